@@ -1,0 +1,1 @@
+"""The large-population theory: steady states, best replies and equilibria."""

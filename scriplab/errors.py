@@ -1,0 +1,31 @@
+"""The errors that the library raises.
+
+    ScripError
+    ├── InvalidInputError    the input cannot be used as it stands
+    │   └── LimitError       the input is past one of the `Limits`
+    └── ConvergenceError     a solver did not reach full accuracy
+
+Building a model such as `Game` from bad values raises Pydantic's `ValidationError`.
+"""
+
+FieldPath = tuple[str | int, ...]
+
+
+class ScripError(Exception):
+    """The base of every error that scriplab raises."""
+
+
+class InvalidInputError(ScripError, ValueError):
+    """The input at `field`, such as `("game", "m")`, is wrong. The message says how to mend it."""
+
+    def __init__(self, message: str, field: FieldPath = ()) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class LimitError(InvalidInputError):
+    """The input is valid but too large. The message names the limit."""
+
+
+class ConvergenceError(ScripError, ArithmeticError):
+    """A solver stopped short of full accuracy, so there is no number to return."""

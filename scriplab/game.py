@@ -1,0 +1,161 @@
+"""A game: who takes part in a scrip economy, and how much money it holds."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Self
+
+from pydantic import FailFast, Field, TypeAdapter, ValidationError, model_validator
+
+from scriplab.errors import InvalidInputError
+from scriplab.schema import NUMBER, WHOLE_NUMBER, Input, refuse
+
+# The solvers are tested over these ranges. `Limits` narrows them to what a service will take on.
+MAX_THRESHOLD = 10**15
+_MAX_AGENTS = 10**12
+_Utils = Annotated[float, Field(ge=1e-12, le=1e12), NUMBER]
+_Weight = Annotated[float, Field(ge=1e-9, le=1e9), NUMBER]
+_Share = Annotated[float, Field(ge=1e-9, le=1), NUMBER]
+_Headcount = Annotated[int, Field(ge=1, le=_MAX_AGENTS), WHOLE_NUMBER]
+
+Threshold = Annotated[int, Field(ge=0, le=MAX_THRESHOLD), WHOLE_NUMBER] | None
+# Lists stop at their first bad item, so that a long one cannot make a long error.
+Thresholds = Annotated[tuple[Threshold, ...], FailFast()]
+_THRESHOLDS = TypeAdapter(Thresholds)
+
+
+class AgentType(Input):
+    """A group of agents who share their costs, needs and patience."""
+
+    name: Annotated[str, Field(min_length=1, max_length=100)] | None = Field(
+        None, description="A unique label. Without one, the type at index 0 is called `type_0`."
+    )
+    fraction: _Share | None = Field(
+        None, description="The share of all agents who have this type. Optional with one type."
+    )
+    alpha: _Utils = Field(description="α: the cost of serving one request, in utils.")
+    gamma: _Utils = Field(
+        description="γ: the value of having one request served, in utils. It must exceed `alpha`."
+    )
+    delta: Annotated[float, Field(gt=0, lt=1), NUMBER] = Field(
+        description="δ: patience. What a util is worth now if it comes one period later, where a "
+        "period is the time in which the average agent makes one request."
+    )
+    beta: _Share = Field(
+        1.0, description="β: the probability that an agent is able to serve a given request."
+    )
+    rho: _Weight = Field(
+        1.0, description="ρ: how often an agent makes requests, relative to the other types."
+    )
+    chi: _Weight = Field(
+        1.0, description="χ: how likely a volunteer is to be chosen, relative to the other types."
+    )
+
+    @model_validator(mode="after")
+    def _check_that_trade_pays(self) -> Self:
+        if self.alpha >= self.gamma:
+            refuse(
+                f"alpha ({self.alpha:g}) must be less than gamma ({self.gamma:g}), or serving "
+                "costs more than being served is worth. Lower alpha or raise gamma.",
+                "alpha",
+            )
+        return self
+
+
+class Game(Input):
+    """A scrip economy in which one service costs one dollar."""
+
+    types: Annotated[tuple[AgentType, ...], FailFast()] = Field(
+        description="The kinds of agent, at least one. Every per-type list follows this order.",
+        json_schema_extra={"minItems": 1},
+    )
+    m: Annotated[float, Field(ge=1e-9, le=1e9), NUMBER] = Field(
+        description="The money supply, in dollars per agent. One service costs one dollar."
+    )
+    agents: _Headcount | None = Field(
+        None, description="The number of agents, at least 2. Give either this or `n`."
+    )
+    n: _Headcount | None = Field(
+        None, description="The number of copies of a base population of `h` agents."
+    )
+    h: _Headcount = Field(1, description="The number of agents in the base population. Needs `n`.")
+
+    @property
+    def size(self) -> int:
+        """The number of agents, whichever way it was given."""
+        return self.agents or (self.n or 0) * self.h
+
+    @property
+    def names(self) -> list[str]:
+        """The name of each type."""
+        return [kind.name or f"type_{index}" for index, kind in enumerate(self.types)]
+
+    @property
+    def fractions(self) -> list[float]:
+        """The share of each type, rescaled to sum to 1."""
+        given = [kind.fraction or 1.0 for kind in self.types]
+        total = math.fsum(given)
+        return [fraction / total for fraction in given]
+
+    @model_validator(mode="after")
+    def _check_fractions(self) -> Self:
+        if not self.types:
+            refuse("A game needs at least one type. Add one with alpha, gamma and delta.", "types")
+        for index, kind in enumerate(self.types):
+            if kind.fraction is None and len(self.types) > 1:
+                message = "With several types each needs a fraction. Add its share of all agents."
+                refuse(message, "types", index, "fraction")
+        total = round(math.fsum(kind.fraction or 1.0 for kind in self.types), 12)
+        if not 0.99 <= total <= 1.01:
+            refuse(
+                f"The fractions sum to {total:.12g}. Change each type's fraction so that they "
+                "sum to 1.",
+                "types",
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        seen: set[str] = set()
+        for index, name in enumerate(self.names):
+            if name in seen:
+                message = f"Two types are called {name!r}. Give each its own name."
+                refuse(message, "types", index, "name")
+            seen.add(name)
+        return self
+
+    @model_validator(mode="after")
+    def _check_size(self) -> Self:
+        if self.n is None and self.agents is None:
+            refuse("The size is missing. Add agents, such as 1000, or n and h.", "agents")
+        if self.n is None and self.h != 1:
+            refuse("h counts only together with n. Remove h, or replace agents with n.", "h")
+        if self.n is not None and self.n * self.h != self.size:
+            message = f"agents is {self.agents}, but n × h is {self.n * self.h}. Give only one."
+            refuse(message, "agents")
+        if not 2 <= self.size <= _MAX_AGENTS:
+            message = f"The game has {self.size:,} agents. Give it from 2 to {_MAX_AGENTS:,}."
+            refuse(message, self.size_field)
+        return self
+
+    @property
+    def size_field(self) -> str:
+        """The field to blame for a wrong size."""
+        return "n" if self.agents is None else "agents"
+
+
+def checked_thresholds(game: Game, thresholds: Sequence[int | None]) -> list[int | None]:
+    """The thresholds as plain numbers, if there is a valid one for each type."""
+    try:
+        checked = list(_THRESHOLDS.validate_python(thresholds))
+    except ValidationError as error:
+        raise InvalidInputError(
+            f"A threshold is a whole number from 0 to {MAX_THRESHOLD:,}, or None for unbounded.",
+            ("thresholds", *error.errors()[0]["loc"]),
+        ) from error
+    if len(checked) != len(game.types):
+        raise InvalidInputError(
+            f"The number of thresholds is {len(checked)}, but the number of types is "
+            f"{len(game.types)}. Give one threshold per type, in the order of types.",
+            ("thresholds",),
+        )
+    return checked

@@ -1,0 +1,52 @@
+"""How much work one call may ask for."""
+
+import sys
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from scriplab.errors import FieldPath, LimitError
+from scriplab.game import Game
+
+
+class Limits(BaseModel):
+    """Caps on the size of an input. Each function takes them as `limits`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    max_types: int = Field(256, ge=1, description="Types in a game.")
+    max_agents: int = Field(10**9, ge=2, description="Agents in a game.")
+    max_delta: float = Field(0.999999, gt=0, le=1, description="The largest δ.")
+    max_d_star_entries: int = Field(
+        5_000_000, ge=1, description="Entries of d*. Past it, an answer leaves d* out and says so."
+    )
+    max_rounds: int = Field(10**12, ge=1, description="Rounds in one replication.")
+    max_replications: int = Field(10_000, ge=1, description="Replications in a simulation.")
+    max_samples: int = Field(10_000, ge=1, description="Samples in a trajectory.")
+    max_replication_cells: int = Field(
+        5_000_000, ge=1, description="Types × wealth levels × samples, for one replication."
+    )
+    max_simulation_cells: int = Field(
+        100_000_000, ge=1, description="The same, summed over a simulation's replications."
+    )
+
+    def require(self, limit: str, value: float, what: str, field: FieldPath, mend: str) -> None:
+        """Raise `LimitError` if `value` is past the limit of that name."""
+        most = getattr(self, limit)
+        if value > most:
+            message = f"{what} is {value:,}, past the limit {limit} of {most:,}. {mend}"
+            raise LimitError(message, field)
+
+    def check_game(self, game: Game) -> None:
+        """Raise `LimitError` if the game is too large."""
+        mend = "Merge similar types."
+        self.require("max_types", len(game.types), "The number of types", ("game", "types"), mend)
+        mend = "Use fewer: in a large game the size barely changes the answer."
+        field: FieldPath = ("game", game.size_field)
+        self.require("max_agents", game.size, "The number of agents", field, mend)
+        for index, kind in enumerate(game.types):
+            field = ("game", "types", index, "delta")
+            self.require("max_delta", kind.delta, "delta", field, "Lower it.")
+
+
+DEFAULT_LIMITS = Limits()
+NO_LIMITS = Limits.model_validate(dict.fromkeys(Limits.model_fields, sys.maxsize) | {"max_delta": 1})

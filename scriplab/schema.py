@@ -1,0 +1,96 @@
+"""The base classes and field types that every input and result shares."""
+
+import difflib
+import math
+import reprlib
+from collections.abc import Collection
+from typing import Any, NoReturn
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+from scriplab.errors import FieldPath
+
+_MOST_UNKNOWN_FIELDS_REPORTED = 10
+
+
+def refuse(message: str, *field: str | int) -> NoReturn:
+    """Fail a validator, and blame `field`, which is relative to the value being validated."""
+    _refuse_all({field: message})
+
+
+def _refuse_all(messages: dict[FieldPath, str]) -> NoReturn:
+    errors = [
+        InitErrorDetails(
+            type=PydanticCustomError("invalid", "{message}", {"message": message}),
+            loc=field,
+            input=None,
+        )
+        for field, message in messages.items()
+    ]
+    raise ValidationError.from_exception_data("input", errors)
+
+
+def suggest(unknown: str, known: Collection[str]) -> str:
+    """A sentence that offers the nearest known word, or else all of them."""
+    nearest = difflib.get_close_matches(unknown[:64].strip().lower(), known, n=1)
+    if nearest:
+        return f"Did you mean '{nearest[0]}'?"
+    return f"Use one of: {', '.join(known)}."
+
+
+def _number(value: Any) -> Any:
+    # Text is refused because "1.000" is a thousand to some people and one to others.
+    if isinstance(value, str):
+        refuse(
+            f"This must be a number, but is the text {reprlib.repr(value)}. Write it without "
+            "quotes, units or thousands separators, and with a decimal point, as in 0.5."
+        )
+    if isinstance(value, bool):
+        refuse("This must be a number, but is true or false. Write a number, such as 1.")
+    if isinstance(value, float) and not math.isfinite(value):
+        refuse("This is NaN, infinite or too large to hold. Write a finite number, such as 1.")
+    return value
+
+
+def _whole_number(value: Any) -> Any:
+    if isinstance(_number(value), float) and value.is_integer():
+        return int(value)
+    return value
+
+
+# These go last in `Annotated`, after the bounds, which otherwise drop out of the JSON schema.
+NUMBER = BeforeValidator(_number)
+WHOLE_NUMBER = BeforeValidator(_whole_number)
+
+
+class Input(BaseModel):
+    """Something that a user writes: frozen, finite and without unknown fields."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_fields(cls, data: Any) -> Any:
+        known = cls.model_fields
+        if isinstance(data, dict) and not data.keys() <= known.keys():
+            unknown = [_printable(key) for key in data if key not in known]
+            _refuse_all(
+                {
+                    (name,): f"There is no field {name!r} here. {suggest(name, known)}"
+                    for name in unknown[:_MOST_UNKNOWN_FIELDS_REPORTED]
+                }
+            )
+        return data
+
+
+def _printable(key: object) -> str:
+    return str(key)[:100].encode(errors="backslashreplace").decode()
+
+
+class Result(BaseModel):
+    """Something that scriplab computes: frozen, and never NaN or infinite."""
+
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
+    )

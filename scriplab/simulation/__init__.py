@@ -1,0 +1,1 @@
+"""Monte Carlo runs of the finite game, round by round."""

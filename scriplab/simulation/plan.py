@@ -1,0 +1,87 @@
+"""A request, checked and with nothing left open."""
+
+import secrets
+from dataclasses import dataclass
+
+import numpy as np
+
+from scriplab.analysis.equilibrium import equilibrium
+from scriplab.analysis.parameters import threshold_array
+from scriplab.analysis.state import State
+from scriplab.analysis.steady_state import steady_state
+from scriplab.compiled import Floats
+from scriplab.errors import LimitError
+from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.simulation import starts
+from scriplab.simulation.population import Population, population_of
+from scriplab.simulation.request import SimulationRequest
+
+_EXACT_IN_JAVASCRIPT = 2**53
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that the replications of one simulation share."""
+
+    request: SimulationRequest  # with its seed, thresholds and burn-in filled in
+    seed: int
+    burn_in: int
+    thresholds: Floats
+    population: Population
+    theory: State
+    d_star: Floats  # one table; all zeros if the theory is a crash
+    sample_rounds: list[int]
+
+
+def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS) -> Plan:
+    """Make every check and choice that a run needs. Planning `plan.request` gives the same plan."""
+    for field in ("rounds", "replications", "samples"):
+        limits.require(f"max_{field}", getattr(request, field), field, (field,), "Ask for fewer.")
+    game = request.game
+    theory = (
+        equilibrium(game, limits=limits)
+        if request.thresholds is None
+        else steady_state(game, request.thresholds, limits=limits)
+    )
+    population = population_of(game)
+    thresholds = threshold_array(theory.thresholds)
+    samples = min(request.samples, request.rounds)
+    _check_size(request, theory, starts.checked_levels(request, population, thresholds), limits)
+
+    seed = secrets.randbelow(_EXACT_IN_JAVASCRIPT) if request.seed is None else request.seed
+    burn_in = request.rounds // 10 if request.burn_in is None else request.burn_in
+    chosen = {"seed": seed, "burn_in": burn_in, "thresholds": tuple(theory.thresholds)}
+    return Plan(
+        request=request.model_copy(update=chosen),
+        seed=seed,
+        burn_in=burn_in,
+        thresholds=thresholds,
+        population=population,
+        theory=theory,
+        d_star=starts.stack(theory.d_star) if theory.d_star else np.zeros((len(game.types), 1)),
+        sample_rounds=[sample * request.rounds // samples for sample in range(samples + 1)],
+    )
+
+
+def _check_size(
+    request: SimulationRequest, theory: State, start_levels: int, limits: Limits
+) -> None:
+    """A replication keeps its table of counts at every sample, which must fit in memory."""
+    if theory.status == "active" and theory.d_star is None:
+        raise LimitError(
+            "Wealth spreads over too many levels to simulate: d_star is past the limit "
+            f"max_d_star_entries of {limits.max_d_star_entries:,}. Lower m or the thresholds.",
+            ("game", "m"),
+        )
+    levels = max([start_levels, *map(len, theory.d_star or [])])
+    cells = len(theory.types) * levels * (min(request.samples, request.rounds) + 1)
+    what = f"With {levels:,} levels of wealth, types × levels × samples"
+    mend = "Lower samples, or use a lower m or lower thresholds."
+    limits.require("max_replication_cells", cells, what, ("samples",), mend)
+    limits.require(
+        "max_simulation_cells",
+        cells * request.replications,
+        f"{what} × replications",
+        ("replications",),
+        "Lower replications or samples.",
+    )

@@ -1,0 +1,74 @@
+"""What to simulate."""
+
+import reprlib
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import FailFast, Field, TypeAdapter, WrapValidator, model_validator
+
+from scriplab.game import Game, Thresholds
+from scriplab.schema import NUMBER, WHOLE_NUMBER, Input, refuse, suggest
+
+NamedStart = Literal["random", "equal", "extreme", "steady_state"]
+_Count = Annotated[int, Field(ge=0, le=10**15), WHOLE_NUMBER]
+_Positive = Annotated[int, Field(ge=1, le=10**15), WHOLE_NUMBER]
+_Counts = Annotated[tuple[Annotated[tuple[_Count, ...], FailFast()], ...], FailFast()]
+_COUNTS = TypeAdapter(_Counts)
+
+
+def _name_or_counts(value: Any, _both: object) -> Any:
+    # Trying both, as a union does, would report each mistake twice.
+    if not isinstance(value, str):
+        return _COUNTS.validate_python(value)
+    names = get_args(NamedStart)
+    if value not in names:
+        refuse(f"There is no start called {reprlib.repr(value)}. {suggest(value, names)}")
+    return value
+
+
+class SimulationRequest(Input):
+    """A Monte Carlo run of a game in which every agent keeps to a threshold."""
+
+    game: Game = Field(description="The economy to simulate.")
+    rounds: _Positive = Field(
+        description="The rounds in each replication, burn-in included. A round is one request."
+    )
+    thresholds: Thresholds | None = Field(
+        None,
+        description="Per type, in dollars; a null entry is unbounded. "
+        "The default is the greatest equilibrium.",
+    )
+    replications: _Positive = Field(
+        10, description="The number of independent runs. Intervals need at least 2."
+    )
+    burn_in: _Count | None = Field(
+        None,
+        description="The first rounds, which averages leave out. The default is a tenth of `rounds`.",
+    )
+    tolerance: Annotated[float, Field(gt=0, le=2), NUMBER] = Field(
+        0.001, description="The squared distance from d* within which a run has converged."
+    )
+    seed: Annotated[int, Field(ge=0, lt=2**64), WHOLE_NUMBER] | None = Field(
+        None, description="Fixes every random draw. By default one is drawn, and returned."
+    )
+    samples: _Positive = Field(
+        200,
+        description="The trajectory has round 0 and this many evenly spaced rounds, "
+        "or every round if there are fewer.",
+    )
+    start: Annotated[NamedStart | _Counts, WrapValidator(_name_or_counts)] = Field(
+        "random",
+        description="Who holds the money at first. `random`: each dollar goes to a random agent. "
+        "`equal`: as evenly as possible. `extreme`: each agent has 0 or the threshold. "
+        "`steady_state`: d*, rounded to whole agents. Or counts: `start[t][i]` agents of type t "
+        "hold i dollars.",
+    )
+
+    @model_validator(mode="after")
+    def _check_burn_in(self) -> Self:
+        if self.burn_in is not None and self.burn_in >= self.rounds:
+            refuse(
+                f"burn_in ({self.burn_in:,}) must be less than rounds ({self.rounds:,}), which "
+                "includes it. Lower burn_in or raise rounds.",
+                "burn_in",
+            )
+        return self

@@ -1,0 +1,74 @@
+"""What a simulation found."""
+
+from pydantic import Field
+
+from scriplab.schema import Result
+
+
+class Estimate(Result):
+    """A mean over replications, with its 95% confidence interval (Student's t)."""
+
+    mean: float | None = Field(description="The mean. Null if no replication could measure it.")
+    low: float | None = Field(description="The interval's low end. Null with fewer than 2 values.")
+    high: float | None = Field(description="Its high end. Null with fewer than 2 values.")
+
+
+class Convergence(Estimate):
+    """An estimate over only those replications that came within the tolerance."""
+
+    replications: int = Field(description="How many replications got there.")
+
+
+class Trajectory(Result):
+    """The course of the run, as columns with one entry per sampled round."""
+
+    round: list[int] = Field(description="The rounds played so far, starting with 0.")
+    squared_distance: list[float] | None = Field(
+        description="Σ (d − d*)², averaged over replications. Null if there is no d*."
+    )
+    squared_distance_of_mean: list[float] | None = Field(
+        description="Σ (d − d*)² for the replications' mean distribution. Null if there is no d*."
+    )
+    service_rate: list[float | None] = Field(
+        description="The share of requests served since the sample before. Null at round 0."
+    )
+    m: list[float] = Field(description="The money supply, in dollars per agent.")
+
+
+class SimulationResult(Result):
+    """Only what the request and its seed determine. Averages leave out the burn-in."""
+
+    seed: int = Field(description="Send this seed with the same request to get this result again.")
+    types: list[str] = Field(description="The name of each type, in the order of every list here.")
+    thresholds: list[int | None] = Field(
+        description="Per type: the threshold used, in dollars. Null is unbounded."
+    )
+    agents_per_type: list[int] = Field(description="Per type: the number of agents.")
+    total_money: int = Field(description="The dollars in the economy: m × agents, rounded.")
+    d_star: list[list[float]] | None = Field(
+        description="The theory's share of all agents by type and wealth. Null if it is a crash."
+    )
+    distribution: list[list[float]] = Field(
+        description="The measured share of all agents by type and wealth. A row is as long as that "
+        "of `d_star`, or longer if some agent held more."
+    )
+    service_rate: Estimate = Field(description="The share of all requests that were served.")
+    welfare: Estimate = Field(description="Utils gained by everyone together, per round.")
+    max_squared_distance: Estimate | None = Field(
+        description="The largest Σ (d − d*)² after any round. Null if there is no d*."
+    )
+    rounds_to_converge: Convergence | None = Field(
+        description="The first round, burn-in included, with Σ (d − d*)² within `tolerance`. "
+        "Null if there is no d*."
+    )
+    p_u: list[Estimate] = Field(
+        description="Per type: dollars earned per round by an agent below the threshold."
+    )
+    p_d: list[Estimate] = Field(
+        description="Per type: dollars spent per round by an agent with money."
+    )
+    utility: list[Estimate] = Field(
+        description="Per type: utils per agent per period. A period is one round per agent."
+    )
+    trajectory: Trajectory = Field(description="The course of the run, burn-in included.")
+    warnings: list[str] = Field(description="What to know before relying on these numbers.")
