@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Self
 
-from pydantic import FailFast, Field, TypeAdapter, ValidationError, model_validator
+from pydantic import Field, TypeAdapter, ValidationError, model_validator
 
 from scriplab.errors import InvalidInputError
-from scriplab.schema import NUMBER, WHOLE_NUMBER, Input, refuse
+from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
 
 # The solvers are tested over these ranges. `Limits` narrows them to what a service will take on.
 MAX_THRESHOLD = 10**15
@@ -18,8 +18,7 @@ _Share = Annotated[float, Field(ge=1e-9, le=1), NUMBER]
 _Headcount = Annotated[int, Field(ge=1, le=_MAX_AGENTS), WHOLE_NUMBER]
 
 Threshold = Annotated[int, Field(ge=0, le=MAX_THRESHOLD), WHOLE_NUMBER] | None
-# Lists stop at their first bad item, so that a long one cannot make a long error.
-Thresholds = Annotated[tuple[Threshold, ...], FailFast()]
+Thresholds = Annotated[tuple[Threshold, ...], FAIL_FAST]
 _THRESHOLDS = TypeAdapter(Thresholds)
 
 
@@ -64,7 +63,7 @@ class AgentType(Input):
 class Game(Input):
     """A scrip economy in which one service costs one dollar."""
 
-    types: Annotated[tuple[AgentType, ...], FailFast()] = Field(
+    types: Annotated[tuple[AgentType, ...], FAIL_FAST] = Field(
         description="The kinds of agent, at least one. Every per-type list follows this order.",
         json_schema_extra={"minItems": 1},
     )

@@ -49,4 +49,6 @@ class Limits(BaseModel):
 
 
 DEFAULT_LIMITS = Limits()
-NO_LIMITS = Limits.model_validate(dict.fromkeys(Limits.model_fields, sys.maxsize) | {"max_delta": 1})
+NO_LIMITS = Limits.model_validate(
+    dict.fromkeys(Limits.model_fields, sys.maxsize) | {"max_delta": 1}
+)

@@ -6,7 +6,7 @@ import reprlib
 from collections.abc import Collection
 from typing import Any, NoReturn
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from scriplab.errors import FieldPath
@@ -62,6 +62,8 @@ def _whole_number(value: Any) -> Any:
 # These go last in `Annotated`, after the bounds, which otherwise drop out of the JSON schema.
 NUMBER = BeforeValidator(_number)
 WHOLE_NUMBER = BeforeValidator(_whole_number)
+# A list stops at its first bad item, so that a long one cannot make a long error.
+FAIL_FAST = Field(fail_fast=True)
 
 
 class Input(BaseModel):

@@ -3,15 +3,15 @@
 import reprlib
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import FailFast, Field, TypeAdapter, WrapValidator, model_validator
+from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from scriplab.game import Game, Thresholds
-from scriplab.schema import NUMBER, WHOLE_NUMBER, Input, refuse, suggest
+from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse, suggest
 
 NamedStart = Literal["random", "equal", "extreme", "steady_state"]
 _Count = Annotated[int, Field(ge=0, le=10**15), WHOLE_NUMBER]
 _Positive = Annotated[int, Field(ge=1, le=10**15), WHOLE_NUMBER]
-_Counts = Annotated[tuple[Annotated[tuple[_Count, ...], FailFast()], ...], FailFast()]
+_Counts = Annotated[tuple[Annotated[tuple[_Count, ...], FAIL_FAST], ...], FAIL_FAST]
 _COUNTS = TypeAdapter(_Counts)
 
 
@@ -42,7 +42,7 @@ class SimulationRequest(Input):
     )
     burn_in: _Count | None = Field(
         None,
-        description="The first rounds, which averages leave out. The default is a tenth of `rounds`.",
+        description="The first rounds, which averages leave out. By default a tenth of `rounds`.",
     )
     tolerance: Annotated[float, Field(gt=0, le=2), NUMBER] = Field(
         0.001, description="The squared distance from d* within which a run has converged."

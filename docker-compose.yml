@@ -1,0 +1,48 @@
+name: scriplab
+
+x-scriplab: &scriplab
+  build: .
+  init: true
+  restart: unless-stopped
+  read_only: true
+  tmpfs: [/tmp]
+  # Compiled kernels, so that only the first start compiles.
+  volumes: ["kernels:/var/cache/scriplab"]
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  depends_on:
+    redis: {condition: service_healthy}
+  # Settings such as SCRIPLAB_API_KEYS go in a file named .env beside this one.
+  env_file:
+    - {path: .env, required: false}
+  environment:
+    SCRIPLAB_REDIS_URL: redis://redis:6379/0
+
+services:
+  api:
+    <<: *scriplab
+    # The container listens on its own network, but the port is published on loopback only.
+    # Set SCRIPLAB_API_KEYS before you publish it more widely.
+    command: [scriplab, serve, --host, 0.0.0.0, --port, "8000", --allow-open-access]
+    ports: ["127.0.0.1:8000:8000"]
+
+  worker:
+    <<: *scriplab
+    command: [scriplab, worker, --workers, "2"]
+    # The image's check asks the API. /readyz and /metrics report on the workers.
+    healthcheck: {disable: true}
+
+  redis:
+    image: redis:7.4-alpine
+    restart: unless-stopped
+    command:
+      [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+    volumes: ["jobs:/data"]
+    healthcheck:
+      test: [CMD, redis-cli, -e, ping]
+      interval: 2s
+      start_period: 60s
+
+volumes:
+  jobs:
+  kernels:

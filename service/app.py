@@ -1,0 +1,59 @@
+"""The FastAPI app."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+from fastapi import FastAPI
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+
+import scriplab
+from service.backend import Backend
+from service.http.access import AccessControl
+from service.http.observation import Observation
+from service.http.problems import answer_errors_with_problems
+from service.metrics import RequestMetrics
+from service.openapi import DESCRIPTION, refine_openapi
+from service.routes import analysis, operations, simulations
+from service.settings import Settings
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    yield
+    app.state.backend.close()
+
+
+def create_app(settings: Settings) -> FastAPI:
+    app = FastAPIOffline(
+        title="scriplab",
+        version=scriplab.__version__,
+        description=DESCRIPTION,
+        redoc_url=None,
+        lifespan=_lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        separate_input_output_schemas=False,
+        # Swagger UI would otherwise send the document's address to an outside validator.
+        swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
+    )
+    app.state.backend = Backend(settings)
+    app.state.metrics = RequestMetrics()
+    for router in (analysis.router, simulations.router, operations.router):
+        app.include_router(router)
+    app.add_route("/", lambda _: RedirectResponse("docs"), include_in_schema=False)
+    answer_errors_with_problems(app)
+    refine_openapi(app)
+
+    # The last one added is the first to see a request.
+    app.add_middleware(AccessControl, settings=settings)
+    if settings.allowed_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.allowed_origins,
+            allow_methods=["GET", "POST", "DELETE"],
+            allow_headers=["*"],
+            expose_headers=["Location", "Retry-After", "X-Request-ID"],
+        )
+    app.add_middleware(Observation, metrics=app.state.metrics)
+    return app

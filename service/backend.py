@@ -1,0 +1,66 @@
+"""What the routes work with, and how they wait for it without blocking the event loop."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+import anyio
+from anyio import to_thread
+from starlette.requests import HTTPConnection
+
+from service.settings import Settings
+from workers.broker import create_celery, wake_a_worker
+from workers.database import Database
+from workers.errors import StoreUnavailableError
+
+_T = TypeVar("_T")
+
+_COMPUTE_THREADS = 8
+_REDIS_THREADS = 32
+_REDIS_DEADLINE_SECONDS = 2.5
+
+_log = logging.getLogger(__name__)
+
+
+class Backend:
+    """Computing and Redis have separate threads, so that a stalled Redis delays no analysis."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.database = Database(settings)
+        self.is_stopping = False
+        self._celery = create_celery(settings)
+        self._compute_threads = anyio.CapacityLimiter(_COMPUTE_THREADS)
+        self._redis_threads = anyio.CapacityLimiter(_REDIS_THREADS)
+        self._waking_thread = anyio.CapacityLimiter(1)
+
+    async def compute(self, work: Callable[..., _T], *arguments: object) -> _T:
+        return await to_thread.run_sync(work, *arguments, limiter=self._compute_threads)
+
+    async def ask_redis(self, work: Callable[..., _T], *arguments: object) -> _T:
+        """Raises `StoreUnavailableError` within three seconds, however Redis fails."""
+        try:
+            with anyio.move_on_after(_REDIS_DEADLINE_SECONDS):
+                return await to_thread.run_sync(
+                    work, *arguments, limiter=self._redis_threads, abandon_on_cancel=True
+                )
+            raise StoreUnavailableError("no answer in time")
+        except StoreUnavailableError as error:
+            _log.warning("Redis is away: %s", error)
+            raise
+
+    async def wake_a_worker(self) -> None:
+        # One call in line covers every job stored before it runs.
+        if not self._waking_thread.statistics().tasks_waiting:
+            wake = partial(wake_a_worker, self._celery, self.database)
+            await to_thread.run_sync(wake, limiter=self._waking_thread)
+
+    def close(self) -> None:
+        self.database.close()
+        self._celery.close()
+
+
+def backend_of(request: HTTPConnection) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend

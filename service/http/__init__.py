@@ -1,0 +1,1 @@
+"""What every route shares: access, reading bodies, problems and observation."""

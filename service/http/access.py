@@ -1,0 +1,56 @@
+"""Who may call: the Origin check, and bearer keys for /v1. Both come before any body is read."""
+
+import hashlib
+
+from fastapi import Response
+from starlette.datastructures import Headers
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from service.http.problems import problem_response
+from service.settings import Settings
+
+_EVERYONE = "everyone"
+
+
+def _owner_of(api_key: str) -> str:
+    """A digest stands for the key, so neither Redis nor the time of a look-up reveals it."""
+    return hashlib.sha256(f"scriplab owner {api_key}".encode()).hexdigest()
+
+
+class AccessControl:
+    """Refuses a request, or notes its owner in `request.state.owner`."""
+
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app = app
+        self._origins = settings.allowed_origins
+        self._owners = {_owner_of(key.get_secret_value()) for key in settings.api_keys}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = None
+        if scope["type"] == "http":
+            headers = Headers(scope=scope)
+            refusal = self._check_origin(headers) or self._check_key(scope, headers)
+        await (refusal or self._app)(scope, receive, send)
+
+    def _check_origin(self, headers: Headers) -> Response | None:
+        # Any page can make a browser post a form, and bodies are read whatever their type.
+        origin = headers.get("origin", "").lower()
+        is_own_page = origin.partition("://")[2] == headers.get("host", "?").lower()
+        if not origin or is_own_page or origin in self._origins:
+            return None
+        return problem_response(
+            403,
+            "The Origin header names another site. To let its pages call this service, add it to "
+            "SCRIPLAB_ALLOWED_ORIGINS.",
+        )
+
+    def _check_key(self, scope: Scope, headers: Headers) -> Response | None:
+        owner = _EVERYONE
+        if self._owners and scope["path"].startswith("/v1"):
+            scheme, _, key = headers.get("authorization", "").partition(" ")
+            owner = _owner_of(key.strip())
+            if scheme.lower() != "bearer" or owner not in self._owners:
+                detail = "There is no valid API key. Send the header 'Authorization: Bearer <key>'."
+                return problem_response(401, detail, {"WWW-Authenticate": "Bearer"})
+        scope.setdefault("state", {})["owner"] = owner
+        return None

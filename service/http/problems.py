@@ -1,0 +1,87 @@
+"""Every error as an RFC 9457 problem."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from scriplab import ConvergenceError, InvalidInputError
+from scriplab.problem import FieldProblem, Problem, field_problems
+from workers import errors
+
+MEDIA_TYPE = "application/problem+json"
+
+_RETRY_AFTER_SECONDS = {429: "10", 503: "2"}
+_MEANINGS = {
+    400: "The body cannot be read.",
+    401: "The service wants an API key, and there is no valid one.",
+    403: "A page of another site sent the request.",
+    404: "There is no such job.",
+    413: "The body is too large.",
+    422: "A value is invalid or past a limit. `errors` says which, and how to mend it.",
+    429: "The queue is full. Try again after `Retry-After` seconds.",
+    503: "Redis, or for readiness a worker, is away. Try again after `Retry-After` seconds.",
+}
+_STATUS_OF = {
+    ConvergenceError: 422,
+    errors.UnknownJobError: 404,
+    errors.QueueFullError: 429,
+    errors.NewerFormatError: 503,
+}
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The OpenAPI entries for these problems."""
+    return {status: {"model": Problem, "description": _MEANINGS[status]} for status in statuses}
+
+
+def problem_response(
+    status: int, detail: str, headers: Mapping[str, str] | None = None
+) -> Response:
+    problem = Problem(title=HTTPStatus(status).phrase, status=status, detail=detail, errors=[])
+    return _send(problem, headers)
+
+
+def _send(problem: Problem, headers: Mapping[str, str] | None = None) -> Response:
+    response = Response(problem.model_dump_json(), problem.status, headers, MEDIA_TYPE)
+    if problem.status in _RETRY_AFTER_SECONDS:
+        response.headers["Retry-After"] = _RETRY_AFTER_SECONDS[problem.status]
+    return response
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case RequestValidationError():
+            # A pointer into the body has no prefix. The others begin with /query or /header.
+            located = [e | {"loc": e["loc"][e["loc"][0] == "body" :]} for e in error.errors()]
+            return _send(Problem.invalid(field_problems(located)))
+        case InvalidInputError():
+            return _send(Problem.invalid([FieldProblem.at(error.field, str(error))]))
+        case errors.KeyReusedError():
+            field = ("header", "Idempotency-Key")
+            return _send(Problem.invalid([FieldProblem.at(field, str(error))]))
+        case errors.StoreUnavailableError():
+            return problem_response(
+                503,
+                "Redis, which holds the jobs, is away or full. Try again shortly. "
+                "An Idempotency-Key makes it safe to submit again.",
+            )
+        case HTTPException(status_code=404):
+            return problem_response(404, "There is no such route. /docs lists them.")
+        case HTTPException(status_code=405):
+            detail = f"This route does not take {request.method}. /docs shows what it takes."
+            return problem_response(405, detail, error.headers)
+        case HTTPException():
+            return problem_response(error.status_code, error.detail, error.headers)
+    if type(error) in _STATUS_OF:
+        return problem_response(_STATUS_OF[type(error)], str(error))
+    return problem_response(500, "This is a fault in scriplab. The service's log has the details.")
+
+
+def answer_errors_with_problems(app: FastAPI) -> None:
+    expected = (RequestValidationError, HTTPException, InvalidInputError, errors.JobError)
+    for kind in (*expected, ConvergenceError, Exception):
+        app.add_exception_handler(kind, _answer)

@@ -1,0 +1,1 @@
+"""Starting and stopping the service and its embedded parts."""

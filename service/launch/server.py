@@ -1,0 +1,92 @@
+"""`scriplab serve`: listen, start the parts, say where to go, and stop everything on a signal."""
+
+import ipaddress
+import signal
+import socket
+from contextlib import ExitStack
+from types import FrameType
+
+import click
+import uvicorn
+from pydantic import SecretStr
+from starlette.types import ASGIApp
+
+from scriplab.warm_up import warm_up_analysis
+from service.app import create_app
+from service.launch.errors import StartupError
+from service.settings import Settings
+
+_STOP_SIGNALS = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
+_GRACE_SECONDS = 5
+
+
+def run_server(settings: Settings) -> None:
+    stop_requested = False
+
+    def request_stop(_signal: int, _frame: FrameType | None) -> None:
+        # Only a flag: an exception could land in the middle of starting or stopping a part.
+        nonlocal stop_requested
+        stop_requested = True
+
+    for stop_signal in _STOP_SIGNALS:
+        signal.signal(stop_signal, request_stop)
+
+    with ExitStack() as cleanup:
+        listener = cleanup.enter_context(_bind(settings))
+        if settings.redis_url is None:
+            from service.launch.embedded import embedded_stack
+
+            url = cleanup.enter_context(embedded_stack(settings))
+            click.echo(f"Jobs are kept in {settings.data_dir}")
+            settings = settings.model_copy(update={"redis_url": SecretStr(url)})
+        click.echo("Loading the solvers. The first start compiles them, which takes a moment.")
+        warm_up_analysis()
+        app = create_app(settings)
+
+        class Server(uvicorn.Server):
+            async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+                await super().startup(sockets)
+                _announce(listener)
+
+            async def on_tick(self, counter: int) -> bool:
+                app.state.backend.is_stopping = await super().on_tick(counter) or stop_requested
+                return bool(app.state.backend.is_stopping)
+
+        if not stop_requested:
+            Server(server_config(app)).run([listener])
+
+
+def server_config(app: ASGIApp) -> uvicorn.Config:
+    return uvicorn.Config(
+        app, log_config=None, access_log=False, ws="none", timeout_graceful_shutdown=_GRACE_SECONDS
+    )
+
+
+def _bind(settings: Settings) -> socket.socket:
+    """Take the port before anything else starts, so that a busy one fails at once."""
+    try:
+        family, kind, protocol, _, address = min(  # IPv4 first
+            socket.getaddrinfo(settings.host, settings.port, type=socket.SOCK_STREAM)
+        )
+        is_loopback = ipaddress.ip_address(address[0]).is_loopback
+        if not (is_loopback or settings.api_keys or settings.allow_open_access):
+            raise StartupError(
+                f"On {settings.host}, anyone who can reach this machine could run and read jobs. "
+                "Set SCRIPLAB_API_KEYS, or pass --allow-open-access if the network is trusted."
+            )
+        listener = socket.create_server(address, family=family)
+    except OSError as error:
+        raise StartupError(
+            f"Cannot listen on {settings.host} port {settings.port}: {error.strerror}. "
+            "Choose another --port or --host."
+        ) from error
+    # asyncio turns off Nagle's algorithm only on sockets that name TCP as their protocol.
+    return socket.socket(family, kind, protocol, listener.detach())
+
+
+def _announce(listener: socket.socket) -> None:
+    host, port = listener.getsockname()[:2]
+    url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    click.echo(
+        f"scriplab is listening on {url}\n  Try each route at {url}/docs\n  Ctrl-C stops it."
+    )

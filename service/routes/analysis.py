@@ -1,0 +1,72 @@
+"""The routes that answer at once, and need no Redis."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel, Field
+
+import scriplab
+from scriplab.game import Thresholds
+from scriplab.schema import Input
+from service.backend import backend_of
+from service.http.json_route import JsonRoute, json_response
+from service.http.problems import documented
+from service.routes.examples import GAME, example
+
+router = APIRouter(
+    prefix="/v1",
+    tags=["analysis"],
+    route_class=JsonRoute,
+    responses=documented(400, 401, 403, 413, 422),
+)
+
+
+class GameRequest(Input):
+    """A game to solve."""
+
+    game: scriplab.Game = Field(description="The economy.")
+
+
+class ThresholdsRequest(GameRequest):
+    """A game, and what its agents do."""
+
+    thresholds: Thresholds = Field(
+        description="Per type: an agent volunteers while holding fewer dollars than this. "
+        "Null is unbounded."
+    )
+
+
+async def answer(request: Request, solve: Callable[..., BaseModel], *arguments: object) -> Response:
+    """Call one library function in a thread, under the service's limits."""
+    backend = backend_of(request)
+    return await backend.compute(lambda: json_response(solve(*arguments, limits=backend.settings)))
+
+
+@router.post("/equilibrium", response_model=scriplab.Equilibrium)
+async def solve_equilibrium(
+    request: Request, body: Annotated[GameRequest, example("Two types", game=GAME)]
+) -> Response:
+    """The thresholds that rational agents settle on, and the economy that results.
+
+    Of several equilibria this is the greatest. A crash is an answer too, with status 200.
+    """
+    return await answer(request, scriplab.equilibrium, body.game)
+
+
+@router.post("/steady-state", response_model=scriplab.State)
+async def solve_steady_state(
+    request: Request,
+    body: Annotated[ThresholdsRequest, example("One threshold", game=GAME, thresholds=[10, 10])],
+) -> Response:
+    """Where the money ends up if agents keep to these thresholds, rational or not."""
+    return await answer(request, scriplab.steady_state, body.game, body.thresholds)
+
+
+@router.post("/best-reply", response_model=scriplab.BestReply)
+async def find_best_reply(
+    request: Request,
+    body: Annotated[ThresholdsRequest, example("An equilibrium", game=GAME, thresholds=[20, 13])],
+) -> Response:
+    """The threshold that one agent of each type should use while all others keep to these."""
+    return await answer(request, scriplab.best_reply, body.game, body.thresholds)

@@ -1,0 +1,58 @@
+"""The routes for orchestrators and monitoring. They need no key."""
+
+from typing import Literal
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.responses import PlainTextResponse
+from pydantic import Field
+
+from scriplab.schema import Result
+from service.backend import backend_of
+from service.http.problems import documented
+from workers.census import take_census
+from workers.errors import StoreUnavailableError
+
+router = APIRouter(tags=["operations"], responses=documented(403))
+
+
+class Health(Result):
+    """A sign of life."""
+
+    status: Literal["ok"] = Field(description="Always `ok`.")
+
+
+class Readiness(Health):
+    """A sign that simulations can run."""
+
+    workers: int = Field(description="Workers seen in the last few seconds. Each has a pool.")
+
+
+@router.get("/healthz")
+async def check_health() -> Health:
+    """Whether this process lives. If it does, the analysis routes work."""
+    return Health(status="ok")
+
+
+@router.get("/readyz", responses=documented(503))
+async def check_readiness(request: Request) -> Readiness:
+    """Whether the kernels are compiled, and Redis and a worker can be reached."""
+    backend = backend_of(request)
+    census = await backend.ask_redis(take_census, backend.database)
+    if not census.workers:
+        raise HTTPException(
+            503, "No worker is running. Wait for one to start, or run `scriplab worker`."
+        )
+    return Readiness(status="ok", workers=census.workers)
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+async def get_metrics(request: Request) -> Response:
+    """Requests, latency, queue depth, rounds and retries, in Prometheus's text format."""
+    backend = backend_of(request)
+    try:
+        census = await backend.ask_redis(take_census, backend.database)
+    except StoreUnavailableError:
+        census = None
+    return Response(
+        request.app.state.metrics.render(census), media_type="text/plain; version=0.0.4"
+    )

@@ -1,0 +1,183 @@
+"""The routes for simulations, which run as jobs."""
+
+import logging
+import math
+import time
+from collections.abc import AsyncGenerator, AsyncIterator
+from contextlib import aclosing, suppress
+from typing import Annotated, Any
+
+import anyio
+from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
+from fastapi.responses import StreamingResponse
+from pydantic import Field
+from starlette.background import BackgroundTask
+
+from scriplab import SimulationRequest
+from scriplab.schema import Input
+from scriplab.simulation.plan import plan_simulation
+from service.backend import backend_of
+from service.http.json_route import JsonRoute, json_response
+from service.http.problems import documented
+from service.routes.examples import GAME, example
+from workers.errors import JobError
+from workers.job import Job, JobPage, JobSummary
+from workers.store import Idempotency, JobStore
+
+_FIRST_POLL_SECONDS = 0.02
+_SLOWEST_POLL_SECONDS = 0.25
+_KEEP_ALIVE_SECONDS = 15
+
+_log = logging.getLogger(__name__)
+
+router = APIRouter(
+    prefix="/v1/simulations",
+    tags=["simulations"],
+    route_class=JsonRoute,
+    responses=documented(401, 403, 422, 503),
+)
+
+
+async def _own_jobs(request: Request) -> JobStore:
+    return JobStore(backend_of(request).database, request.state.owner)
+
+
+Jobs = Annotated[JobStore, Depends(_own_jobs)]
+JobId = Annotated[str, Path(alias="id", description="The `id` that the submission returned.")]
+
+
+class _Waiting(Input):
+    wait: float = Field(
+        0, ge=0, description="Hold the answer until the job ends, or for this many seconds."
+    )
+
+
+class _Paging(Input):
+    limit: int = Field(50, ge=1, le=1000, description="The most jobs on a page.")
+    cursor: str | None = Field(
+        None, pattern=r"^[0-9]{1,15}$", description="The `next_cursor` of the page before."
+    )
+
+
+_ACCEPTED: dict[str, Any] = {
+    "description": "The job is stored, and will be run whatever fails from now on.",
+    "headers": {"Location": {"description": "The job's address.", "schema": {"type": "string"}}},
+    "links": {
+        name: {"operationId": name, "parameters": {"id": "$response.body#/id"}}
+        for name in ("get_simulation", "cancel_simulation", "delete_simulation")
+    },
+}
+
+
+@router.post(
+    "", status_code=202, response_model=Job, responses={202: _ACCEPTED, **documented(400, 413, 429)}
+)
+async def submit_simulation(
+    request: Request,
+    jobs: Jobs,
+    body: Annotated[SimulationRequest, example("A short run", game=GAME, rounds=10**6, seed=1)],
+    idempotency_key: Annotated[
+        str | None,
+        Header(
+            alias="Idempotency-Key",
+            min_length=1,
+            max_length=255,
+            description="Any text. Sent again with the same request, it returns the first job.",
+        ),
+    ] = None,
+) -> Response:
+    """Queue a Monte Carlo run of the finite game. Fetch its result from `Location`."""
+    backend = backend_of(request)
+    plan = await backend.compute(plan_simulation, body, backend.settings)
+    idempotency = Idempotency(idempotency_key, body) if idempotency_key else None
+    job = await backend.ask_redis(jobs.submit, plan.request, idempotency)
+    _log.info("job=%s accepted", job.id)
+    response = await backend.compute(json_response, job, 202)
+    response.headers["Location"] = f"{router.prefix}/{job.id}"
+    response.background = BackgroundTask(backend.wake_a_worker)
+    return response
+
+
+@router.get("")
+async def list_simulations(
+    request: Request, jobs: Jobs, paging: Annotated[_Paging, Query()]
+) -> JobPage:
+    """Your jobs, newest first."""
+    return await backend_of(request).ask_redis(jobs.page, paging.limit, paging.cursor)
+
+
+@router.get("/{id}", response_model=Job, responses=documented(404))
+async def get_simulation(
+    request: Request, jobs: Jobs, job_id: JobId, waiting: Annotated[_Waiting, Query()]
+) -> Response:
+    """The job, with its progress and, once it has succeeded, its result."""
+    backend = backend_of(request)
+    backend.settings.require(
+        "max_wait_seconds", waiting.wait, "wait", ("query", "wait"), "Lower it, and ask again."
+    )
+    if waiting.wait:
+        async with aclosing(_watch(request, jobs, job_id, waiting.wait)) as summaries:
+            async for _ in summaries:
+                if await request.is_disconnected():
+                    break
+    return await backend.ask_redis(lambda: json_response(jobs.get(job_id)))
+
+
+@router.get(
+    "/{id}/events",
+    response_class=Response,
+    responses={
+        200: {
+            "description": "`progress` events, then one `end`. The data of each is a `JobSummary`.",
+            "content": {"text/event-stream": {"schema": {"type": "string"}}},
+        },
+        **documented(404),
+    },
+)
+async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) -> Response:
+    """The job's progress as server-sent events. If the stream stops before `end`, reconnect."""
+    await backend_of(request).ask_redis(jobs.summary, job_id)
+    return StreamingResponse(
+        _events(request, jobs, job_id),
+        media_type="text/event-stream",
+        headers={"Cache-Control": "no-cache", "X-Accel-Buffering": "no"},
+    )
+
+
+@router.post("/{id}/cancel", response_model=Job, responses=documented(404))
+async def cancel_simulation(request: Request, jobs: Jobs, job_id: JobId) -> Response:
+    """Stop the job and keep its record. A job that has already ended is returned unchanged."""
+    return await backend_of(request).ask_redis(lambda: json_response(jobs.cancel(job_id)))
+
+
+@router.delete("/{id}", status_code=204, responses=documented(404))
+async def delete_simulation(request: Request, jobs: Jobs, job_id: JobId) -> None:
+    """Stop the job, and remove it with its result and its Idempotency-Key."""
+    await backend_of(request).ask_redis(jobs.delete, job_id)
+
+
+async def _watch(
+    request: Request, jobs: JobStore, job_id: str, seconds: float
+) -> AsyncGenerator[JobSummary, None]:
+    """Poll until the job ends, the time is up or the service stops."""
+    backend, deadline, pause = backend_of(request), time.monotonic() + seconds, _FIRST_POLL_SECONDS
+    while True:
+        summary = await backend.ask_redis(jobs.summary, job_id)
+        yield summary
+        left = deadline - time.monotonic()
+        if summary.has_ended or left <= 0 or backend.is_stopping:
+            return
+        await anyio.sleep(min(pause, left))
+        pause = min(pause * 1.2, _SLOWEST_POLL_SECONDS)
+
+
+async def _events(request: Request, jobs: JobStore, job_id: str) -> AsyncIterator[str]:
+    sent, sent_at = None, 0.0
+    # The status line has gone out, so the client learns of an error when it reconnects.
+    with suppress(JobError):
+        async with aclosing(_watch(request, jobs, job_id, math.inf)) as summaries:
+            async for summary in summaries:
+                if summary != sent or time.monotonic() - sent_at > _KEEP_ALIVE_SECONDS:
+                    sent, sent_at = summary, time.monotonic()
+                    name = "end" if summary.has_ended else "progress"
+                    yield f"event: {name}\ndata: {summary.model_dump_json()}\n\n"

@@ -1,0 +1,33 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support.processes import Cluster, Service
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory):
+    """`scriplab serve` with its defaults, shared by the tests that do it no harm."""
+    with Service(tmp_path_factory.mktemp("service"), "--workers", "2") as running:
+        yield running.ready()
+
+
+@pytest.fixture(scope="session")
+def api(service):
+    return service.client
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A Redis of the test's own, on which it starts APIs and workers."""
+    with Cluster(tmp_path) as running:
+        yield running

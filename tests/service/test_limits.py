@@ -1,0 +1,88 @@
+"""Each limit, just past it, against a service that would die of the work."""
+
+import json
+import sys
+
+import psutil
+import pytest
+
+from tests.support.games import EXAMPLE_GAME, PLAIN
+from tests.support.jobs import SMALL, problem_of
+from tests.support.processes import Cluster
+
+TEXT = json.dumps(SMALL)
+SPARE_BYTES, SPARE_SECONDS = 2**30, 30
+
+
+@pytest.fixture(scope="module")
+def capped(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("capped")) as cluster:
+        api = cluster.api().listening()
+        if sys.platform == "linux":
+            process = psutil.Process(api.popen.pid)
+            process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + SPARE_BYTES,) * 2)
+            process.rlimit(psutil.RLIMIT_CPU, (int(process.cpu_times().user) + SPARE_SECONDS,) * 2)
+        yield api.client
+
+
+def with_game(**changes):
+    return SMALL | {"game": EXAMPLE_GAME | changes}
+
+
+def alike(count):
+    return with_game(types=[PLAIN | {"fraction": 1 / count}] * count)
+
+
+def wide(samples, replications):
+    """Two types by 1,000 levels."""
+    return SMALL | {"thresholds": [999, 999], "samples": samples, "replications": replications}
+
+
+@pytest.mark.parametrize(
+    ("limit", "at", "past"),
+    [
+        ("max_types", alike(256), alike(257)),
+        ("max_agents", with_game(agents=10**9), with_game(agents=10**9 + 1)),
+        (
+            "max_delta",
+            with_game(types=[PLAIN | {"delta": 0.999999}]),
+            with_game(types=[PLAIN | {"delta": 0.9999991}]),
+        ),
+        ("max_rounds", SMALL | {"rounds": 10**12}, SMALL | {"rounds": 10**12 + 1}),
+        ("max_replications", SMALL | {"replications": 10_000}, SMALL | {"replications": 10_001}),
+        ("max_samples", SMALL | {"samples": 10_000}, SMALL | {"samples": 10_001}),
+        ("max_replication_cells", wide(2499, 1), wide(2500, 1)),
+        ("max_simulation_cells", wide(2499, 20), wide(2499, 21)),
+        ("max_replication_cells", SMALL, with_game(m=10**9)),
+        ("max_d_star_entries", SMALL, with_game(m=10**9) | {"thresholds": [None, None]}),
+    ],
+)
+def test_a_limit_on_work(capped, limit, at, past):
+    assert capped.post("/v1/simulations", json=at).status_code == 202
+    assert limit in problem_of(capped.post("/v1/simulations", json=past), 422)["detail"]
+
+
+@pytest.mark.parametrize("chunked", [False, True])
+def test_body_size(capped, chunked):
+    def post(size):
+        body = TEXT.ljust(size).encode()
+        return capped.post("/v1/simulations", content=iter([body]) if chunked else body)
+
+    assert post(2**20).status_code == 202
+    assert "max_body_bytes" in problem_of(post(2**20 + 1), 413)["detail"]
+
+
+@pytest.mark.parametrize(("depth", "is_refused"), [(32, False), (33, True), (400_000, True)])
+def test_nesting(capped, depth, is_refused):
+    problem = problem_of(capped.post("/v1/equilibrium", content="[" * depth + "]" * depth), 422)
+    assert ("max_json_depth" in problem["detail"]) == is_refused
+
+
+def test_a_body_full_of_mistakes_gets_a_short_answer(capped):
+    for body in (with_game(types=[{}] * 200_000), dict.fromkeys(map(str, range(50_000)), 1)):
+        assert len(problem_of(capped.post("/v1/simulations", json=body), 422)["errors"]) <= 20
+
+
+def test_wait(capped):
+    problem_of(capped.get("/v1/simulations/x?wait=300"), 404)
+    assert "max_wait_seconds" in problem_of(capped.get("/v1/simulations/x?wait=301"), 422)["detail"]

@@ -1,0 +1,117 @@
+import signal
+
+import pytest
+
+from tests.support.faults import FAULTS, freeze_in_a_slice, kill_the_workers_child
+from tests.support.games import EXAMPLE_GAME
+from tests.support.jobs import (
+    ENDLESS,
+    MEDIUM,
+    SMALL,
+    advanced,
+    metric,
+    problem_of,
+    result_of,
+    submit,
+    undisturbed,
+)
+from tests.support.processes import Cluster, wait_for
+from workers.broker import QUEUE, TASK, create_celery
+from workers.settings import JobSettings
+
+
+@pytest.fixture(scope="module")
+def stack(tmp_path_factory):
+    """The same parts suffer every fault in turn, and must recover from each."""
+    with Cluster(tmp_path_factory.mktemp("faults")) as cluster:
+        worker = cluster.worker(slice_seconds=0.1, lease_seconds=1)
+        yield cluster, cluster.api().ready(), worker
+
+
+@pytest.fixture
+def running_job(stack):
+    """A job under way. Afterwards it must be whole, with each round counted once."""
+    client = stack[1].client
+    before = metric(client, "scriplab_rounds_simulated_total")
+    location = submit(client, MEDIUM)
+    advanced(client, location)
+    yield location
+    assert result_of(client, location) == undisturbed(MEDIUM)
+    played = metric(client, "scriplab_rounds_simulated_total") - before
+    assert played == MEDIUM["rounds"] * MEDIUM["replications"]
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_fault_does_not_change_the_result(stack, running_job, fault):
+    fault(*stack)
+    assert result_of(stack[1].client, running_job) == undisturbed(MEDIUM)
+
+
+def test_messages_that_are_lost_or_doubled(stack, running_job):
+    cluster, api, worker = stack
+    freeze_in_a_slice(cluster, worker)
+    cluster.database.delete(QUEUE)
+    with create_celery(JobSettings(redis_url=cluster.url)) as celery:
+        celery.send_task(TASK)
+    message = cluster.database.lindex(QUEUE, 0)
+    assert b'"content-type": "application/json"' in message
+    cluster.database.lpush(QUEUE, *[message] * 20)
+    worker.signal_group(signal.SIGCONT)
+    assert result_of(api.client, running_job) == undisturbed(MEDIUM)
+
+
+def test_a_worker_that_wakes_up_without_its_lease_is_ignored(stack, running_job):
+    cluster, api, sleeper = stack
+    retries = metric(api.client, "scriplab_slice_retries_total")
+    freeze_in_a_slice(cluster, sleeper)
+    other = cluster.worker(slice_seconds=0.1, lease_seconds=1)
+    wait_for(lambda: metric(api.client, "scriplab_slice_retries_total") > retries)
+    other.signal_group(signal.SIGSTOP)
+    assert api.client.get(running_job).json()["status"] == "running"
+    sleeper.signal_group(signal.SIGCONT)
+    sleeper.logged(f"job={running_job.rpartition('/')[2]} piece=. dropped")
+    other.kill()
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGSTOP])
+def test_without_redis_analysis_goes_on_and_jobs_get_503(stack, how):
+    cluster, api, _ = stack
+    cluster.redis.signal_group(how)
+    assert api.client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).status_code == 200
+    assert api.client.get("/healthz").status_code == 200
+    refused = api.client.get("/v1/simulations")
+    problem_of(refused, 503)
+    assert int(refused.headers["Retry-After"]) > 0
+    if how == signal.SIGKILL:
+        problem_of(api.client.post("/v1/simulations", json=SMALL), 503)
+        problem_of(api.client.get("/readyz"), 503)
+        assert metric(api.client, "scriplab_redis_up") == 0
+        cluster.redis.kill()
+        cluster.redis.start()
+    else:
+        cluster.redis.signal_group(signal.SIGCONT)
+    assert result_of(api.ready().client, submit(api.client, SMALL)) == undisturbed(SMALL)
+
+
+def test_a_slice_that_keeps_killing_its_worker_fails_its_job(cluster):
+    worker = cluster.worker(slice_seconds=3600, lease_seconds=1, max_attempts=2)
+    api = cluster.api().ready()
+    location = submit(api.client, ENDLESS | {"replications": 1})
+    for retries in range(2):
+        wait_for(lambda n=retries: metric(api.client, "scriplab_slice_retries_total") == n)
+        kill_the_workers_child(cluster, api, worker)
+    job = api.client.get(location, params={"wait": 60}).json()
+    assert job["status"] == "failed"
+    assert "2 times in a row. Its worker died" in job["error"]
+    assert result_of(api.client, submit(api.client, SMALL)) == undisturbed(SMALL)
+
+
+def test_a_slice_that_raises_fails_its_job_with_a_reason(stack):
+    cluster, api, worker = stack
+    worker.signal_group(signal.SIGSTOP)
+    location = submit(api.client, SMALL)
+    cluster.database.hset(f"scriplab:replications:{location.rpartition('/')[2]}", "1", "damaged")
+    worker.signal_group(signal.SIGCONT)
+    job = api.client.get(location, params={"wait": 60}).json()
+    assert job["status"] == "failed"
+    assert "raised ValueError" in job["error"]

@@ -1,0 +1,1 @@
+"""Simulations as durable jobs: their record in Redis, and the Celery workers that run them."""

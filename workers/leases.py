@@ -1,0 +1,93 @@
+"""The workers' side of the jobs: lease a piece, and hand back what came of it.
+
+Only a lease's holder can store a slice. So a message that is lost or doubled, or a worker that
+wakes up late, costs time and never changes a result.
+"""
+
+import secrets
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Self
+
+from workers.database import Database, key
+from workers.errors import StoreUnavailableError, UnknownJobError
+
+SUMMARY = "summary"
+_RENEWALS_PER_LEASE = 4
+_RETRY_SECONDS = 0.2
+
+
+@dataclass(frozen=True)
+class Lease:
+    """The right to work on one piece of a job: a replication's index, or `SUMMARY`."""
+
+    database: Database
+    name: str
+    job_id: str
+    piece: str
+    format: bytes
+    request: bytes
+    state: bytes | None  # None if the replication has not begun
+
+    @classmethod
+    def claim(cls, database: Database, job_id: str | None = None) -> Self | None:
+        """Lease a piece of this job, or else of the job whose turn it is."""
+        claimed = database.apply(
+            "claim",
+            id=job_id,
+            token=secrets.token_hex(8),
+            lease_ms=database.settings.lease_seconds * 1000,
+        )
+        if not claimed:
+            return None
+        name, stored_format, request, state = claimed
+        claimed_job, piece, _ = name.decode().split(":")
+        return cls(database, name.decode(), claimed_job, piece, stored_format, request, state)
+
+    @contextmanager
+    def renewed(self) -> Iterator[None]:
+        """Keep the lease alive meanwhile, so that a slow slice is not mistaken for a dead one."""
+        seconds, done = self.database.settings.lease_seconds, threading.Event()
+
+        def renew() -> None:
+            while not done.wait(seconds / _RENEWALS_PER_LEASE):
+                with suppress(StoreUnavailableError):
+                    self.database.apply("renew", lease=self.name, lease_ms=seconds * 1000)
+
+        threading.Thread(target=renew, daemon=True).start()
+        try:
+            yield
+        finally:
+            done.set()
+
+    def stored_replication(self, index: int) -> bytes:
+        with self.database.client() as client:
+            stored: bytes | None = client.hget(key("replications", self.job_id), str(index))
+        if stored is None:
+            raise UnknownJobError("The job ended while its replications were being read.")
+        return stored
+
+    def save(self, state: bytes, rounds: int, *, finished: bool) -> bool:
+        """Store a slice of `rounds` rounds. False if the lease was lost or the job is over."""
+        return self._hand_back("save", state, rounds=str(rounds), finished=finished)
+
+    def succeed(self, result: str) -> bool:
+        return self._hand_back("succeed", result)
+
+    def give_up(self, reason: str) -> None:
+        """Count a failed attempt. The piece is tried again, or the job fails with this reason."""
+        self._hand_back("give_up", reason=reason, max_attempts=self.database.settings.max_attempts)
+
+    def _hand_back(self, transition: str, payload: bytes | str = b"", **arguments: object) -> bool:
+        # Repeating is safe: the first call that arrives ends the lease.
+        deadline = time.monotonic() + self.database.settings.lease_seconds
+        while True:
+            try:
+                return bool(self.database.apply(transition, payload, lease=self.name, **arguments))
+            except StoreUnavailableError:
+                if time.monotonic() > deadline:
+                    raise
+                time.sleep(_RETRY_SECONDS)

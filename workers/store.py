@@ -1,0 +1,132 @@
+"""The clients' side of the jobs: submit, read, list, cancel and delete."""
+
+import hashlib
+import secrets
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+from scriplab import SimulationRequest, SimulationResult
+from workers.database import FORMAT, Database, check_format, key
+from workers.errors import KeyReusedError, QueueFullError, UnknownJobError
+from workers.job import Job, JobPage, JobSummary
+
+_TIMES = ("created_at", "started_at", "finished_at", "expires_at")
+_SUMMARY_FIELDS = ("format", "owner", "status", "rounds_done", "rounds_total", "error", *_TIMES)
+
+
+class Idempotency(NamedTuple):
+    """A client's key, and the request as the client sent it."""
+
+    key: str
+    request: SimulationRequest
+
+
+class JobStore:
+    """The jobs of one owner. Anyone else's look as if they did not exist."""
+
+    def __init__(self, database: Database, owner: str) -> None:
+        self._database = database
+        self._owner = owner
+
+    def submit(self, planned: SimulationRequest, idempotency: Idempotency | None = None) -> Job:
+        """Store a planned request. Once this returns, the job is on Redis's disk."""
+        settings = self._database.settings
+        outcome, job_id = self._database.apply(
+            "create",
+            planned.model_dump_json(),
+            id=secrets.token_hex(16),
+            owner=self._owner,
+            format=FORMAT,
+            ttl=settings.result_ttl_seconds,
+            max_unfinished=settings.max_unfinished_jobs,
+            replications=planned.replications,
+            rounds_total=str(planned.rounds * planned.replications),  # Lua would round a number
+            idempotency=idempotency and _digest(idempotency.key),
+            # Without defaults, so that a field added by a later release changes nothing.
+            fingerprint=idempotency
+            and _digest(idempotency.request.model_dump_json(exclude_defaults=True)),
+        )
+        if outcome == b"full":
+            raise QueueFullError(
+                "The queue is at the limit max_unfinished_jobs of "
+                f"{settings.max_unfinished_jobs:,}. Try again when some have ended, or cancel some."
+            )
+        if outcome == b"key_reused":
+            raise KeyReusedError(
+                f"This Idempotency-Key made job {job_id.decode()}, from a different request. "
+                "Use a new key for a new request."
+            )
+        return self.get(job_id.decode())
+
+    def get(self, job_id: str) -> Job:
+        record = self._read(job_id, (*_SUMMARY_FIELDS, "request", "result"))
+        result = record["result"]
+        return Job(
+            **_summary_fields(job_id, record),
+            request=SimulationRequest.model_validate_json(record["request"]),
+            result=result and SimulationResult.model_validate_json(result),
+        )
+
+    def summary(self, job_id: str) -> JobSummary:
+        return JobSummary(**_summary_fields(job_id, self._read(job_id, _SUMMARY_FIELDS)))
+
+    def page(self, limit: int, cursor: str | None) -> JobPage:
+        """The cursor is a position in the order of creation, so new jobs do not shift a page."""
+        with self._database.client() as client, client.pipeline() as reads:
+            newest = f"({cursor}" if cursor else "+inf"
+            entries = client.zrevrangebyscore(
+                key("jobs", self._owner), newest, "-inf", 0, limit + 1, withscores=True
+            )
+            ids = [job_id.decode() for job_id, _ in entries[:limit]]
+            for job_id in ids:
+                reads.hmget(key("job", job_id), _SUMMARY_FIELDS)
+            records = [dict(zip(_SUMMARY_FIELDS, row, strict=True)) for row in reads.execute()]
+        return JobPage(
+            jobs=[
+                JobSummary(**_summary_fields(job_id, record))
+                for job_id, record in zip(ids, records, strict=True)
+                if record["format"]  # It may have expired a moment ago.
+            ],
+            next_cursor=str(int(entries[limit - 1][1])) if len(entries) > limit else None,
+        )
+
+    def cancel(self, job_id: str) -> Job:
+        """Stop the job. One that has already ended stays as it is."""
+        self._database.apply("cancel", id=job_id, owner=self._owner)
+        return self.get(job_id)
+
+    def delete(self, job_id: str) -> None:
+        if not self._database.apply("delete", id=job_id, owner=self._owner):
+            raise _unknown_job()
+
+    def _read(self, job_id: str, fields: tuple[str, ...]) -> dict[str, Any]:
+        with self._database.client() as client:
+            record = dict(zip(fields, client.hmget(key("job", job_id), fields), strict=True))
+        if record["owner"] != self._owner.encode():
+            raise _unknown_job()
+        return record
+
+
+def _unknown_job() -> UnknownJobError:
+    return UnknownJobError(
+        "There is no job with this id. It may have expired, been deleted, or belong to another "
+        "API key. GET /v1/simulations lists yours."
+    )
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _summary_fields(job_id: str, record: dict[str, Any]) -> dict[str, Any]:
+    check_format(record["format"])
+    times = {
+        name: record[name] and datetime.fromtimestamp(int(record[name]) / 1000, UTC)
+        for name in _TIMES
+    }
+    return times | {
+        "id": job_id,
+        "status": record["status"].decode(),
+        "progress": int(record["rounds_done"]) / int(record["rounds_total"]),
+        "error": record["error"] and record["error"].decode(),
+    }
