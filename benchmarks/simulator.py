@@ -8,7 +8,13 @@ import numpy as np
 
 import scriplab
 from benchmarks.timing import median_seconds, peak_megabytes, report
-from scriplab.simulation.random_stream import Stream, generator_for, integer_below, stream_of
+from scriplab.simulation.random_stream import (
+    Stream,
+    generator_for,
+    integer_below,
+    local_copy,
+    stream_of,
+)
 
 ROUNDS = 30_000_000
 PLAIN = {"alpha": 0.1, "gamma": 1, "delta": 0.95}
@@ -19,8 +25,9 @@ UNLIKE = [
 
 
 @numba.njit
-def bare_loop(wealth: np.ndarray, stream: Stream, rounds: int) -> None:
+def bare_loop(wealth: np.ndarray, stored_stream: Stream, rounds: int) -> None:
     """Two draws and two array updates, with scriplab's own generator and no rules."""
+    stream = local_copy(stored_stream)
     for _ in range(rounds):
         wealth[integer_below(stream, len(wealth))] -= 1
         wealth[integer_below(stream, len(wealth))] += 1

@@ -39,3 +39,9 @@ def compiled(function: _Function) -> _Function:
 def inlined(function: _Function) -> _Function:
     """Compile a helper that allocates nothing. It counts no references, so a call to it is free."""
     return cast(_Function, numba.njit(_nrt=False, forceinline=True, error_model="numpy")(function))
+
+
+@inlined
+def at(index: int) -> np.uint64:
+    """An index that is not negative. Saying so spares Numba's check for one that counts back."""
+    return np.uint64(index)

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -12,6 +15,17 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow, HealthCheck.filter_too_much],
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Compile once, before the test processes and the servers that they start all do it."""
+    if not hasattr(session.config, "workerinput"):
+        calls = (
+            f"from scriplab.warm_up import *; warm_up_{part}()"
+            for part in ("analysis", "simulator")
+        )
+        for compiling in [subprocess.Popen([sys.executable, "-c", call]) for call in calls]:
+            compiling.wait()
 
 
 @pytest.fixture(scope="session")

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.compiled import Floats, Ints, compiled, inlined
+from scriplab.compiled import Floats, Ints, at, compiled, inlined
 from scriplab.simulation.matching import NOBODY, Rules, draw_requester, draw_volunteer
-from scriplab.simulation.random_stream import Stream
+from scriplab.simulation.random_stream import Stream, copy_state, local_copy
 from scriplab.simulation.wealth_table import WealthTable, build_table, cross
 
 NEVER = -1
@@ -53,7 +53,12 @@ def play_leg(
     table = build_table(counts, yardstick.expected)
     trades = np.zeros((2, len(counts)), np.int64)
     distance = _distance(counts, yardstick.expected)
-    leg = _play(rules, table, stream, trades, distance, yardstick.tolerance, rounds)
+    if rules.types == 1:
+        # As a constant, the count lets the compiler drop every loop and draw over types.
+        one = Rules(1, *rules[1:])
+        leg = _play(one, table, stream, trades, distance, yardstick.tolerance, rounds)
+    else:
+        leg = _play(rules, table, stream, trades, distance, yardstick.tolerance, rounds)
     _settle(rules, table, trades, leg.rounds, counts, totals)
     return leg
 
@@ -71,12 +76,13 @@ def _distance(counts: Ints, expected: Floats) -> float:
 def _play(
     rules: Rules,
     table: WealthTable,
-    stream: Stream,
+    stored_stream: Stream,
     trades: Ints,
     distance: float,
     tolerance: float,
     rounds: int,
 ) -> Leg:
+    stream = local_copy(stored_stream)
     top = table.below.shape[1] - 2
     now, served, peak = 0, 0, 0.0
     converged_after = NEVER
@@ -89,8 +95,8 @@ def _play(
             if seller.type != NOBODY:
                 change = cross(table, buyer.type, buyer.wealth, -1, now)
                 distance += change + cross(table, seller.type, seller.wealth + 1, +1, now)
-                trades[0, buyer.type] += 1
-                trades[1, seller.type] += 1
+                trades[0, at(buyer.type)] += 1
+                trades[1, at(seller.type)] += 1
                 served += 1
                 if seller.wealth + 1 == top:
                     rounds = now + 1
@@ -98,6 +104,7 @@ def _play(
         peak = max(peak, distance)
         if distance <= tolerance:
             converged_after, tolerance = now, -math.inf
+    copy_state(stream, stored_stream)
     return Leg(rounds, served, peak, converged_after)
 
 

@@ -14,7 +14,7 @@ not, the rest of the race is run type by type. Neither step's cost depends on W.
 import math
 from typing import NamedTuple
 
-from scriplab.compiled import Floats, Ints, inlined
+from scriplab.compiled import Floats, Ints, at, inlined
 from scriplab.simulation.random_stream import (
     LONGEST_EXPONENTIAL,
     Stream,
@@ -28,10 +28,11 @@ NOBODY = -1
 
 
 class Rules(NamedTuple):
-    """One entry per type."""
+    """Each array has one entry per type."""
 
+    types: int
     agents: Ints
-    requests_up_to: Floats  # the share of requests made by this type and those before it
+    requests_up_to: Floats  # agents × ρ, summed over this type and those before it
     thresholds: Ints  # at most the number of levels in the table
     beta: Floats
     chi: Floats
@@ -45,12 +46,8 @@ class Agent(NamedTuple):
 
 @inlined
 def draw_requester(rules: Rules, table: WealthTable, stream: Stream) -> Agent:
-    t = 0
-    if len(rules.agents) > 1:
-        draw = uniform(stream)
-        for earlier in range(len(rules.agents) - 1):
-            t += draw >= rules.requests_up_to[earlier]
-    rank = integer_below(stream, rules.agents[t])
+    t = _draw_type(rules.types, rules.requests_up_to, stream)
+    rank = integer_below(stream, rules.agents[at(t)])
     return Agent(t, rank, wealth_of(table, t, rank))
 
 
@@ -69,33 +66,33 @@ def draw_volunteer(rules: Rules, table: WealthTable, stream: Stream, requester: 
 @inlined
 def _willing(rules: Rules, table: WealthTable, t: int, requester: Agent) -> int:
     """How many agents of type t would serve this requester."""
-    threshold = rules.thresholds[t]
-    count: int = table.below[t, threshold]
+    threshold = rules.thresholds[at(t)]
+    count: int = table.below[at(t), at(threshold)]
     return count - int((t == requester.type) & (requester.wealth < threshold))
 
 
 @inlined
-def _peak_hazard(rules: Rules, table: WealthTable, t: int, requester: Agent) -> float:
-    hazard: float = _willing(rules, table, t, requester) * (rules.beta[t] * rules.chi[t])
-    return hazard
+def _draw_type(types: int, weights_up_to: Floats, stream: Stream) -> int:
+    """Counting, unlike searching, has no branch for the processor to guess wrong."""
+    t = 0
+    if types > 1:
+        draw = uniform(stream) * weights_up_to[at(types - 1)]
+        for earlier in range(types - 1):
+            t += draw >= weights_up_to[earlier]
+    return t
 
 
 @inlined
 def _winning_type(rules: Rules, table: WealthTable, stream: Stream, requester: Agent) -> int:
-    types = len(rules.agents)
     total = 0.0
-    for each in range(types):
-        total += _peak_hazard(rules, table, each, requester)
+    for each in range(rules.types):
+        total += _willing(rules, table, each, requester) * (rules.beta[each] * rules.chi[each])
+        table.hazard_up_to[each] = total
     if total == 0:
         return NOBODY
 
-    t = 0
-    if types > 1:
-        draw, so_far = uniform(stream) * total, 0.0
-        for earlier in range(types - 1):
-            so_far += _peak_hazard(rules, table, earlier, requester)
-            t += draw >= so_far
-    beta, chi = rules.beta[t], rules.chi[t]
+    t = _draw_type(rules.types, table.hazard_up_to, stream)
+    beta, chi = rules.beta[at(t)], rules.chi[at(t)]
     if beta == 1:
         return t
 
@@ -115,11 +112,11 @@ def _finish_race(
 ) -> int:
     """The first type to ring, given that no clock has rung by `elapsed`."""
     winner, earliest = NOBODY, math.inf
-    for t in range(len(rules.agents)):
+    for t in range(rules.types):
         willing = _willing(rules, table, t, requester)
         if willing == 0:
             continue
-        beta, chi = rules.beta[t], rules.chi[t]
+        beta, chi = rules.beta[at(t)], rules.chi[at(t)]
         # Silence so far makes it less likely that an agent is able.
         able = 1.0 if beta == 1 else beta / (beta + (1 - beta) * math.exp(chi * elapsed))
         # Invert P(no ring within x) = (1 − able + able e^{−χx})^willing.

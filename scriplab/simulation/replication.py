@@ -124,10 +124,10 @@ def _no_totals(counts: Ints) -> Totals:
 
 def _kernel_inputs(plan: Plan, levels: int) -> tuple[Rules, Yardstick]:
     game, agents = plan.request.game, plan.population.agents
-    requests = np.cumsum(agents * np.array([kind.rho for kind in game.types]))
     rules = Rules(
+        types=len(agents),
         agents=agents,
-        requests_up_to=requests / requests[-1],
+        requests_up_to=np.cumsum(agents * np.array([kind.rho for kind in game.types])),
         thresholds=np.minimum(plan.thresholds, levels).astype(np.int64),
         beta=np.array([kind.beta for kind in game.types]),
         chi=np.array([kind.chi for kind in game.types]),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.compiled import Floats, Ints, compiled, inlined
+from scriplab.compiled import Floats, Ints, at, compiled, inlined
 
 _LEAST_BUCKETS = 512
 
@@ -21,6 +21,7 @@ class WealthTable(NamedTuple):
     expected_rise: Floats  # N d*(w) − N d*(w − 1)
     guide: Ints  # by type and bucket of ranks: a wealth at which to start looking
     bucket_bits: Ints  # by type: a rank's bucket is rank >> bucket_bits
+    hazard_up_to: Floats  # by type: room for the volunteers' weights, summed anew in each round
 
 
 @compiled
@@ -33,6 +34,7 @@ def build_table(counts: Ints, expected: Floats) -> WealthTable:
         np.zeros((types, levels + 1), np.float64),
         np.zeros((types, buckets), np.int64),
         np.zeros(types, np.int64),
+        np.zeros(types, np.float64),
     )
     for t in range(types):
         for wealth in range(levels):
@@ -58,14 +60,15 @@ def _build_guide(table: WealthTable, t: int) -> None:
 @inlined
 def wealth_of(table: WealthTable, t: int, rank: int) -> int:
     """The wealth of one agent. The guide only shortens the search: it never changes the answer."""
-    bucket = rank >> table.bucket_bits[t]
-    wealth: int = table.guide[t, bucket]
-    while rank < table.below[t, wealth]:
+    below, guide = table.below[at(t)], table.guide[at(t)]
+    bucket = at(rank >> table.bucket_bits[at(t)])
+    wealth: int = guide[bucket]
+    while rank < below[at(wealth)]:
         wealth -= 1
-        table.guide[t, bucket] = wealth
-    while rank >= table.below[t, wealth + 1]:
+        guide[bucket] = wealth
+    while rank >= below[at(wealth + 1)]:
         wealth += 1
-        table.guide[t, bucket] = wealth
+        guide[bucket] = wealth
     return wealth
 
 
@@ -75,9 +78,9 @@ def cross(table: WealthTable, t: int, boundary: int, direction: int, now: int) -
 
     Returns the change in Σ (count − N d*)².
     """
-    below = table.below
-    rise = below[t, boundary + 1] - 2 * below[t, boundary] + below[t, boundary - 1]
-    below[t, boundary] -= direction
-    table.timing[t, boundary] -= direction * now
-    change: float = 2 * direction * (rise - table.expected_rise[t, boundary]) + 2
+    below, here = table.below[at(t)], at(boundary)
+    rise = below[at(boundary + 1)] - 2 * below[here] + below[at(boundary - 1)]
+    below[here] -= direction
+    table.timing[at(t), here] -= direction * now
+    change: float = 2 * direction * (rise - table.expected_rise[at(t), here]) + 2
     return change

@@ -8,7 +8,7 @@ from tests.support.games import EXAMPLE_GAME
 from tests.support.processes import wait_for
 
 SMALL = {"game": EXAMPLE_GAME, "rounds": 20_000, "replications": 3, "samples": 10, "seed": 1}
-MEDIUM = SMALL | {"rounds": 30_000_000, "replications": 2}
+MEDIUM = SMALL | {"rounds": 40_000_000, "replications": 2}
 ENDLESS = SMALL | {"rounds": 10**11, "replications": 100}
 
 

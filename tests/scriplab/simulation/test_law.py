@@ -90,7 +90,7 @@ def test_the_volunteer_is_drawn_from_the_exact_law(willing, beta, chi):
     counts = np.array([[willing[0], 1, 0], [willing[1], 0, 0]])
     thresholds, draws = np.array([1, 1]), 4 * 10**6
     rules = Rules(
-        counts.sum(1), np.ones(2), thresholds, np.array(beta, float), np.array(chi, float)
+        2, counts.sum(1), np.ones(2), thresholds, np.array(beta, float), np.array(chi, float)
     )
     table = build_table(counts, np.zeros(counts.shape))
     shares = count_winners(rules, table, stream_of(generator_for(1, 0)), draws) / draws

@@ -1,0 +1,63 @@
+"""What the README and the examples tell a newcomer to do, done."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from service.settings import Settings
+from tests.support.processes import ROOT
+from tests.support.tools import require_program
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
+
+
+def blocks(language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+
+
+def output_of(*command, **environment):
+    environment = os.environ | {"no_proxy": "127.0.0.1"} | environment
+    return subprocess.check_output(command, cwd=ROOT, env=environment, text=True, timeout=120)
+
+
+def test_the_readmes_requests(service):
+    require_program("curl")
+    scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
+    equilibrium, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
+    assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
+    assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
+
+
+def test_the_readmes_python(capsys):
+    [code] = blocks("python")
+    exec(code, {})
+    assert re.fullmatch(r"\[\d+\]\nmean=0\.8\d+ low=.*\n", capsys.readouterr().out)
+
+
+def test_the_papers_experiments_come_out_as_in_the_paper(service):
+    printed = output_of(sys.executable, "examples/paper_experiments.py", SCRIPLAB_URL=service.url)
+    figures = [float(figure) for figure in re.findall(r": ([\d.e-]+)", printed)]
+    _, at_5000, at_25000, _, _, after_two, after_three, _, *rounds_per_agent = figures
+    assert 0.0006 < at_5000 < 0.0012
+    assert at_25000 < 0.0002
+    assert (round(after_two, 3), round(after_three, 3)) == (0.008, 0.001)
+    assert [round(rounds) for rounds in rounds_per_agent] == [3, 3, 3]
+
+
+def test_the_manual_lists_exactly_the_settings():
+    listed = set(re.findall(r"SCRIPLAB_(\w+)", (ROOT / "docs/operations.md").read_text()))
+    assert listed == {name.upper() for name in Settings.model_fields}
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
