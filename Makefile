@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install serve test lint bench soak openapi
+.PHONY: install serve test test-wheel lint bench soak openapi
 
 install: .venv/installed-core
 
@@ -10,6 +10,9 @@ serve: .venv/installed-core
 
 test: .venv/installed-test
 	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+
+test-wheel: .venv/installed-test
+	$(BIN)/pytest tests/deployment/check_wheel.py
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

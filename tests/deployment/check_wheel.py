@@ -1,0 +1,27 @@
+"""The wheel, alone in a new environment, where no test tool can hide a missing dependency.
+
+It downloads packages, so `make test-wheel` runs it and `make test` does not.
+"""
+
+import subprocess
+import sys
+import venv
+
+from tests.support.games import EXAMPLE_GAME
+from tests.support.jobs import SMALL, result_of, submit, undisturbed
+from tests.support.processes import ROOT, Service
+
+
+def test_the_installed_wheel_serves(tmp_path):
+    build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", tmp_path, ROOT]
+    subprocess.run(build, check=True)
+    [wheel], programs = tmp_path.glob("*.whl"), tmp_path / "environment/bin"
+    venv.create(programs.parent, with_pip=True)
+    install = [programs / "pip", "install", "--quiet", "-c", ROOT / "constraints.txt", wheel]
+    subprocess.run(install, check=True)
+
+    with Service(tmp_path, program=programs / "scriplab") as service:
+        client = service.ready().client
+        state = client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).json()
+        assert state["thresholds"] == [20, 13]
+        assert result_of(client, submit(client, SMALL)) == undisturbed(SMALL)
