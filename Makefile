@@ -9,7 +9,7 @@ serve: .venv/installed-core
 	@exec $(BIN)/scriplab serve $(ARGS)
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 test-wheel: .venv/installed-test
 	$(BIN)/pytest tests/deployment/check_wheel.py

@@ -4,36 +4,71 @@ The names in `__all__` are the public interface. The modules behind them may cha
 """
 
 from scriplab.analysis.best_reply import BestReply, best_reply
+from scriplab.analysis.equilibria import Equilibria, RatedEquilibrium, equilibria
 from scriplab.analysis.equilibrium import Equilibrium, equilibrium
-from scriplab.analysis.state import State
+from scriplab.analysis.state import State, StateSummary
 from scriplab.analysis.steady_state import steady_state
+from scriplab.design.batch import Batch, batch
+from scriplab.design.money_supply import money_supply
+from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
+from scriplab.design.sweep import sweep
+from scriplab.design.sweep_models import Axis, Sweep, SweepRequest
 from scriplab.errors import ConvergenceError, InvalidInputError, LimitError, ScripError
-from scriplab.game import AgentType, Game
+from scriplab.game import AgentType, Economy, Game
 from scriplab.limits import Limits
-from scriplab.simulation.request import SimulationRequest
-from scriplab.simulation.result import Convergence, Estimate, SimulationResult, Trajectory
+from scriplab.problem import FieldProblem, Problem
+from scriplab.simulation.request import Churn, Shock, SimulationRequest
+from scriplab.simulation.result import (
+    Convergence,
+    Crashes,
+    Deviation,
+    Estimate,
+    SimulationResult,
+    Trajectory,
+)
 from scriplab.simulation.run import simulate
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AgentType",
+    "Axis",
+    "Batch",
     "BestReply",
+    "Churn",
     "Convergence",
     "ConvergenceError",
+    "Crashes",
+    "Curve",
+    "Deviation",
+    "Economy",
+    "Equilibria",
     "Equilibrium",
     "Estimate",
+    "FieldProblem",
     "Game",
     "InvalidInputError",
     "LimitError",
     "Limits",
+    "MoneySupply",
+    "MoneySupplyRequest",
+    "Problem",
+    "RatedEquilibrium",
     "ScripError",
+    "Shock",
     "SimulationRequest",
     "SimulationResult",
     "State",
+    "StateSummary",
+    "Sweep",
+    "SweepRequest",
     "Trajectory",
+    "batch",
     "best_reply",
+    "equilibria",
     "equilibrium",
+    "money_supply",
     "simulate",
     "steady_state",
+    "sweep",
 ]

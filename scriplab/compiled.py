@@ -14,6 +14,7 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _fingerprint_of_kernels() -> str:
@@ -30,15 +31,16 @@ def compiled(function: _Function) -> _Function:
     # Numba names its cache files after the function, and does not notice a change to a helper in
     # another file. With the fingerprint in the name, an edit or upgrade never runs stale code.
     function.__qualname__ += f"_{_FINGERPRINT}"
-    kernel = numba.njit(nogil=True, error_model="numpy")(function)
+    kernel = numba.njit(nogil=True, **_OPTIONS)(function)
     with suppress(RuntimeError):  # No folder is writable: compile at every start.
         kernel.enable_caching()
     return cast(_Function, kernel)
 
 
 def inlined(function: _Function) -> _Function:
-    """Compile a helper that allocates nothing. It counts no references, so a call to it is free."""
-    return cast(_Function, numba.njit(_nrt=False, forceinline=True, error_model="numpy")(function))
+    """Compile a helper for kernels only. It may allocate nothing, and a call to it is free."""
+    helper = numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(_Function, helper)
 
 
 @inlined

@@ -4,18 +4,22 @@ import math
 from collections.abc import Sequence
 from typing import Annotated, Self
 
-from pydantic import Field, TypeAdapter, ValidationError, model_validator
+from pydantic import Field, StrictBool, TypeAdapter, ValidationError, model_validator
 
 from scriplab.errors import InvalidInputError
 from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
 
 # The solvers are tested over these ranges. `Limits` narrows them to what a service will take on.
 MAX_THRESHOLD = 10**15
+LEAST_MONEY, MOST_MONEY = 1e-9, 1e9
 _MAX_AGENTS = 10**12
 _Utils = Annotated[float, Field(ge=1e-12, le=1e12), NUMBER]
 _Weight = Annotated[float, Field(ge=1e-9, le=1e9), NUMBER]
 _Share = Annotated[float, Field(ge=1e-9, le=1), NUMBER]
 _Headcount = Annotated[int, Field(ge=1, le=_MAX_AGENTS), WHOLE_NUMBER]
+
+_Money = Annotated[float, Field(ge=LEAST_MONEY, le=MOST_MONEY), NUMBER]
+_MONEY = "The money supply, in dollars per agent. One service costs one dollar."
 
 Threshold = Annotated[int, Field(ge=0, le=MAX_THRESHOLD), WHOLE_NUMBER] | None
 Thresholds = Annotated[tuple[Threshold, ...], FAIL_FAST]
@@ -48,6 +52,34 @@ class AgentType(Input):
     chi: _Weight = Field(
         1.0, description="χ: how likely a volunteer is to be chosen, relative to the other types."
     )
+    hoarder: StrictBool = Field(False, description="Whether it always volunteers, however rich.")
+    fixed_threshold: Threshold = Field(
+        None,
+        description="A built-in threshold, in dollars, that is never re-chosen. 0 is a free rider.",
+    )
+    sybils: Annotated[int, Field(ge=0, le=10**6), WHOLE_NUMBER] = Field(
+        0, description="Extra identities that each agent runs, so as to be chosen more often."
+    )
+    coalition_size: Annotated[int, Field(ge=1, le=10**6), WHOLE_NUMBER] = Field(
+        1, description="How many agents share one wallet. Its threshold counts the whole wallet."
+    )
+
+    @property
+    def is_strategic(self) -> bool:
+        """Whether it chooses its threshold. If not, that is `fixed_threshold`, or unbounded."""
+        return not self.hoarder and self.fixed_threshold is None
+
+    @property
+    def choice_weight(self) -> float:
+        """The χ of one wallet, counting every member and identity behind it."""
+        return self.chi * (1 + self.sybils) * self.coalition_size
+
+    @model_validator(mode="after")
+    def _check_behaviour(self) -> Self:
+        if self.hoarder and self.fixed_threshold is not None:
+            message = "A hoarder has no threshold. Remove either hoarder or fixed_threshold."
+            refuse(message, "fixed_threshold")
+        return self
 
     @model_validator(mode="after")
     def _check_that_trade_pays(self) -> Self:
@@ -60,16 +92,14 @@ class AgentType(Input):
         return self
 
 
-class Game(Input):
-    """A scrip economy in which one service costs one dollar."""
+class Economy(Input):
+    """A game whose money supply may be left open."""
 
     types: Annotated[tuple[AgentType, ...], FAIL_FAST] = Field(
         description="The kinds of agent, at least one. Every per-type list follows this order.",
         json_schema_extra={"minItems": 1},
     )
-    m: Annotated[float, Field(ge=1e-9, le=1e9), NUMBER] = Field(
-        description="The money supply, in dollars per agent. One service costs one dollar."
-    )
+    m: _Money | None = Field(None, description=_MONEY)
     agents: _Headcount | None = Field(
         None, description="The number of agents, at least 2. Give either this or `n`."
     )
@@ -77,6 +107,9 @@ class Game(Input):
         None, description="The number of copies of a base population of `h` agents."
     )
     h: _Headcount = Field(1, description="The number of agents in the base population. Needs `n`.")
+    free_service: Annotated[float, Field(ge=0, le=0.999999), NUMBER] = Field(
+        0.0, description="The share of all requests that altruists serve for nothing."
+    )
 
     @property
     def size(self) -> int:
@@ -141,6 +174,16 @@ class Game(Input):
         """The field to blame for a wrong size."""
         return "n" if self.agents is None else "agents"
 
+    def with_money(self, m: float) -> "Game":
+        """The same economy with `m` dollars per agent."""
+        return Game(**dict(self) | {"m": m})
+
+
+class Game(Economy):
+    """A scrip economy in which one service costs one dollar."""
+
+    m: _Money = Field(description=_MONEY)
+
 
 def checked_thresholds(game: Game, thresholds: Sequence[int | None]) -> list[int | None]:
     """The thresholds as plain numbers, if there is a valid one for each type."""
@@ -158,3 +201,17 @@ def checked_thresholds(game: Game, thresholds: Sequence[int | None]) -> list[int
             ("thresholds",),
         )
     return checked
+
+
+def thresholds_in_force(game: Game, given: list[int | None]) -> tuple[list[int | None], list[str]]:
+    """The thresholds once hoarders and fixed thresholds have had their way, and any warnings."""
+    in_force = [
+        k if kind.is_strategic else kind.fixed_threshold
+        for kind, k in zip(game.types, given, strict=True)
+    ]
+    return in_force, [
+        f"The threshold given for type {name!r} is not used, because it "
+        + ("is a hoarder." if used is None else f"has a fixed_threshold of {used}.")
+        for name, used, k in zip(game.names, in_force, given, strict=True)
+        if used != k
+    ]

@@ -5,7 +5,7 @@ import sys
 from pydantic import BaseModel, ConfigDict, Field
 
 from scriplab.errors import FieldPath, LimitError
-from scriplab.game import Game
+from scriplab.game import Economy
 
 
 class Limits(BaseModel):
@@ -19,8 +19,18 @@ class Limits(BaseModel):
     max_d_star_entries: int = Field(
         5_000_000, ge=1, description="Entries of d*. Past it, an answer leaves d* out and says so."
     )
+    max_sweep_points: int = Field(100_000, ge=1, description="Points in a sweep.")
+    max_sweep_cells: int = Field(
+        5_000_000, ge=1, description="Points × (types + axes), in a sweep or among random games."
+    )
+    max_batch_games: int = Field(10_000, ge=1, description="Games in a batch.")
+    max_solver_steps: int = Field(
+        30_000_000, ge=1, description="Estimated work: best replies of one type, in all."
+    )
     max_rounds: int = Field(10**12, ge=1, description="Rounds in one replication.")
     max_replications: int = Field(10_000, ge=1, description="Replications in a simulation.")
+    max_candidates: int = Field(100, ge=1, description="Volunteers compared in one round.")
+    max_shocks: int = Field(1000, ge=0, description="Shocks in a simulation.")
     max_samples: int = Field(10_000, ge=1, description="Samples in a trajectory.")
     max_replication_cells: int = Field(
         5_000_000, ge=1, description="Types × wealth levels × samples, for one replication."
@@ -36,7 +46,7 @@ class Limits(BaseModel):
             message = f"{what} is {value:,}, past the limit {limit} of {most:,}. {mend}"
             raise LimitError(message, field)
 
-    def check_game(self, game: Game) -> None:
+    def check_game(self, game: Economy) -> None:
         """Raise `LimitError` if the game is too large."""
         mend = "Merge similar types."
         self.require("max_types", len(game.types), "The number of types", ("game", "types"), mend)

@@ -4,7 +4,7 @@ import difflib
 import math
 import reprlib
 from collections.abc import Collection
-from typing import Any, NoReturn
+from typing import Annotated, Any, NoReturn
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
@@ -33,9 +33,10 @@ def _refuse_all(messages: dict[FieldPath, str]) -> NoReturn:
 
 def suggest(unknown: str, known: Collection[str]) -> str:
     """A sentence that offers the nearest known word, or else all of them."""
-    nearest = difflib.get_close_matches(unknown[:64].strip().lower(), known, n=1)
+    by_lower_case = {word.lower(): word for word in known}
+    nearest = difflib.get_close_matches(unknown[:128].strip().lower(), by_lower_case, n=1)
     if nearest:
-        return f"Did you mean '{nearest[0]}'?"
+        return f"Did you mean '{by_lower_case[nearest[0]]}'?"
     return f"Use one of: {', '.join(known)}."
 
 
@@ -62,6 +63,7 @@ def _whole_number(value: Any) -> Any:
 # These go last in `Annotated`, after the bounds, which otherwise drop out of the JSON schema.
 NUMBER = BeforeValidator(_number)
 WHOLE_NUMBER = BeforeValidator(_whole_number)
+Seed = Annotated[int, Field(ge=0, lt=2**64), WHOLE_NUMBER]
 # A list stops at its first bad item, so that a long one cannot make a long error.
 FAIL_FAST = Field(fail_fast=True)
 

@@ -1,13 +1,25 @@
 """Compile the kernels, or load them from the cache, before anyone waits for them."""
 
-from scriplab import AgentType, Game, SimulationRequest, best_reply, equilibrium, simulate
+import scriplab
 
-_GAME = Game(types=(AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
+_GAME = scriplab.Game(types=(scriplab.AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
 
 
 def warm_up_analysis() -> None:
-    best_reply(_GAME, equilibrium(_GAME).thresholds)
+    scriplab.best_reply(_GAME, scriplab.equilibrium(_GAME).thresholds)
+    scriplab.equilibria(_GAME)
+    axis = scriplab.Axis(parameter="m", values=(1,))
+    scriplab.sweep(scriplab.SweepRequest(game=_GAME, axes=(axis,)))
+    # With a hoarder the random games are solved at once.
+    hoarding = _GAME.model_copy(
+        update={"types": (_GAME.types[0].model_copy(update={"hoarder": True}),)}
+    )
+    scriplab.money_supply(scriplab.MoneySupplyRequest(game=hoarding))
 
 
 def warm_up_simulator() -> None:
-    simulate(SimulationRequest(game=_GAME, thresholds=(5,), rounds=1, replications=2, seed=0))
+    scriplab.simulate(
+        scriplab.SimulationRequest(
+            game=_GAME, thresholds=(5,), rounds=1000, replications=2, samples=1, seed=0
+        )
+    )

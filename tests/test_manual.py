@@ -27,8 +27,9 @@ def output_of(*command, **environment):
 def test_the_readmes_requests(service):
     require_program("curl")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
-    equilibrium, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
+    equilibrium, advice, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
     assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
+    assert (round(advice["crash_point"], 2), round(advice["recommended_m"], 2)) == (6.7, 6)
     assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
 
 
@@ -46,6 +47,14 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
     assert at_25000 < 0.0002
     assert (round(after_two, 3), round(after_three, 3)) == (0.008, 0.001)
     assert [round(rounds) for rounds in rounds_per_agent] == [3, 3, 3]
+
+
+@pytest.mark.parametrize(("script", "page"), [("tune_design", "guide"), ("what_ifs", "what-ifs")])
+def test_an_example_prints_the_figures_of_its_page(service, script, page):
+    printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
+    figures = set(re.findall(r"\d\.\d{2,}", printed))
+    assert len(figures) >= 5
+    assert figures <= set(re.findall(r"\d\.\d{2,}", (ROOT / f"docs/{page}.md").read_text()))
 
 
 def test_the_manual_lists_exactly_the_settings():

@@ -4,13 +4,13 @@ import logging
 import time
 from collections.abc import Callable
 
-from scriplab import SimulationRequest
+from scriplab import ScripError, SimulationRequest
 from scriplab.limits import NO_LIMITS
 from scriplab.simulation.plan import Plan, plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.summary import summarize
 from workers.database import Database, check_format
-from workers.errors import StoreUnavailableError, UnknownJobError
+from workers.errors import JobError, StoreUnavailableError, UnknownJobError
 from workers.leases import SUMMARY, Lease
 
 _log = logging.getLogger(__name__)
@@ -41,7 +41,8 @@ def _attempt(lease: Lease, deadline: float) -> None:
         stored = False
     except Exception as error:
         _log.exception("job=%s piece=%s raised an error", lease.job_id, lease.piece)
-        lease.give_up(f"The last attempt raised {type(error).__name__}; see the worker's log.")
+        unexplained = f"The last attempt raised {type(error).__name__}; see the worker's log."
+        lease.give_up(str(error) if isinstance(error, ScripError | JobError) else unexplained)
         return
     if not stored:
         _log.info("job=%s piece=%s dropped: lease lost or job over", lease.job_id, lease.piece)

@@ -1,23 +1,11 @@
-"""The best reply: the threshold that one agent should use, given what all the others do.
+"""The best reply: the threshold that one agent should use, given what all the others do."""
 
-The κ-th dollar costs α now and buys γ when the agent would otherwise run dry. The expected
-discount until then is 1/ψ_κ, so the best threshold is the largest κ with ψ_κ ≤ γ/α, where
-
-    ψ_0 = 1,   ψ_1 = 1 + a,   ψ_{j+1} = (1 + a + θ) ψ_j − θ ψ_{j−1}.
-
-The roots of that recurrence are 1 + u and 1 − v, with u − v = a + θ − 1 and uv = a, so
-
-    ψ_κ = A (1 + u)^κ + B (1 − v)^κ,   A = (a + v)/(u + v),   B = 1 − A.
-
-The second term lies between 0 and B, which brackets κ. Bisection does the rest.
-"""
-
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from pydantic import Field
 
+from scriplab.analysis.dollar_value import reply_of
 from scriplab.analysis.parameters import (
     Parameters,
     parameters_of,
@@ -26,8 +14,8 @@ from scriplab.analysis.parameters import (
 )
 from scriplab.analysis.steady_state import rates
 from scriplab.analysis.theta import solve_log_theta
-from scriplab.compiled import Floats, compiled, inlined
-from scriplab.game import MAX_THRESHOLD, Game, checked_thresholds
+from scriplab.compiled import Floats, compiled
+from scriplab.game import Game, checked_thresholds, thresholds_in_force
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.schema import Result
 
@@ -36,7 +24,8 @@ class BestReply(Result):
     """What one agent of each type should do while all others keep their thresholds."""
 
     thresholds: list[int | None] = Field(
-        description="Per type: the best threshold, in dollars. It is 0 in a crashed economy."
+        description="Per type: the best threshold, in dollars. It is 0 in a crashed economy. "
+        "Hoarders and fixed thresholds stay as they are."
     )
     is_equilibrium: bool = Field(description="Whether the given thresholds are their own reply.")
     p_u: list[float] | None = Field(
@@ -47,6 +36,7 @@ class BestReply(Result):
         description="Per type: the probability per round of spending a dollar that was replied to. "
         "Null in a crashed economy."
     )
+    warnings: list[str] = Field(description="Any given threshold that a type's behaviour overrode.")
 
 
 def best_reply(
@@ -55,49 +45,25 @@ def best_reply(
     """Each type's best threshold in the steady state of `thresholds`."""
     limits.check_game(game)
     given = checked_thresholds(game, thresholds)
+    in_force, warnings = thresholds_in_force(game, given)
     types = parameters_of(game)
-    log_theta = solve_log_theta(types, game.m, threshold_array(given))
-    replies = np.zeros(len(given))
-    p_u = p_d = None
+    log_theta = solve_log_theta(types, game.m, threshold_array(in_force))
+    best = threshold_list(replies_to(types, log_theta))
+    p_u, p_d = (None, None) if log_theta is None else rates(types, log_theta)
+    return BestReply(
+        thresholds=best, is_equilibrium=best == given, p_u=p_u, p_d=p_d, warnings=warnings
+    )
+
+
+def replies_to(types: Parameters, log_theta: Floats | None) -> Floats:
+    """Every type's threshold, at these θ or, given None, in a crashed economy."""
+    replies = np.maximum(types.fixed, 0)
     if log_theta is not None:
-        fill_best_replies(types, log_theta, replies)
-        p_u, p_d = rates(game, types, log_theta)
-    best = threshold_list(replies)
-    return BestReply(thresholds=best, is_equilibrium=best == given, p_u=p_u, p_d=p_d)
+        _fill_replies(types, log_theta, replies)
+    return replies
 
 
 @compiled
-def fill_best_replies(types: Parameters, log_theta: Floats, replies: Floats) -> None:
+def _fill_replies(types: Parameters, log_theta: Floats, replies: Floats) -> None:
     for t in range(len(replies)):
-        replies[t] = _best_threshold(log_theta[t], types.impatience[t], types.margin[t])
-
-
-@inlined
-def _root_gaps(log_theta: float, a: float) -> tuple[float, float]:
-    """u and v. The smaller comes from their product, since their difference would cancel."""
-    difference = a + math.expm1(log_theta)
-    larger = (abs(difference) + math.sqrt(difference * difference + 4 * a)) / 2
-    return (larger, a / larger) if difference > 0 else (a / larger, larger)
-
-
-@inlined
-def _best_threshold(log_theta: float, a: float, margin: float) -> int:
-    """The largest κ with ψ_κ − 1 ≤ `margin`."""
-    if a > margin:
-        return 0
-    u, v = _root_gaps(log_theta, a)
-    log_rise = math.log1p(u)
-    log_fall = math.log1p(-v) if v < 0.5 else log_theta - log_rise
-    rising = (a + v) / (u + v)
-    falling = u * math.exp(log_fall) / (u + v)
-
-    too_large = 2.0 * MAX_THRESHOLD  # keeps the bounds within an integer
-    good = max(1, int(min(math.log1p(margin / rising) / log_rise, too_large)) - 1)
-    bad = int(min(math.log1p((margin + falling) / rising) / log_rise, too_large)) + 2
-    while bad - good > 1:
-        kappa = (good + bad) // 2
-        if rising * math.expm1(kappa * log_rise) + falling * math.expm1(kappa * log_fall) <= margin:
-            good = kappa
-        else:
-            bad = kappa
-    return good
+        replies[t] = reply_of(types, t, log_theta[t])

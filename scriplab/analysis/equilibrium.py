@@ -5,14 +5,15 @@ by Tarski's theorem they stop at the greatest fixed point. If that is all zeros,
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from pydantic import Field
 
-from scriplab.analysis.best_reply import fill_best_replies
-from scriplab.analysis.parameters import Parameters, parameters_of, threshold_list
+from scriplab.analysis.dollar_value import reply_of
+from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of, threshold_list
 from scriplab.analysis.state import State
-from scriplab.analysis.steady_state import state_fields
+from scriplab.analysis.steady_state import state_fields, with_d_star
 from scriplab.analysis.theta import Outcome, fill_log_theta, is_active
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game
@@ -35,41 +36,60 @@ def equilibrium(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibrium:
     """The greatest equilibrium. A crash is an answer, with `status == "crashed"`."""
     limits.check_game(game)
     types = parameters_of(game)
-    thresholds, log_theta = np.empty((2, len(game.types)))
-    path = np.empty((_USUAL_REPLIES, len(game.types)))
-    outcome, steps = _descend(types, game.m, thresholds, log_theta, path)
-    active = is_active(outcome)
-    if steps > len(path):
-        path = np.empty((steps, len(game.types)))
-        _descend(types, game.m, thresholds, log_theta, path)
+    rest = settle(types, game.m, path_rows=_USUAL_REPLIES)
+    if rest.steps > _USUAL_REPLIES:
+        rest = settle(types, game.m, path_rows=rest.steps)
+    thresholds, found, path, steps = rest
+    fields = state_fields(game, types, thresholds, found)
     return Equilibrium(
         path=[threshold_list(replies) for replies in path[:steps]],
-        **state_fields(game, types, thresholds, log_theta if active else None, limits),
+        **with_d_star(fields, types, thresholds, found, limits.max_d_star_entries),
     )
 
 
+class Rest(NamedTuple):
+    thresholds: Floats
+    log_theta: Floats | None  # None in a crash
+    path: Floats
+    steps: int
+
+
+def settle(types: Parameters, m: float, start: Floats | None = None, path_rows: int = 0) -> Rest:
+    """`descend`, for Python. It starts from unbounded thresholds unless lower ones are known."""
+    count = len(types.fixed)
+    thresholds = np.full(count, math.inf) if start is None else start.copy()
+    log_theta, path = np.empty(count), np.empty((path_rows, count))
+    outcome, steps = descend(types, m, thresholds, log_theta, path)
+    return Rest(thresholds, log_theta if is_active(outcome) else None, path, steps)
+
+
 @compiled
-def _descend(
+def descend(
     types: Parameters, m: float, thresholds: Floats, log_theta: Floats, path: Floats
 ) -> tuple[Outcome, int]:
-    """Fill in the equilibrium and as much of the path as fits. Also return the path's length."""
-    replies = np.empty(len(thresholds))
-    thresholds.fill(math.inf)
+    """Lower `thresholds`, which must be at or above it, to the greatest equilibrium.
+
+    Fills in `log_theta` (−∞ in a crash) and as much of `path` as fits. Returns the path's length.
+    """
+    for t in range(len(thresholds)):
+        if types.fixed[t] != STRATEGIC:
+            thresholds[t] = types.fixed[t]
     for step in range(_MAX_REPLIES):
         outcome = fill_log_theta(types, m, thresholds, log_theta)
         if outcome == Outcome.UNCONVERGED:
             return outcome, step
-        if outcome == Outcome.CRASHED:
-            replies.fill(0)
-        else:
-            fill_best_replies(types, log_theta, replies)
         settled = True
         for t in range(len(thresholds)):
-            if replies[t] < thresholds[t]:
-                thresholds[t] = replies[t]
+            if outcome == Outcome.CRASHED:
+                log_theta[t] = -math.inf
+                reply = max(types.fixed[t], 0.0)
+            else:
+                reply = reply_of(types, t, log_theta[t])
+            if reply < thresholds[t]:
+                thresholds[t] = reply
                 settled = False
             if step < len(path):
                 path[step, t] = thresholds[t]
         if settled:
-            return outcome, step
+            return outcome, max(step, 1)
     return Outcome.UNCONVERGED, _MAX_REPLIES

@@ -1,5 +1,7 @@
 """The warnings that go with a state: why it crashed, or where the theory is doubtful."""
 
+import operator
+
 import numpy as np
 
 from scriplab.analysis.parameters import Parameters
@@ -8,21 +10,22 @@ from scriplab.game import Game
 
 _ENOUGH_VOLUNTEERS = 10
 
+NOBODY_WORKS = (
+    "Every type is a free rider, or finds that even the first dollar costs more to earn than it is "
+    "worth by the time it is spent. Lower alpha, or raise gamma or delta."
+)
+
 
 def why_crashed(game: Game, types: Parameters, thresholds: Floats) -> str:
-    capacity = float(types.fraction @ thresholds)
+    capacity = float(types.wallets @ thresholds)
     if capacity > 0:
         return (
             f"The economy has crashed: m is {game.m:g}, but these thresholds hold only "
             f"{capacity:g} dollars per agent, so everyone fills up and nobody volunteers. "
             f"Lower m below {capacity:g}, or raise the thresholds."
         )
-    if np.all(types.impatience > types.margin):
-        return (
-            "The economy has crashed, and would at any m: for every type even the first dollar "
-            "costs more to earn than it is worth by the time it is spent. Lower alpha, or raise "
-            "gamma or delta."
-        )
+    if np.all((types.impatience > types.margin) | (types.fixed == 0)):
+        return f"The economy has crashed, and would at any m. {NOBODY_WORKS}"
     return (
         "The economy has crashed: every threshold is 0, so nobody volunteers. Best replies end "
         f"there when money is too plentiful to be worth working for. Lower m from {game.m:g}, or "
@@ -30,27 +33,31 @@ def why_crashed(game: Game, types: Parameters, thresholds: Floats) -> str:
     )
 
 
-def doubts(game: Game, types: Parameters, willing: Floats) -> list[str]:
+def doubts(game: Game, willing: list[float]) -> list[str]:
     """Reasons why this finite game may differ from the large one that the theory describes."""
     warnings = []
-    headcount = game.size * types.fraction
-    beta, chi = np.array([(kind.beta, kind.chi) for kind in game.types]).T
-    volunteers = headcount * willing * beta
-    dominant = (willing > 0) & (chi * _ENOUGH_VOLUNTEERS > chi @ volunteers)
-    if volunteers.sum() < _ENOUGH_VOLUNTEERS:
+    size, types = game.size, list(zip(game.types, game.fractions, willing, strict=True))
+    able = [size * f / kind.coalition_size * share * kind.beta for kind, f, share in types]
+    weights = [kind.choice_weight for kind in game.types]
+    total_weight = sum(map(operator.mul, able, weights))
+    dominant = [
+        count > 0 and weight * _ENOUGH_VOLUNTEERS > total_weight
+        for count, weight in zip(able, weights, strict=True)
+    ]
+    if sum(able) < _ENOUGH_VOLUNTEERS:
         warnings.append(
-            f"A request finds only {volunteers.sum():.3g} volunteers on average, and the theory "
+            f"A request finds only {sum(able):.3g} volunteers on average, and the theory "
             "assumes many. Check these numbers with a simulation."
         )
-    elif dominant.any():
+    elif any(dominant):
         warnings.append(
-            f"A single volunteer of {_listed(game, dominant.tolist())} outweighs a tenth of all "
-            "volunteers, because of its chi, and the theory assumes that none stands out. Check "
-            "these numbers with a simulation."
+            f"A single volunteer of {_listed(game, dominant)} outweighs a tenth of all volunteers, "
+            "and the theory assumes that none stands out. Check these numbers with a simulation."
         )
-    if headcount.min() < 1 - 1e-9:
+    missing = [size * f < kind.coalition_size - 1e-9 for kind, f, _ in types]
+    if any(missing):
         warnings.append(
-            f"There is less than one agent of {_listed(game, (headcount < 1 - 1e-9).tolist())}. "
+            f"There is less than one agent, or one coalition, of {_listed(game, missing)}. "
             "Raise agents or the fraction."
         )
     return warnings

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from scriplab.compiled import Floats, compiled, inlined
+from scriplab.compiled import Floats, inlined
 
 _SERIES_BELOW = 0.1
 _FULL_ROW_UP_TO = 1000
@@ -47,18 +47,12 @@ def share_with_money(log_theta: float, k: float) -> float:
     return math.exp(min(log_theta, 0.0)) * math.expm1(-k * decay) / math.expm1(-(k + 1) * decay)
 
 
-@compiled
-def row_statistics(log_theta: Floats, thresholds: Floats) -> tuple[Floats, Floats, Floats]:
-    """Per type: the mean wealth, the share with money, and the share willing to work."""
-    types = len(thresholds)
-    mean, solvent, willing = np.empty(types), np.empty(types), np.empty(types)
-    for t in range(types):
-        k = thresholds[t]
-        distance, _ = moments_from_heavy_end(log_theta[t], k)
-        mean[t] = k - distance if log_theta[t] > 0 else distance
-        solvent[t] = share_with_money(log_theta[t], k)
-        willing[t] = 1.0 if k == math.inf else share_with_money(-log_theta[t], k)
-    return mean, solvent, willing
+@inlined
+def mean_wealth(log_theta: float, k: float) -> float:
+    if k == math.inf and log_theta >= 0:
+        return math.inf
+    distance, _ = moments_from_heavy_end(log_theta, k)
+    return k - distance if log_theta > 0 else distance
 
 
 def row_length(fraction: float, log_theta: float, k: float) -> int:

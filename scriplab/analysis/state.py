@@ -7,8 +7,8 @@ from pydantic import Field
 from scriplab.schema import Result
 
 
-class State(Result):
-    """The long-run state of a large economy. In a crashed one, what has no value is null."""
+class StateSummary(Result):
+    """A `State` without its wealth distribution."""
 
     status: Literal["active", "crashed"] = Field(
         description="`crashed` if nobody volunteers, and `active` otherwise."
@@ -26,11 +26,6 @@ class State(Result):
         description="θ per type: `p_u` / `p_d`, and the ratio of each entry of `d_star` to the one "
         "before it."
     )
-    d_star: list[list[float]] | None = Field(
-        description="d*: `d_star[t][i]` is the share of all agents who have type t and hold i "
-        "dollars. A row whose threshold is unbounded or over 1,000 ends where the rest is below "
-        "1e-12. Null, with a warning, if it has more entries than the limit."
-    )
     p_u: list[float] | None = Field(
         description="Per type: the probability per round that an agent below the threshold earns a "
         "dollar. A round is one request by anyone."
@@ -46,4 +41,15 @@ class State(Result):
     welfare: float = Field(description="Utils gained by everyone together, per round.")
     warnings: list[str] = Field(
         description="Why the economy crashed, or why these numbers deserve doubt, and what to do."
+    )
+
+
+class State(StateSummary):
+    """The long-run state of a large economy. In a crashed one, what has no value is null."""
+
+    d_star: list[list[float]] | None = Field(
+        description="d*: `d_star[t][i]` is the share of all agents who have type t and whose "
+        "wallet holds i dollars. "
+        "A row whose threshold is unbounded or over 1,000 ends where the rest is below "
+        "1e-12. Null, with a warning, if it has more entries than the limit."
     )

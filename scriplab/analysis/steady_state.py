@@ -20,8 +20,8 @@ from scriplab.analysis.parameters import (
 )
 from scriplab.analysis.state import State
 from scriplab.analysis.theta import solve_log_theta
-from scriplab.compiled import Floats
-from scriplab.game import Game, checked_thresholds
+from scriplab.compiled import Floats, compiled
+from scriplab.game import Game, checked_thresholds, thresholds_in_force
 from scriplab.limits import DEFAULT_LIMITS, Limits
 
 
@@ -31,60 +31,96 @@ def steady_state(
     """The long-run state when type t volunteers below `thresholds[t]` dollars (None: always)."""
     limits.check_game(game)
     types = parameters_of(game)
-    k = threshold_array(checked_thresholds(game, thresholds))
-    return State(**state_fields(game, types, k, solve_log_theta(types, game.m, k), limits))
+    in_force, overridden = thresholds_in_force(game, checked_thresholds(game, thresholds))
+    k = threshold_array(in_force)
+    log_theta = solve_log_theta(types, game.m, k)
+    fields = state_fields(game, types, k, log_theta)
+    fields["warnings"] += overridden
+    return State(**with_d_star(fields, types, k, log_theta, limits.max_d_star_entries))
 
 
-def rates(game: Game, types: Parameters, log_theta: Floats) -> tuple[list[float], list[float]]:
+def rates(types: Parameters, log_theta: Floats) -> tuple[list[float], list[float]]:
     """p_u and p_d for each type."""
-    p_d = types.rho / game.size
-    return (np.exp(log_theta) * p_d).tolist(), p_d.tolist()
+    return (np.exp(log_theta) * types.p_d).tolist(), types.p_d.tolist()
+
+
+@compiled
+def score(
+    types: Parameters, thresholds: Floats, log_theta: Floats, utility: Floats
+) -> tuple[float, float]:
+    """Fill in each type's utility. Return the share of requests that are paid for, and welfare.
+
+    With log θ = −∞ nobody has money to spend, which scores like a crash.
+    """
+    paid = welfare = 0.0
+    for t in range(len(thresholds)):
+        solvent = geometric.share_with_money(log_theta[t], thresholds[t]) if thresholds[t] else 0.0
+        utility[t] = types.free_utility[t] + types.paid_utility[t] * solvent
+        paid += types.paid_requests[t] * solvent
+        welfare += types.fraction[t] * utility[t]
+    return paid, welfare
+
+
+@compiled
+def _wealth_and_willingness(
+    types: Parameters, thresholds: Floats, log_theta: Floats
+) -> tuple[Floats, Floats]:
+    wealth, willing = np.empty(len(thresholds)), np.empty(len(thresholds))
+    for t, k in enumerate(thresholds):
+        wealth[t] = geometric.mean_wealth(log_theta[t], k) * types.wallets[t] / types.fraction[t]
+        willing[t] = 1.0 if k == math.inf else geometric.share_with_money(-log_theta[t], k)
+    return wealth, willing
 
 
 def state_fields(
-    game: Game, types: Parameters, thresholds: Floats, log_theta: Floats | None, limits: Limits
+    game: Game, types: Parameters, thresholds: Floats, log_theta: Floats | None
 ) -> dict[str, Any]:
-    """The fields of the `State` that a solver found. `log_theta` is None if it crashed."""
-    given = {"types": game.names, "thresholds": threshold_list(thresholds)}
+    """The `StateSummary` that a solver found, as its fields. `log_theta` is None if it crashed."""
+    utility = np.empty_like(thresholds)
+    scored_at = np.full_like(thresholds, -math.inf) if log_theta is None else log_theta
+    paid, welfare = score(types, thresholds, scored_at, utility)
+    fields = {
+        "types": game.names,
+        "thresholds": threshold_list(thresholds),
+        "utility": utility.tolist(),
+        "service_rate": min(1.0, game.free_service + paid),
+        "welfare": welfare,
+    }
     if log_theta is None:
-        return given | {
-            **dict.fromkeys(("lambda", "theta", "d_star", "p_u", "p_d", "mean_wealth")),
+        return fields | {
+            **dict.fromkeys(("lambda", "theta", "p_u", "p_d", "mean_wealth")),
             "status": "crashed",
-            "utility": [0.0] * len(thresholds),
-            "service_rate": 0.0,
-            "welfare": 0.0,
             "warnings": [explanations.why_crashed(game, types, thresholds)],
         }
-
-    mean_wealth, solvent, willing = geometric.row_statistics(log_theta, thresholds)
-    purchases = types.rho * solvent
-    # At rest an agent serves as often as he is served, so each purchase nets γ − α.
-    utility = purchases * [kind.gamma - kind.alpha for kind in game.types]
-    p_u, p_d = rates(game, types, log_theta)
-    d_star, omission = _d_star(types, thresholds, log_theta, limits)
-    return given | {
+    mean_wealth, willing = _wealth_and_willingness(types, thresholds, log_theta)
+    p_u, p_d = rates(types, log_theta)
+    return fields | {
         "status": "active",
         "lambda": math.exp(log_theta[0] - types.log_omega[0]),
         "theta": np.exp(log_theta).tolist(),
-        "d_star": d_star,
         "p_u": p_u,
         "p_d": p_d,
         "mean_wealth": mean_wealth.tolist(),
-        "utility": utility.tolist(),
-        "service_rate": min(1.0, float(types.fraction @ purchases)),
-        "welfare": float(types.fraction @ utility),
-        "warnings": explanations.doubts(game, types, willing) + omission,
+        "warnings": explanations.doubts(game, willing.tolist()),
     }
 
 
-def _d_star(
-    types: Parameters, thresholds: Floats, log_theta: Floats, limits: Limits
-) -> tuple[list[list[float]] | None, list[str]]:
+def with_d_star(
+    fields: dict[str, Any],
+    types: Parameters,
+    thresholds: Floats,
+    log_theta: Floats | None,
+    most_entries: int,
+) -> dict[str, Any]:
+    """The fields of the whole `State`."""
+    if log_theta is None:
+        return fields | {"d_star": None}
     rows = list(zip(types.fraction.tolist(), log_theta.tolist(), thresholds.tolist(), strict=True))
     entries = sum(geometric.row_length(*row) for row in rows)
-    if entries > limits.max_d_star_entries:
-        return None, [
-            f"d_star is left out: it has {entries:,} entries, past the limit max_d_star_entries of "
-            f"{limits.max_d_star_entries:,}. Its row t is proportional to theta[t] to the power i."
-        ]
-    return [geometric.row(*row).tolist() for row in rows], []
+    if entries <= most_entries:
+        return fields | {"d_star": [geometric.row(*row).tolist() for row in rows]}
+    omission = (
+        f"d_star is left out: it has {entries:,} entries, and the limit max_d_star_entries leaves "
+        f"room for {most_entries:,}. Its row t is proportional to theta[t] to the power i."
+    )
+    return fields | {"d_star": None, "warnings": [*fields["warnings"], omission]}

@@ -41,14 +41,14 @@ def _excess_money(
         if thresholds[t] == math.inf and log_theta[t] >= 0:
             return math.inf, math.inf, 0.0
         distance, variance = moments_from_heavy_end(log_theta[t], thresholds[t])
-        fraction = types.fraction[t]
+        wallets = types.wallets[t]
         if log_theta[t] > 0:
-            at_thresholds += fraction * thresholds[t]
-            offset -= fraction * distance
+            at_thresholds += wallets * thresholds[t]
+            offset -= wallets * distance
         else:
-            offset += fraction * distance
-        slope += fraction * variance
-        scale += fraction * distance
+            offset += wallets * distance
+        slope += wallets * variance
+        scale += wallets * distance
     # The large terms cancel first, which keeps the digits of the small ones.
     return (at_thresholds - m) + offset, slope, scale
 
@@ -107,7 +107,7 @@ def fill_log_theta(types: Parameters, m: float, thresholds: Floats, log_theta: F
     """Write each type's log θ into `log_theta`."""
     capacity, anchor = 0.0, 0
     for t in range(len(thresholds)):
-        capacity += types.fraction[t] * thresholds[t]
+        capacity += types.wallets[t] * thresholds[t]
         if (thresholds[t], types.log_omega[t]) > (thresholds[anchor], types.log_omega[anchor]):
             anchor = t
     if m >= capacity * (1 - _ROUNDING):

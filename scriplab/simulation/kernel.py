@@ -11,28 +11,37 @@ from typing import NamedTuple
 import numpy as np
 
 from scriplab.compiled import Floats, Ints, at, compiled, inlined
-from scriplab.simulation.matching import NOBODY, Rules, draw_requester, draw_volunteer
-from scriplab.simulation.random_stream import Stream, copy_state, local_copy
+from scriplab.simulation.matching import (
+    NOBODY,
+    Agent,
+    draw_leaver,
+    draw_poorest_volunteer,
+    draw_requester,
+)
+from scriplab.simulation.random_stream import Stream, copy_state, local_copy, uniform
+from scriplab.simulation.rules import Rules
 from scriplab.simulation.wealth_table import WealthTable, build_table, cross
 
 NEVER = -1
+
+# The rows of a *tally*, which has a column per type. The last two count wallet-rounds begun with
+# money, and begun below the threshold.
+PURCHASES, EARNINGS, FREE_SERVICES, SOLVENT_ROUNDS, WILLING_ROUNDS = range(5)
+TALLY_ROWS = 5
 
 
 class Yardstick(NamedTuple):
     """What the counts are compared with. Distances here are in agents squared."""
 
-    expected: Floats  # N d*, by type and wealth
+    expected: Floats  # the wallets that d* expects, by type and wealth
     tolerance: float
 
 
 class Totals(NamedTuple):
-    """Running sums by type. They are floats because agents × rounds can pass 2⁶³."""
+    """Running sums. They are floats because agents × rounds can pass 2⁶³."""
 
-    purchases: Floats
-    earnings: Floats
-    solvent_rounds: Floats  # agent-rounds begun with money
-    willing_rounds: Floats  # agent-rounds begun below the threshold
-    occupancy: Floats  # agent-rounds ended at each wealth, by type and wealth
+    tally: Floats
+    occupancy: Floats  # wallet-rounds ended at each wealth, by type and wealth
 
 
 class Leg(NamedTuple):
@@ -51,24 +60,27 @@ def play_leg(
     The top level of `counts` must be empty. The leg ends early if an agent reaches it.
     """
     table = build_table(counts, yardstick.expected)
-    trades = np.zeros((2, len(counts)), np.int64)
-    distance = _distance(counts, yardstick.expected)
-    if rules.types == 1:
-        # As a constant, the count lets the compiler drop every loop and draw over types.
-        one = Rules(1, *rules[1:])
-        leg = _play(one, table, stream, trades, distance, yardstick.tolerance, rounds)
+    events = np.zeros((FREE_SERVICES + 1, len(counts)), np.int64)
+    distance = _distance(rules, counts, yardstick.expected)
+    # Given constants, the compiler drops the code for what a game does not use.
+    if rules.free_service > 0 or rules.churn_rate > 0 or rules.candidates > 1:
+        leg = _play(rules, table, stream, events, distance, yardstick.tolerance, rounds)
+    elif rules.types > 1:
+        plain = Rules(rules.types, 0.0, 0.0, 1, *rules[4:])
+        leg = _play(plain, table, stream, events, distance, yardstick.tolerance, rounds)
     else:
-        leg = _play(rules, table, stream, trades, distance, yardstick.tolerance, rounds)
-    _settle(rules, table, trades, leg.rounds, counts, totals)
+        one_type = Rules(1, 0.0, 0.0, 1, *rules[4:])
+        leg = _play(one_type, table, stream, events, distance, yardstick.tolerance, rounds)
+    _settle(rules, table, events, leg.rounds, counts, totals)
     return leg
 
 
 @inlined
-def _distance(counts: Ints, expected: Floats) -> float:
+def _distance(rules: Rules, counts: Ints, expected: Floats) -> float:
     distance = 0.0
     for t in range(counts.shape[0]):
         for wealth in range(counts.shape[1]):
-            distance += (counts[t, wealth] - expected[t, wealth]) ** 2
+            distance += rules.members_squared[t] * (counts[t, wealth] - expected[t, wealth]) ** 2
     return distance
 
 
@@ -77,7 +89,7 @@ def _play(
     rules: Rules,
     table: WealthTable,
     stored_stream: Stream,
-    trades: Ints,
+    events: Ints,
     distance: float,
     tolerance: float,
     rounds: int,
@@ -90,16 +102,18 @@ def _play(
         converged_after, tolerance = 0, -math.inf
     while now < rounds:
         buyer = draw_requester(rules, table, stream)
-        if buyer.wealth > 0:
-            seller = draw_volunteer(rules, table, stream, buyer)
+        if rules.free_service > 0 and uniform(stream) < rules.free_service:
+            events[FREE_SERVICES, at(buyer.type)] += 1
+            served += 1
+        elif buyer.wealth > 0:
+            seller = draw_poorest_volunteer(rules, table, stream, buyer)
             if seller.type != NOBODY:
-                change = cross(table, buyer.type, buyer.wealth, -1, now)
-                distance += change + cross(table, seller.type, seller.wealth + 1, +1, now)
-                trades[0, at(buyer.type)] += 1
-                trades[1, at(seller.type)] += 1
+                distance += _pay(rules, table, events, buyer, seller, now)
                 served += 1
                 if seller.wealth + 1 == top:
                     rounds = now + 1
+        if rules.churn_rate > 0 and uniform(stream) < rules.churn_rate:
+            distance += _replace(rules, table, draw_leaver(rules, table, stream), now)
         now += 1
         peak = max(peak, distance)
         if distance <= tolerance:
@@ -109,13 +123,45 @@ def _play(
 
 
 @inlined
+def _pay(
+    rules: Rules, table: WealthTable, events: Ints, buyer: Agent, seller: Agent, now: int
+) -> float:
+    """Move a dollar, and return the change in the distance."""
+    events[PURCHASES, at(buyer.type)] += 1
+    events[EARNINGS, at(seller.type)] += 1
+    spent = _step(rules, table, buyer.type, buyer.wealth, -1, now)
+    return spent + _step(rules, table, seller.type, seller.wealth + 1, +1, now)
+
+
+@inlined
+def _replace(rules: Rules, table: WealthTable, leaver: Agent, now: int) -> float:
+    """Turn the leaver into a newcomer, and return the change in the distance."""
+    change = 0.0
+    if leaver.type != NOBODY:
+        grant = rules.grants[leaver.type]
+        for boundary in range(leaver.wealth, grant, -1):
+            change += _step(rules, table, leaver.type, boundary, -1, now)
+        for boundary in range(leaver.wealth + 1, grant + 1):
+            change += _step(rules, table, leaver.type, boundary, +1, now)
+    return change
+
+
+@inlined
+def _step(
+    rules: Rules, table: WealthTable, t: int, boundary: int, direction: int, now: int
+) -> float:
+    change: float = rules.members_squared[at(t)] * cross(table, t, boundary, direction, now)
+    return change
+
+
+@inlined
 def _settle(
-    rules: Rules, table: WealthTable, trades: Ints, rounds: int, counts: Ints, totals: Totals
+    rules: Rules, table: WealthTable, events: Ints, rounds: int, counts: Ints, totals: Totals
 ) -> None:
     """Copy the table back into `counts`, and add the leg to `totals`."""
     for t in range(counts.shape[0]):
-        totals.purchases[t] += trades[0, t]
-        totals.earnings[t] += trades[1, t]
+        for kind in range(len(events)):
+            totals.tally[kind, t] += events[kind, t]
         for wealth in range(counts.shape[1]):
             count = table.below[t, wealth + 1] - table.below[t, wealth]
             ended_here = count * rounds - (table.timing[t, wealth + 1] - table.timing[t, wealth])
@@ -123,6 +169,6 @@ def _settle(
             counts[t, wealth] = count
             totals.occupancy[t, wealth] += ended_here
             if wealth > 0:
-                totals.solvent_rounds[t] += begun_here
+                totals.tally[SOLVENT_ROUNDS, t] += begun_here
             if wealth < rules.thresholds[t]:
-                totals.willing_rounds[t] += begun_here
+                totals.tally[WILLING_ROUNDS, t] += begun_here

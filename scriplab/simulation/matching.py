@@ -14,7 +14,7 @@ not, the rest of the race is run type by type. Neither step's cost depends on W.
 import math
 from typing import NamedTuple
 
-from scriplab.compiled import Floats, Ints, at, inlined
+from scriplab.compiled import Floats, at, inlined
 from scriplab.simulation.random_stream import (
     LONGEST_EXPONENTIAL,
     Stream,
@@ -22,20 +22,10 @@ from scriplab.simulation.random_stream import (
     integer_below,
     uniform,
 )
+from scriplab.simulation.rules import Rules
 from scriplab.simulation.wealth_table import WealthTable, wealth_of
 
 NOBODY = -1
-
-
-class Rules(NamedTuple):
-    """Each array has one entry per type."""
-
-    types: int
-    agents: Ints
-    requests_up_to: Floats  # agents × ρ, summed over this type and those before it
-    thresholds: Ints  # at most the number of levels in the table
-    beta: Floats
-    chi: Floats
 
 
 class Agent(NamedTuple):
@@ -47,8 +37,34 @@ class Agent(NamedTuple):
 @inlined
 def draw_requester(rules: Rules, table: WealthTable, stream: Stream) -> Agent:
     t = _draw_type(rules.types, rules.requests_up_to, stream)
-    rank = integer_below(stream, rules.agents[at(t)])
+    rank = integer_below(stream, rules.wallets[at(t)])
     return Agent(t, rank, wealth_of(table, t, rank))
+
+
+@inlined
+def draw_poorest_volunteer(
+    rules: Rules, table: WealthTable, stream: Stream, requester: Agent
+) -> Agent:
+    """Draws are independent, so keeping the first of equals breaks a tie at random."""
+    poorest = Agent(NOBODY, 0, 0)
+    for _ in range(rules.candidates):
+        candidate = draw_volunteer(rules, table, stream, requester)
+        if poorest.type == NOBODY or (
+            candidate.type != NOBODY and candidate.wealth < poorest.wealth
+        ):
+            poorest = candidate
+    return poorest
+
+
+@inlined
+def draw_leaver(rules: Rules, table: WealthTable, stream: Stream) -> Agent:
+    """A uniform agent. A coalition leaves whole, as often as any one agent does."""
+    rank = integer_below(stream, rules.size)
+    for t in range(rules.types):
+        if rank < rules.wallets[t]:
+            return Agent(t, rank, wealth_of(table, t, rank))
+        rank -= rules.wallets[t]
+    return Agent(NOBODY, 0, 0)
 
 
 @inlined

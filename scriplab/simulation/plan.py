@@ -12,7 +12,7 @@ from scriplab.analysis.steady_state import steady_state
 from scriplab.compiled import Floats
 from scriplab.errors import LimitError
 from scriplab.limits import DEFAULT_LIMITS, Limits
-from scriplab.simulation import starts
+from scriplab.simulation import starts, what_ifs
 from scriplab.simulation.population import Population, population_of
 from scriplab.simulation.request import SimulationRequest
 
@@ -35,8 +35,10 @@ class Plan:
 
 def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS) -> Plan:
     """Make every check and choice that a run needs. Planning `plan.request` gives the same plan."""
-    for field in ("rounds", "replications", "samples"):
-        limits.require(f"max_{field}", getattr(request, field), field, (field,), "Ask for fewer.")
+    mend = "Ask for fewer."
+    for field in ("rounds", "replications", "samples", "candidates"):
+        limits.require(f"max_{field}", getattr(request, field), field, (field,), mend)
+    limits.require("max_shocks", len(request.shocks), "The number of shocks", ("shocks",), mend)
     game = request.game
     theory = (
         equilibrium(game, limits=limits)
@@ -46,7 +48,10 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
     population = population_of(game)
     thresholds = threshold_array(theory.thresholds)
     samples = min(request.samples, request.rounds)
-    _check_size(request, theory, starts.checked_levels(request, population, thresholds), limits)
+    levels = max(
+        [starts.checked_levels(request, population, thresholds), *map(len, theory.d_star or [])]
+    )
+    _check_size(request, theory, what_ifs.levels_with(request, thresholds, levels), limits)
 
     seed = secrets.randbelow(_EXACT_IN_JAVASCRIPT) if request.seed is None else request.seed
     burn_in = request.rounds // 10 if request.burn_in is None else request.burn_in
@@ -63,9 +68,7 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
     )
 
 
-def _check_size(
-    request: SimulationRequest, theory: State, start_levels: int, limits: Limits
-) -> None:
+def _check_size(request: SimulationRequest, theory: State, levels: int, limits: Limits) -> None:
     """A replication keeps its table of counts at every sample, which must fit in memory."""
     if theory.status == "active" and theory.d_star is None:
         raise LimitError(
@@ -73,10 +76,9 @@ def _check_size(
             f"max_d_star_entries of {limits.max_d_star_entries:,}. Lower m or the thresholds.",
             ("game", "m"),
         )
-    levels = max([start_levels, *map(len, theory.d_star or [])])
     cells = len(theory.types) * levels * (min(request.samples, request.rounds) + 1)
     what = f"With {levels:,} levels of wealth, types × levels × samples"
-    mend = "Lower samples, or use a lower m or lower thresholds."
+    mend = "Lower samples, or use less money or lower thresholds."
     limits.require("max_replication_cells", cells, what, ("samples",), mend)
     limits.require(
         "max_simulation_cells",

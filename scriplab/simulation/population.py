@@ -11,8 +11,19 @@ from scriplab.game import Game
 
 
 class Population(NamedTuple):
-    agents: Ints  # per type
+    """A coalition plays as one wallet. Everyone else has a wallet of his own."""
+
+    wallets: Ints  # per type
+    members: Ints  # per type: the agents behind one wallet
     money: int
+
+    @property
+    def agents(self) -> Ints:
+        return self.wallets * self.members
+
+    @property
+    def size(self) -> int:
+        return int(self.agents.sum())
 
 
 def round_to_total(ideal: Floats, total: int) -> Ints:
@@ -24,21 +35,24 @@ def round_to_total(ideal: Floats, total: int) -> Ints:
 
 
 def population_of(game: Game) -> Population:
+    members = np.array([kind.coalition_size for kind in game.types])
     agents = round_to_total(np.array(game.fractions) * game.size, game.size)
-    if agents.min() == 0:
+    wallets = (2 * agents + members) // (2 * members)
+    if wallets.min() == 0:
+        enough = math.ceil(max(members / game.fractions))
         raise InvalidInputError(
-            f"Among {game.size:,} agents, none has type {game.names[agents.argmin()]!r}. "
-            f"Simulate at least {math.ceil(1 / min(game.fractions)):,}, or raise its fraction.",
+            f"Among {game.size:,} agents, too few have type {game.names[wallets.argmin()]!r}. "
+            f"Simulate at least {enough:,}, or raise its fraction.",
             ("game", game.size_field),
         )
-    money = math.floor(game.m * game.size + 0.5)
+    money = math.floor(game.m * int(wallets @ members) + 0.5)
     if money == 0:
         raise InvalidInputError(
             f"m × agents is {game.m * game.size:g}, which rounds to no dollar at all. "
             "Raise m or agents.",
             ("game", "m"),
         )
-    return Population(agents, money)
+    return Population(wallets, members, money)
 
 
 def rounding_warnings(game: Game, population: Population) -> list[str]:

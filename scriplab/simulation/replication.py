@@ -14,16 +14,19 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from scriplab.compiled import Ints
-from scriplab.errors import ScripError
-from scriplab.simulation.kernel import NEVER, Totals, Yardstick, play_leg
-from scriplab.simulation.matching import Rules
+from scriplab.compiled import Floats, Ints
+from scriplab.errors import LimitError, ScripError
+from scriplab.simulation import learning, what_ifs
+from scriplab.simulation.kernel import NEVER, TALLY_ROWS, Totals, Yardstick, play_leg
 from scriplab.simulation.plan import Plan
 from scriplab.simulation.random_stream import Stream, generator_for, stream_of
+from scriplab.simulation.rules import Rules, rules_of
 from scriplab.simulation.starts import starting_counts
 
 _FORMAT = 1
 _LONGEST_LEG = 2**18
+# Far past what a plan admits. It stops a run whose wealth spreads without end.
+_MOST_CELLS = 10**8
 
 
 def widen(table: NDArray[Any], levels: int) -> NDArray[Any]:
@@ -39,65 +42,117 @@ class Replication:
 
     round: int
     stream: Stream
-    counts: Ints  # by type and wealth
+    counts: Ints  # of wallets, by type and wealth
+    thresholds: Floats
     totals: Totals  # since the burn-in
+    tally_at_adaptation: Floats  # taken from the tally, it leaves what was seen since
     peak_distance: float  # since the burn-in, in agents squared
     converged_at: int  # a round, or `NEVER`
+    crashed_at: int  # likewise
     sampled_counts: Ints  # by sample, type and wealth
+    sampled_thresholds: Floats  # by sample and type
     sampled_served: Ints  # by sample: requests served since the sample before
 
     @classmethod
     def begin(cls, plan: Plan, index: int) -> Self:
         generator = generator_for(plan.seed, index)
         counts = starting_counts(plan.request, plan.population, plan.thresholds, generator)
-        counts = widen(counts, max(counts.shape[1], plan.d_star.shape[1]) + 1)
-        sampled_counts = np.zeros((len(plan.sample_rounds), *counts.shape), np.int64)
-        sampled_counts[0] = counts
-        return cls(
+        grant = what_ifs.grants(plan.request, plan.population).max()
+        counts = widen(counts, max(counts.shape[1], plan.d_star.shape[1], grant + 1) + 1)
+        samples = len(plan.sample_rounds)
+        replication = cls(
             round=0,
             stream=stream_of(generator),
             counts=counts,
+            thresholds=plan.thresholds.copy(),
             totals=_no_totals(counts),
+            tally_at_adaptation=np.zeros((TALLY_ROWS, len(counts))),
             peak_distance=0.0,
             converged_at=NEVER,
-            sampled_counts=sampled_counts,
-            sampled_served=np.zeros(len(plan.sample_rounds), np.int64),
+            crashed_at=NEVER,
+            sampled_counts=np.zeros((samples, *counts.shape), np.int64),
+            sampled_thresholds=np.zeros((samples, len(counts))),
+            sampled_served=np.zeros(samples, np.int64),
         )
+        replication._between_legs(plan, sample=0)
+        return replication
 
     def advance(self, plan: Plan, seconds: float = math.inf) -> None:
         """Play until the run ends or `seconds` have passed, and at least one leg."""
-        deadline = time.monotonic() + seconds
-        rules, yardstick = _kernel_inputs(plan, self.counts.shape[1])
+        deadline, inputs = time.monotonic() + seconds, self._kernel_inputs(plan)
         while self.round < plan.request.rounds:
-            self._play_leg(plan, rules, yardstick)
-            if self.counts[:, -1].any():
-                self._add_levels()
-                rules, yardstick = _kernel_inputs(plan, self.counts.shape[1])
+            sample = bisect.bisect_right(plan.sample_rounds, self.round)
+            self._play_leg(inputs, self._end_of_leg(plan, sample), sample)
+            if self._between_legs(plan, sample):
+                inputs = self._kernel_inputs(plan)
             if time.monotonic() >= deadline:
                 break
 
-    def _play_leg(self, plan: Plan, rules: Rules, yardstick: Yardstick) -> None:
-        sample = bisect.bisect_right(plan.sample_rounds, self.round)
-        end = min(plan.sample_rounds[sample], self.round + _LONGEST_LEG)
-        if self.round < plan.burn_in:
-            end = min(end, plan.burn_in)
-        leg = play_leg(rules, yardstick, self.counts, self.stream, self.totals, end - self.round)
+    def _kernel_inputs(self, plan: Plan) -> tuple[Rules, Yardstick]:
+        population, levels = plan.population, self.counts.shape[1]
+        expected = widen(plan.d_star, levels) * (
+            population.size / population.members[:, np.newaxis]
+        )
+        yardstick = Yardstick(expected, plan.request.tolerance * population.size**2)
+        return rules_of(plan.request, population, np.minimum(self.thresholds, levels)), yardstick
 
+    def _end_of_leg(self, plan: Plan, sample: int) -> int:
+        request = plan.request
+        ends = [plan.sample_rounds[sample], plan.burn_in, *(each.round for each in request.shocks)]
+        ends.append(self.round + max(1, _LONGEST_LEG // request.candidates))
+        if request.adapt_every:
+            ends.append((self.round // request.adapt_every + 1) * request.adapt_every)
+        return min(end for end in ends if end > self.round)
+
+    def _play_leg(self, inputs: tuple[Rules, Yardstick], end: int, sample: int) -> None:
+        leg = play_leg(*inputs, self.counts, self.stream, self.totals, end - self.round)
         if self.converged_at == NEVER and leg.converged_after != NEVER:
             self.converged_at = self.round + leg.converged_after
         self.round += leg.rounds
         self.peak_distance = max(self.peak_distance, leg.peak_distance)
         self.sampled_served[sample] += leg.served
+
+    def _between_legs(self, plan: Plan, sample: int) -> bool:
+        """Do what is due after this round. Returns whether the kernel's inputs have changed."""
+        request, levels = plan.request, self.counts.shape[1]
+        adapts = bool(self.round and request.adapt_every and self.round % request.adapt_every == 0)
+        if adapts:
+            seen = self.totals.tally - self.tally_at_adaptation
+            self.thresholds = learning.adapted(request.game, plan.population, self.thresholds, seen)
+            self.tally_at_adaptation = self.totals.tally.copy()
+        for shock in request.shocks:
+            if shock.round == self.round:
+                self._hold(what_ifs.shocked(self.counts, shock.per_agent * plan.population.members))
+        if self.counts[:, -1].any():
+            self._hold(widen(self.counts, self.counts.shape[1] * 5 // 4 + 1))
+        if self.round == 0 or request.churn or request.shocks or adapts:
+            self._note_a_crash(plan)
         if self.round == plan.sample_rounds[sample]:
             self.sampled_counts[sample] = self.counts
+            self.sampled_thresholds[sample] = self.thresholds
         if self.round == plan.burn_in:
+            self.tally_at_adaptation -= self.totals.tally
             self.totals, self.peak_distance = _no_totals(self.counts), 0.0
+        return adapts or self.counts.shape[1] != levels
 
-    def _add_levels(self) -> None:
-        levels = self.counts.shape[1] * 5 // 4 + 1
-        self.counts = widen(self.counts, levels)
-        self.sampled_counts = widen(self.sampled_counts, levels)
-        self.totals = self.totals._replace(occupancy=widen(self.totals.occupancy, levels))
+    def _hold(self, counts: Ints) -> None:
+        """Take on a table that may have more levels."""
+        self.counts, levels = counts, counts.shape[1]
+        if levels > self.sampled_counts.shape[2]:
+            if counts.size * len(self.sampled_counts) > _MOST_CELLS:
+                message = (
+                    f"Wealth has spread over {levels:,} levels, too many to keep. Lower samples."
+                )
+                raise LimitError(message, ("samples",))
+            self.sampled_counts = widen(self.sampled_counts, levels)
+            self.totals = self.totals._replace(occupancy=widen(self.totals.occupancy, levels))
+
+    def _note_a_crash(self, plan: Plan) -> None:
+        money = self.counts.sum(axis=0) @ np.arange(self.counts.shape[1])
+        if money < plan.population.wallets @ self.thresholds:
+            self.crashed_at = NEVER
+        elif self.crashed_at == NEVER:
+            self.crashed_at = self.round
 
     def to_bytes(self) -> bytes:
         """A compressed NumPy archive, without pickles."""
@@ -118,19 +173,4 @@ class Replication:
 
 
 def _no_totals(counts: Ints) -> Totals:
-    purchases, earnings, solvent_rounds, willing_rounds = np.zeros((4, len(counts)))
-    return Totals(purchases, earnings, solvent_rounds, willing_rounds, np.zeros(counts.shape))
-
-
-def _kernel_inputs(plan: Plan, levels: int) -> tuple[Rules, Yardstick]:
-    game, agents = plan.request.game, plan.population.agents
-    rules = Rules(
-        types=len(agents),
-        agents=agents,
-        requests_up_to=np.cumsum(agents * np.array([kind.rho for kind in game.types])),
-        thresholds=np.minimum(plan.thresholds, levels).astype(np.int64),
-        beta=np.array([kind.beta for kind in game.types]),
-        chi=np.array([kind.chi for kind in game.types]),
-    )
-    tolerance = plan.request.tolerance * game.size**2
-    return rules, Yardstick(widen(plan.d_star, levels) * game.size, tolerance)
+    return Totals(np.zeros((TALLY_ROWS, len(counts))), np.zeros(counts.shape))

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from scriplab.game import Game, Thresholds
-from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse, suggest
+from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, Seed, refuse, suggest
 
 NamedStart = Literal["random", "equal", "extreme", "steady_state"]
 _Count = Annotated[int, Field(ge=0, le=10**15), WHOLE_NUMBER]
@@ -23,6 +23,27 @@ def _name_or_counts(value: Any, _both: object) -> Any:
     if value not in names:
         refuse(f"There is no start called {reprlib.repr(value)}. {suggest(value, names)}")
     return value
+
+
+class Churn(Input):
+    """Agents who leave with their money, each replaced by a newcomer of the same type."""
+
+    rate: Annotated[float, Field(ge=0, le=1), NUMBER] = Field(
+        description="The probability per round that some agent is replaced. The average agent "
+        "makes 1/rate requests before leaving."
+    )
+    grant: Annotated[int, Field(ge=0, le=10**9), WHOLE_NUMBER] = Field(
+        description="The dollars with which a newcomer starts."
+    )
+
+
+class Shock(Input):
+    """A gift to, or a levy on, every agent at once."""
+
+    round: _Count = Field(description="It comes after this round; 0 is before the first.")
+    per_agent: Annotated[int, Field(ge=-(10**9), le=10**9), WHOLE_NUMBER] = Field(
+        description="The dollars that each agent gets. A negative amount takes up to that much."
+    )
 
 
 class SimulationRequest(Input):
@@ -47,7 +68,7 @@ class SimulationRequest(Input):
     tolerance: Annotated[float, Field(gt=0, le=2), NUMBER] = Field(
         0.001, description="The squared distance from d* within which a run has converged."
     )
-    seed: Annotated[int, Field(ge=0, lt=2**64), WHOLE_NUMBER] | None = Field(
+    seed: Seed | None = Field(
         None, description="Fixes every random draw. By default one is drawn, and returned."
     )
     samples: _Positive = Field(
@@ -62,6 +83,34 @@ class SimulationRequest(Input):
         "`steady_state`: d*, rounded to whole agents. Or counts: `start[t][i]` agents of type t "
         "hold i dollars.",
     )
+    candidates: _Positive = Field(
+        1,
+        description="How many volunteers are drawn for a request, independently and by the usual "
+        "rule. The poorest of them serves.",
+    )
+    churn: Churn | None = Field(None, description="Agents leave, and newcomers get a grant.")
+    shocks: Annotated[tuple[Shock, ...], FAIL_FAST] = Field(
+        (), description="Changes to the money supply. Those of one round apply in this order."
+    )
+    adapt_every: _Positive | None = Field(
+        None,
+        description="Every this many rounds, each strategic type takes the best reply to the rates "
+        "that it measured since the last time. Try 100 × agents.",
+    )
+
+    @model_validator(mode="after")
+    def _check_what_ifs(self) -> Self:
+        if self.adapt_every and self.candidates > 1:
+            refuse(
+                "With several candidates the chance of earning depends on wealth, so there is no "
+                "single p_u to reply to. Remove adapt_every, or set candidates to 1.",
+                "adapt_every",
+            )
+        for index, shock in enumerate(self.shocks):
+            if shock.round > self.rounds:
+                message = f"The run ends at round {self.rounds:,}. Lower this, or raise rounds."
+                refuse(message, "shocks", index, "round")
+        return self
 
     @model_validator(mode="after")
     def _check_burn_in(self) -> Self:

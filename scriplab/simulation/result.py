@@ -33,6 +33,30 @@ class Trajectory(Result):
         description="The share of requests served since the sample before. Null at round 0."
     )
     m: list[float] = Field(description="The money supply, in dollars per agent.")
+    thresholds: list[list[float | None]] = Field(
+        description="Per type: the threshold in dollars, averaged over replications. "
+        "Null is unbounded."
+    )
+
+
+class Crashes(Result):
+    """Replications that ended with thresholds too low to hold the money, so that work stops."""
+
+    share: float = Field(description="The share of replications that ended so, 0 to 1.")
+    round: Estimate = Field(description="The round since which they had been so.")
+
+
+class Deviation(Result):
+    """How far the thresholds used are from being best, in this finite game."""
+
+    best_reply: list[int | None] = Field(
+        description="Per type: a rational agent's best threshold, in dollars, for the measured "
+        "`p_u` and `p_d`. Null if one of them could not be measured."
+    )
+    gain: list[float | None] = Field(
+        description="Per type: what one agent would gain by switching to it, in the unit of "
+        "`utility`. It is discounted utility × (1 − δ), averaged over the measured wealth."
+    )
 
 
 class SimulationResult(Result):
@@ -41,10 +65,10 @@ class SimulationResult(Result):
     seed: int = Field(description="Send this seed with the same request to get this result again.")
     types: list[str] = Field(description="The name of each type, in the order of every list here.")
     thresholds: list[int | None] = Field(
-        description="Per type: the threshold used, in dollars. Null is unbounded."
+        description="Per type: the threshold at the start, in dollars. Null is unbounded."
     )
     agents_per_type: list[int] = Field(description="Per type: the number of agents.")
-    total_money: int = Field(description="The dollars in the economy: m × agents, rounded.")
+    total_money: int = Field(description="The dollars at the start: m × agents, rounded.")
     d_star: list[list[float]] | None = Field(
         description="The theory's share of all agents by type and wealth. Null if it is a crash."
     )
@@ -70,5 +94,9 @@ class SimulationResult(Result):
     utility: list[Estimate] = Field(
         description="Per type: utils per agent per period. A period is one round per agent."
     )
+    deviation: Deviation | None = Field(
+        description="The ε of the equilibrium. Null, with a warning, for several `candidates`."
+    )
+    crashes: Crashes = Field(description="How many replications crashed, and when.")
     trajectory: Trajectory = Field(description="The course of the run, burn-in included.")
     warnings: list[str] = Field(description="What to know before relying on these numbers.")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from scriplab.analysis import geometric
 from scriplab.analysis.parameters import parameters_of
@@ -31,11 +31,12 @@ def checked_levels(request: SimulationRequest, population: Population, threshold
     if not isinstance(start, str):
         _check_counts(game, population, start)
         return max(len(row) for row in start)
+    richest = population.money / population.size * int(population.members.max())
     if start == "random":
-        return _poisson_levels(population.money / game.size).stop
+        return _poisson_levels(richest).stop
     if start == "equal":
-        return population.money // game.size + 2
-    capacity = population.agents @ thresholds
+        return int(richest) + 2
+    capacity = population.wallets @ thresholds
     if population.money >= capacity:
         _refuse(
             f"The start '{start}' needs thresholds that hold more than the {population.money:,} "
@@ -69,7 +70,7 @@ def starting_counts(
         case "steady_state":
             return _at_rest(request.game, population, thresholds)
         case counts:
-            return stack(counts).astype(np.int64)
+            return stack(counts).astype(np.int64) // population.members[:, np.newaxis]
 
 
 def _refuse(message: str, *within: int) -> NoReturn:
@@ -89,11 +90,17 @@ def _check_counts(game: Game, population: Population, rows: Sequence[Sequence[in
                 "Change the counts, or the game's agents and fractions.",
                 t,
             )
-    money = sum(wealth * count for row in rows for wealth, count in enumerate(row))
+        if any(count % game.types[t].coalition_size for count in row):
+            _refuse("These count agents, so make each a multiple of coalition_size.", t)
+    money = sum(
+        wealth * count // kind.coalition_size
+        for kind, row in zip(game.types, rows, strict=True)
+        for wealth, count in enumerate(row)
+    )
     if money != population.money:
         _refuse(
             f"These counts hold {money:,} dollars, but the game has {population.money:,}. "
-            f"Change the counts, or set m to {money / game.size!r}."
+            f"Change the counts, or set m to {money / population.size!r}."
         )
 
 
@@ -104,20 +111,29 @@ def _random(population: Population, generator: np.random.Generator) -> Ints:
     at random. A draw that spends too much is discarded, and one that fits leaves about the square
     root of the money for the next.
     """
-    counts = population.agents[:, np.newaxis]
-    size, left = int(population.agents.sum()), population.money
+    counts, left = population.wallets[:, np.newaxis], population.money
     while left:
-        gifts, chances = _poisson(left / size)
-        types, wealths = np.nonzero(counts)
-        receivers = generator.multinomial(counts[types, wealths], chances)
-        spent = int(receivers.sum(axis=0) @ gifts)
-        if spent <= left:
+        moves = [
+            _gifts(counts, population.members == size, size * left / population.size, generator)
+            for size in np.unique(population.members).tolist()
+        ]
+        types, wealths, gifts, wallets = map(np.concatenate, zip(*moves, strict=True))
+        if (spent := int(gifts @ wallets)) <= left:
             left -= spent
-            cell, gift = np.nonzero(receivers)
-            new_wealths = wealths[cell] + gifts[gift]
-            counts = np.zeros((len(counts), new_wealths.max() + 1), np.int64)
-            np.add.at(counts, (types[cell], new_wealths), receivers[cell, gift])
+            counts = np.zeros((len(counts), (wealths + gifts).max() + 1), np.int64)
+            np.add.at(counts, (types, wealths + gifts), wallets)
     return counts
+
+
+def _gifts(
+    counts: Ints, chosen_types: NDArray[np.bool_], mean: float, generator: np.random.Generator
+) -> tuple[Ints, Ints, Ints, Ints]:
+    """Draw a gift for each wallet of these types. The columns: type, wealth, gift, and wallets."""
+    gifts, chances = _poisson(mean)
+    types, wealths = np.nonzero(counts * chosen_types[:, np.newaxis])
+    receivers = generator.multinomial(counts[types, wealths], chances)
+    cell, gift = np.nonzero(receivers)
+    return types[cell], wealths[cell], gifts[gift], receivers[cell, gift]
 
 
 def _poisson_levels(mean: float) -> range:
@@ -136,45 +152,50 @@ def _poisson(mean: float) -> tuple[Ints, Floats]:
 
 
 def _equal(population: Population) -> Ints:
-    agents = population.agents
-    each, spare = divmod(population.money, int(agents.sum()))
-    counts = np.zeros((len(agents), each + 2), np.int64)
-    counts[:, each + 1] = round_to_total(agents / agents.sum() * spare, spare)
-    counts[:, each] = agents - counts[:, each + 1]
+    wallets, types = population.wallets, np.arange(len(population.wallets))
+    shares = [
+        divmod(size * population.money, population.size) for size in population.members.tolist()
+    ]
+    each, remainders = np.array(shares).T
+    richer = round_to_total(
+        remainders / population.size * wallets, population.money - wallets @ each
+    )
+    counts = np.zeros((len(wallets), each.max() + 2), np.int64)
+    counts[types, each], counts[types, each + 1] = wallets - richer, richer
     return counts
 
 
 def _extreme(population: Population, thresholds: list[int]) -> Ints:
     """Fill the same share of each type. At most one agent is left between 0 and the threshold."""
-    types = list(zip(population.agents.tolist(), thresholds, strict=True))
-    capacity = sum(agents * k for agents, k in types)
-    full = [agents * population.money // capacity for agents, _ in types]
+    types = list(zip(population.wallets.tolist(), thresholds, strict=True))
+    capacity = sum(wallets * k for wallets, k in types)
+    full = [wallets * population.money // capacity for wallets, _ in types]
     left = population.money - sum(count * k for count, k in zip(full, thresholds, strict=True))
     counts = np.zeros((len(types), max(thresholds) + 1), np.int64)
-    for t, (agents, k) in enumerate(types):
+    for t, (wallets, k) in enumerate(types):
         extra = min(left, k)
         left -= extra
         counts[t, k] += full[t]
         counts[t, extra] += 1
-        counts[t, 0] += agents - full[t] - 1
+        counts[t, 0] += wallets - full[t] - 1
     return counts
 
 
 def _rows_at_rest(
     game: Game, population: Population, thresholds: Floats
 ) -> list[tuple[float, float, float]]:
-    """The fraction, log θ and threshold of each row of d* for the rounded population."""
-    types = parameters_of(game)._replace(fraction=population.agents / game.size)
-    log_theta = solve_log_theta(types, population.money / game.size, thresholds)
+    """Each type's wallets per agent, log θ and threshold, for the rounded population."""
+    types = parameters_of(game)._replace(wallets=population.wallets / population.size)
+    log_theta = solve_log_theta(types, population.money / population.size, thresholds)
     if log_theta is None:
         _refuse("The thresholds barely hold the money. Lower m, or use the start 'random'.")
-    return list(zip(types.fraction.tolist(), log_theta.tolist(), thresholds.tolist(), strict=True))
+    return list(zip(types.wallets.tolist(), log_theta.tolist(), thresholds.tolist(), strict=True))
 
 
 def _at_rest(game: Game, population: Population, thresholds: Floats) -> Ints:
-    """Round the numbers of agents with at least 1, 2, … dollars, which sum to the money."""
-    d_star = stack([geometric.row(*row) for row in _rows_at_rest(game, population, thresholds)])
-    agents = population.agents[:, np.newaxis]
-    ideal = np.minimum(game.size * np.cumsum(d_star[:, :0:-1], axis=1)[:, ::-1], agents)
+    """Round the numbers of wallets with at least 1, 2, … dollars, which sum to the money."""
+    shares = stack([geometric.row(*row) for row in _rows_at_rest(game, population, thresholds)])
+    wallets = population.wallets[:, np.newaxis]
+    ideal = np.minimum(population.size * np.cumsum(shares[:, :0:-1], axis=1)[:, ::-1], wallets)
     at_least = round_to_total(ideal.ravel(), population.money).reshape(ideal.shape)
-    return -np.diff(at_least, axis=1, prepend=agents, append=0)
+    return -np.diff(at_least, axis=1, prepend=wallets, append=0)

@@ -9,11 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from scriplab.compiled import Floats
-from scriplab.simulation.kernel import NEVER
+from scriplab.simulation import what_ifs
+from scriplab.simulation.deviation import deviation_of
+from scriplab.simulation.kernel import EARNINGS, FREE_SERVICES, NEVER, PURCHASES, TALLY_ROWS
+from scriplab.simulation.learning import measured_rates
 from scriplab.simulation.plan import Plan
 from scriplab.simulation.population import rounding_warnings
 from scriplab.simulation.replication import Replication, widen
-from scriplab.simulation.result import Convergence, Estimate, SimulationResult, Trajectory
+from scriplab.simulation.result import Convergence, Crashes, Estimate, SimulationResult, Trajectory
 
 
 class _Measures(NamedTuple):
@@ -23,27 +26,35 @@ class _Measures(NamedTuple):
     welfare: Any
     max_squared_distance: Any
     rounds_to_converge: Any
+    crashed_at: Any
     p_u: Any
     p_d: Any
     utility: Any
+    last_thresholds: Any
 
 
 class _Sums:
-    """What is only averaged, summed over the replications so far."""
+    """What is only averaged, summed over the replications so far. Counts here are of agents."""
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         samples, types = len(plan.sample_rounds), len(plan.thresholds)
+        self.tally = np.zeros((TALLY_ROWS, types))
         self.occupancy = np.zeros((types, 1))
         self.sampled_counts = np.zeros((samples, types, 1))
-        self.sampled_served = np.zeros(samples)
-        self.sampled_distance = np.zeros(samples)
+        self.sampled_thresholds = np.zeros((samples, types))
+        self.sampled_served, self.sampled_distance, self.sampled_money = np.zeros((3, samples))
 
     def add(self, run: Replication) -> None:
-        self.occupancy = _add(self.occupancy, run.totals.occupancy)
-        self.sampled_counts = _add(self.sampled_counts, run.sampled_counts)
+        members = self.plan.population.members[:, np.newaxis]
+        agents = run.sampled_counts * members
+        self.tally += run.totals.tally
+        self.occupancy = _add(self.occupancy, run.totals.occupancy * members)
+        self.sampled_counts = _add(self.sampled_counts, agents)
+        self.sampled_thresholds += run.sampled_thresholds
         self.sampled_served += run.sampled_served
-        self.sampled_distance += _distances(self.plan, run.sampled_counts)
+        self.sampled_distance += _distances(self.plan, agents)
+        self.sampled_money += run.sampled_counts.sum(axis=1) @ np.arange(agents.shape[-1])
 
 
 def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResult:
@@ -73,6 +84,11 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResu
         p_u=[_estimate(values, most=1) for values in measured.p_u.T],
         p_d=[_estimate(values, most=1) for values in measured.p_d.T],
         utility=[_estimate(values, least=-math.inf) for values in measured.utility.T],
+        deviation=deviation_of(plan, sums.tally, sums.occupancy, measured.last_thresholds),
+        crashes=Crashes(
+            share=np.isfinite(measured.crashed_at).mean(),
+            round=_estimate(measured.crashed_at, most=plan.request.rounds),
+        ),
         trajectory=_trajectory(plan, sums),
         warnings=_warnings(plan, measured),
     )
@@ -85,27 +101,30 @@ def _add(total: Floats, table: NDArray[Any]) -> Floats:
     return total
 
 
-def _distances(plan: Plan, sampled_counts: NDArray[Any]) -> Floats:
-    gaps = sampled_counts / plan.request.game.size - widen(plan.d_star, sampled_counts.shape[-1])
+def _distances(plan: Plan, sampled_agents: NDArray[Any]) -> Floats:
+    gaps = sampled_agents / plan.population.size - widen(plan.d_star, sampled_agents.shape[-1])
     distances: Floats = np.square(gaps).sum(axis=(1, 2))
     return distances
 
 
 def _measure(plan: Plan, run: Replication) -> _Measures:
-    game, totals = plan.request.game, run.totals
+    tally, population = run.totals.tally, plan.population
     rounds = plan.request.rounds - plan.burn_in
-    gamma, alpha = np.array([(kind.gamma, kind.alpha) for kind in game.types]).T
-    utils_per_round = (gamma * totals.purchases - alpha * totals.earnings) / rounds
-    with np.errstate(invalid="ignore"):  # 0/0 for a type that never had the chance
-        return _Measures(
-            service_rate=totals.purchases.sum() / rounds,
-            welfare=utils_per_round.sum(),
-            max_squared_distance=run.peak_distance / game.size**2,
-            rounds_to_converge=math.nan if run.converged_at == NEVER else run.converged_at,
-            p_u=totals.earnings / totals.willing_rounds,
-            p_d=totals.purchases / totals.solvent_rounds,
-            utility=utils_per_round * game.size / plan.population.agents,
-        )
+    gamma, alpha = np.array([(kind.gamma, kind.alpha) for kind in plan.request.game.types]).T
+    served = tally[PURCHASES] + tally[FREE_SERVICES]
+    utils_per_round = (gamma * served - alpha * tally[EARNINGS]) / rounds
+    p_u, p_d = measured_rates(tally)
+    return _Measures(
+        service_rate=served.sum() / rounds,
+        welfare=utils_per_round.sum(),
+        max_squared_distance=run.peak_distance / population.size**2,
+        rounds_to_converge=math.nan if run.converged_at == NEVER else run.converged_at,
+        crashed_at=math.nan if run.crashed_at == NEVER else run.crashed_at,
+        p_u=p_u,
+        p_d=p_d,
+        utility=utils_per_round * population.size / population.agents,
+        last_thresholds=run.thresholds,
+    )
 
 
 def _estimate(measured: ArrayLike, least: float = 0, most: float = math.inf) -> Estimate:
@@ -129,28 +148,32 @@ def _distribution(plan: Plan, occupancy: Floats) -> list[list[float]]:
 
 def _trajectory(plan: Plan, sums: _Sums) -> Trajectory:
     runs, has_d_star = plan.request.replications, plan.theory.d_star is not None
-    mean_counts = sums.sampled_counts / runs
-    money = (sums.sampled_counts * np.arange(mean_counts.shape[-1])).sum(axis=(1, 2)) / runs
     served = sums.sampled_served[1:] / runs / np.diff(plan.sample_rounds)
+    of_mean, thresholds = (
+        _distances(plan, sums.sampled_counts / runs),
+        sums.sampled_thresholds / runs,
+    )
     return Trajectory(
         round=plan.sample_rounds,
         squared_distance=(sums.sampled_distance / runs).tolist() if has_d_star else None,
-        squared_distance_of_mean=_distances(plan, mean_counts).tolist() if has_d_star else None,
+        squared_distance_of_mean=of_mean.tolist() if has_d_star else None,
         service_rate=[None, *served.tolist()],
-        m=(money / plan.request.game.size).tolist(),
+        m=(sums.sampled_money / runs / plan.population.size).tolist(),
+        thresholds=np.where(np.isinf(thresholds), np.array(None), thresholds).tolist(),
     )
 
 
 def _warnings(plan: Plan, measured: _Measures) -> list[str]:
-    warnings = rounding_warnings(plan.request.game, plan.population)
+    request, departures = plan.request, what_ifs.departures(plan.request)
+    warnings = departures + rounding_warnings(request.game, plan.population)
     if plan.theory.status == "crashed":
         return [*plan.theory.warnings, *warnings]
     settled = int((measured.rounds_to_converge <= plan.burn_in).sum())
-    # Chance alone keeps N agents about 1/N from d*, so a small game may never get within tolerance.
-    within_reach = plan.request.tolerance * plan.request.game.size >= 1
-    if within_reach and settled < plan.request.replications:
+    # Chance alone keeps N wallets about 1/N from d*, which may be more than the tolerance.
+    within_reach = request.tolerance * plan.population.wallets.sum() >= 1
+    if within_reach and settled < request.replications and not departures:
         warnings.append(
-            f"Only {settled} of {plan.request.replications} replications came within tolerance of "
+            f"Only {settled} of {request.replications} replications came within tolerance of "
             "d_star during the burn-in, so the averages still reflect the start. For long-run "
             "values, raise rounds and burn_in, or use the start 'steady_state'."
         )

@@ -18,7 +18,7 @@ class WealthTable(NamedTuple):
 
     below: Ints  # the number of agents below the boundary
     timing: Ints  # the sum of (change in `below`) × (its round), which yields time averages
-    expected_rise: Floats  # N d*(w) − N d*(w − 1)
+    expected_rise: Floats  # the wallets that d* expects at w, less those at w − 1
     guide: Ints  # by type and bucket of ranks: a wealth at which to start looking
     bucket_bits: Ints  # by type: a rank's bucket is rank >> bucket_bits
     hazard_up_to: Floats  # by type: room for the volunteers' weights, summed anew in each round
@@ -76,7 +76,7 @@ def wealth_of(table: WealthTable, t: int, rank: int) -> int:
 def cross(table: WealthTable, t: int, boundary: int, direction: int, now: int) -> float:
     """Move one agent up (+1) or down (−1) across a boundary in round `now`.
 
-    Returns the change in Σ (count − N d*)².
+    Returns the change in Σ (count − expected)².
     """
     below, here = table.below[at(t)], at(boundary)
     rise = below[at(boundary + 1)] - 2 * below[here] + below[at(boundary - 1)]

@@ -1,5 +1,6 @@
 """`scriplab serve`: listen, start the parts, say where to go, and stop everything on a signal."""
 
+import gc
 import ipaddress
 import signal
 import socket
@@ -42,6 +43,7 @@ def run_server(settings: Settings) -> None:
         click.echo("Loading the solvers. The first start compiles them, which takes a moment.")
         warm_up_analysis()
         app = create_app(settings)
+        gc.freeze()  # Collecting among all that Numba has loaded would stall every request.
 
         class Server(uvicorn.Server):
             async def startup(self, sockets: list[socket.socket] | None = None) -> None:

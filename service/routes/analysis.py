@@ -14,12 +14,13 @@ from service.http.json_route import JsonRoute, json_response
 from service.http.problems import documented
 from service.routes.examples import GAME, example
 
-router = APIRouter(
-    prefix="/v1",
-    tags=["analysis"],
-    route_class=JsonRoute,
-    responses=documented(400, 401, 403, 413, 422),
-)
+
+def analysis_router(tag: str) -> APIRouter:
+    problems = documented(400, 401, 403, 413, 422)
+    return APIRouter(prefix="/v1", tags=[tag], route_class=JsonRoute, responses=problems)
+
+
+router = analysis_router("analysis")
 
 
 class GameRequest(Input):
@@ -52,6 +53,14 @@ async def solve_equilibrium(
     Of several equilibria this is the greatest. A crash is an answer too, with status 200.
     """
     return await answer(request, scriplab.equilibrium, body.game)
+
+
+@router.post("/equilibria", response_model=scriplab.Equilibria)
+async def list_equilibria(
+    request: Request, body: Annotated[GameRequest, example("Two equilibria", game=GAME)]
+) -> Response:
+    """Every equilibrium in which anyone works, greatest first, with its welfare and stability."""
+    return await answer(request, scriplab.equilibria, body.game)
 
 
 @router.post("/steady-state", response_model=scriplab.State)

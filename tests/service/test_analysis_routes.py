@@ -11,6 +11,7 @@ from tests.support.games import EXAMPLE_GAME, PLAIN
     ("route", "arguments"),
     [
         ("equilibrium", {}),
+        ("equilibria", {}),
         ("steady-state", {"thresholds": [9, 8]}),
         ("best-reply", {"thresholds": [None, 3]}),
     ],

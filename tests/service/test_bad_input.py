@@ -94,6 +94,9 @@ def test_a_wrong_number_of_thresholds(api, route):
     ("changes", "pointer", "phrase"),
     [
         ({"burn_in": 20_000}, "/burn_in", "Lower burn_in"),
+        ({"candidates": 2, "adapt_every": 10}, "/adapt_every", "depends on wealth"),
+        ({"shocks": [{"round": 20_001, "per_agent": 1}]}, "/shocks/0/round", "ends at round"),
+        ({"churn": {"rate": 0.1, "grant": 0.5}}, "/churn/grant", "whole number"),
         ({"start": "steady"}, "/start", "Did you mean 'steady_state'?"),
         ({"start": [[300]]}, "/start", "one row of counts per type"),
         ({"start": [[300], [-1]]}, "/start/1/0", "at least 0"),

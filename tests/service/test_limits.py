@@ -11,6 +11,7 @@ from tests.support.jobs import SMALL, problem_of
 from tests.support.processes import Cluster
 
 TEXT = json.dumps(SMALL)
+LEVY = {"round": 1, "per_agent": -1}
 SPARE_BYTES, SPARE_SECONDS = 2**30, 30
 
 
@@ -53,6 +54,10 @@ def wide(samples, replications):
         ("max_samples", SMALL | {"samples": 10_000}, SMALL | {"samples": 10_001}),
         ("max_replication_cells", wide(2499, 1), wide(2500, 1)),
         ("max_simulation_cells", wide(2499, 20), wide(2499, 21)),
+        ("max_candidates", SMALL | {"candidates": 100}, SMALL | {"candidates": 101}),
+        ("max_shocks", SMALL | {"shocks": [LEVY] * 1000}, SMALL | {"shocks": [LEVY] * 1001}),
+        ("max_replication_cells", SMALL, SMALL | {"shocks": [{"round": 1, "per_agent": 10**9}]}),
+        ("max_replication_cells", SMALL, SMALL | {"churn": {"rate": 0.1, "grant": 10**9}}),
         ("max_replication_cells", SMALL, with_game(m=10**9)),
         ("max_d_star_entries", SMALL, with_game(m=10**9) | {"thresholds": [None, None]}),
     ],
@@ -60,6 +65,51 @@ def wide(samples, replications):
 def test_a_limit_on_work(capped, limit, at, past):
     assert capped.post("/v1/simulations", json=at).status_code == 202
     assert limit in problem_of(capped.post("/v1/simulations", json=past), 422)["detail"]
+
+
+def grid(count, game=EXAMPLE_GAME, **options):
+    return {
+        "game": game,
+        "axes": [{"parameter": "m", "start": 1, "stop": 4, "count": count}],
+        **options,
+    }
+
+
+PATIENT = [PLAIN | {"fraction": 1 / 40, "delta": 0.999999, "chi": 1 + t / 1e4} for t in range(40)]
+
+
+@pytest.mark.parametrize(
+    ("limit", "route", "body"),
+    [
+        ("max_sweep_points", "sweep", grid(100_001)),
+        ("max_sweep_points", "sweep", grid(10**15)),
+        ("max_sweep_cells", "sweep", grid(100_000, alike(50)["game"])),
+        (
+            "max_solver_steps",
+            "sweep",
+            grid(100_000, EXAMPLE_GAME | {"types": PATIENT}, columns=["crash_point"]),
+        ),
+        ("max_batch_games", "batch", {"games": [{}] * 10_001}),
+        ("max_sweep_cells", "money-supply", {"game": EXAMPLE_GAME, "risk": 1e-6}),
+        (
+            "max_solver_steps",
+            "money-supply",
+            {"game": EXAMPLE_GAME | {"types": PATIENT}, "risk": 3e-4},
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_limit_on_analysis(capped, limit, route, body):
+    assert limit in problem_of(capped.post(f"/v1/{route}", json=body), 422)["detail"]
+
+
+def test_a_sweep_and_a_batch_at_their_limits(capped):
+    assert len(capped.post("/v1/sweep", json=grid(100_000)).json()["m"]) == 100_000
+    body = json.dumps({"games": [EXAMPLE_GAME] * 10_000}).ljust(2**23)
+    assert len(capped.post("/v1/batch", content=body).json()["results"]) == 10_000
+    assert (
+        "max_batch_bytes" in problem_of(capped.post("/v1/batch", content=body + " "), 413)["detail"]
+    )
 
 
 @pytest.mark.parametrize("chunked", [False, True])

@@ -12,6 +12,8 @@ from scriplab import Game
 _TESTS = Path(__file__).parents[1]
 EXAMPLE_GAME = json.loads((_TESTS.parent / "examples/equilibrium.json").read_text())["game"]
 PLAIN = {"alpha": 0.1, "gamma": 1, "delta": 0.95}
+_BEHAVIOURS = [{}] * 6 + [{"sybils": 2}, {"coalition_size": 3}, {"hoarder": True}]
+_BEHAVIOURS += [{"fixed_threshold": 0}, {"fixed_threshold": 4}]
 
 
 def one_type(m=2, agents=1000, **changes):
@@ -43,7 +45,7 @@ def log_uniform(low, high):
 
 
 @st.composite
-def games(draw, most_types=3, spread=3, most_delta=0.98, m=(0.2, 8)):
+def games(draw, most_types=3, spread=3, most_delta=0.98, m=(0.2, 8), behaviours=False):
     """`spread` bounds how far β, ρ and χ are from 1, as a factor."""
     weights = draw(st.lists(st.integers(1, 9), min_size=1, max_size=most_types))
     types = []
@@ -60,8 +62,11 @@ def games(draw, most_types=3, spread=3, most_delta=0.98, m=(0.2, 8)):
                 "chi": draw(log_uniform(1 / spread, spread)),
             }
         )
+        if behaviours:
+            types[-1] |= draw(st.sampled_from(_BEHAVIOURS))
+    free_service = draw(st.sampled_from([0, 0, 0.3])) if behaviours else 0
     agents = draw(st.sampled_from([1000, 10**5, 10**9]))
-    return Game(types=types, m=draw(log_uniform(*m)), agents=agents)
+    return Game(types=types, m=draw(log_uniform(*m)), agents=agents, free_service=free_service)
 
 
 @st.composite

@@ -8,7 +8,10 @@ from tests.support.games import EXAMPLE_GAME
 from tests.support.processes import wait_for
 
 SMALL = {"game": EXAMPLE_GAME, "rounds": 20_000, "replications": 3, "samples": 10, "seed": 1}
-MEDIUM = SMALL | {"rounds": 40_000_000, "replications": 2}
+# Every option that adds to a replication's state is on, so that resuming is tested with them.
+_WHAT_IFS = {"churn": {"rate": 0.001, "grant": 4}, "adapt_every": 300_001}
+_WHAT_IFS |= {"shocks": [{"round": 10**6, "per_agent": 1}, {"round": 10**7, "per_agent": -2}]}
+MEDIUM = SMALL | _WHAT_IFS | {"rounds": 25_000_000, "replications": 2}
 ENDLESS = SMALL | {"rounds": 10**11, "replications": 100}
 
 

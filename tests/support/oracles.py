@@ -33,17 +33,20 @@ def earning_probabilities(game, rows):
     return asking * weight / (game.size * weight @ [sum(row[:-1]) for row in rows])
 
 
-def threshold_by_policy_iteration(kind, size, p_u, p_d, states):
-    """The optimal policy of the paper's MDP on 0..states − 1 dollars, which must be a threshold."""
+def value_of_policy(kind, size, p_u, p_d, works):
+    """The discounted utility of each wealth in the paper's MDP, for one who works where `works`."""
     rate = (1 - kind.delta) / size
-    has_money = np.arange(states) > 0
-    works = np.zeros(states, bool)
+    up, down = p_u * works, p_d * (np.arange(len(works)) > 0)
+    drift = np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)
+    rewards = kind.gamma * down - kind.alpha * up
+    return np.linalg.solve(rate * np.eye(len(works)) - (1 - rate) * drift, rewards)
+
+
+def threshold_by_policy_iteration(kind, size, p_u, p_d, states):
+    """The optimal policy of that MDP on 0..states − 1 dollars, which must be a threshold."""
+    rate, works = (1 - kind.delta) / size, np.zeros(states, bool)
     for _ in range(1000):
-        up, down = p_u * works, p_d * has_money
-        drift = np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)
-        value = np.linalg.solve(
-            rate * np.eye(states) - (1 - rate) * drift, kind.gamma * down - kind.alpha * up
-        )
+        value = value_of_policy(kind, size, p_u, p_d, works)
         better = np.append((1 - rate) * np.diff(value) >= kind.alpha, False)
         if (better == works).all():
             assert works[: works.sum()].all()

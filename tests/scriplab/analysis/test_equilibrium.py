@@ -1,12 +1,14 @@
 import itertools
 import math
+import operator
 
 import pytest
 from hypothesis import assume, given
 
-from scriplab import Game, Limits, best_reply, equilibrium
+from scriplab import Game, Limits, best_reply, equilibrium, steady_state
 from tests.support.games import (
     EXAMPLE_GAME,
+    PLAIN,
     assert_matches_reference,
     games,
     one_type,
@@ -30,7 +32,7 @@ def test_is_the_greatest_fixed_point(game):
     assert found == [max(column) for column in zip(*fixed, strict=True)]
 
 
-@given(games(most_types=6, spread=1000, most_delta=0.9999989, m=(1e-6, 1e4)))
+@given(games(most_types=6, spread=1000, most_delta=0.9999989, m=(1e-6, 1e4), behaviours=True))
 def test_the_path_is_the_chain_of_best_replies(game):
     state = equilibrium(game, limits=Limits(max_d_star_entries=1))
     replied_to = [[None] * len(game.types), *state.path]
@@ -54,3 +56,25 @@ def test_a_crash_says_what_to_change():
 def test_only_the_number_of_agents_matters_not_its_split():
     split = Game(types=EXAMPLE_GAME["types"], m=4, n=100, h=10)
     assert equilibrium(split) == equilibrium(Game(**EXAMPLE_GAME))
+
+
+@pytest.mark.parametrize("case", reference("behaviours"))
+def test_reference_with_behaviours(case):
+    state = equilibrium(Game(**case["game"]))
+    assert_matches_reference(state, case["expect"])
+    if state.status == "active":
+        money = map(operator.mul, Game(**case["game"]).fractions, state.mean_wealth)
+        assert sum(money) == pytest.approx(case["game"]["m"])
+
+
+def test_built_in_behaviour_overrides_a_given_threshold_and_says_so():
+    types = [
+        PLAIN | {"fraction": 0.5, "hoarder": True},
+        PLAIN | {"fraction": 0.5, "fixed_threshold": 3},
+    ]
+    game = Game(types=types, m=2, agents=1000)
+    assert equilibrium(game).path == [[None, 3]]
+    assert steady_state(game, [None, 3]).warnings == []
+    for answer in (steady_state(game, [5, 5]), best_reply(game, [5, 5])):
+        assert answer.thresholds == [None, 3]
+        assert ["is not used" in warning for warning in answer.warnings] == [True, True]

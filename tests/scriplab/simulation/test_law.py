@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from scriplab import Game, SimulationRequest, simulate, steady_state
-from scriplab.simulation.matching import Agent, Rules, draw_volunteer
+from scriplab.simulation.matching import Agent, draw_volunteer
+from scriplab.simulation.population import Population
 from scriplab.simulation.random_stream import generator_for, stream_of, uniform
+from scriplab.simulation.rules import rules_of
 from scriplab.simulation.wealth_table import build_table
 from tests.support import oracles
 from tests.support.games import PLAIN, log_uniform, reference
@@ -63,9 +65,9 @@ def test_rates_of_random_tiny_games_match_their_markov_chain(data):
 
 @numba.njit
 def count_winners(rules, table, stream, draws):
-    winners = np.zeros(len(rules.agents) + 1)
+    winners = np.zeros(len(rules.wallets) + 1)
     for _ in range(draws):
-        winners[draw_volunteer(rules, table, stream, Agent(0, rules.agents[0] - 1, 1)).type] += 1
+        winners[draw_volunteer(rules, table, stream, Agent(0, rules.wallets[0] - 1, 1)).type] += 1
     return winners
 
 
@@ -88,10 +90,10 @@ def test_the_volunteer_is_drawn_from_the_exact_law(willing, beta, chi):
     exact = np.array([*exact, chance[0, 0]])
 
     counts = np.array([[willing[0], 1, 0], [willing[1], 0, 0]])
-    thresholds, draws = np.array([1, 1]), 4 * 10**6
-    rules = Rules(
-        2, counts.sum(1), np.ones(2), thresholds, np.array(beta, float), np.array(chi, float)
-    )
+    types = [PLAIN | {"fraction": 0.5, "beta": b, "chi": c} for b, c in zip(beta, chi, strict=True)]
+    request = SimulationRequest(game={"types": types, "m": 1, "agents": 2}, rounds=1)
+    rules = rules_of(request, Population(counts.sum(axis=1), np.ones(2, int), 1), np.ones(2))
+    draws = 4 * 10**6
     table = build_table(counts, np.zeros(counts.shape))
     shares = count_winners(rules, table, stream_of(generator_for(1, 0)), draws) / draws
     assert all(abs(shares - exact) <= 4 * np.sqrt(exact * (1 - exact) / draws))
@@ -118,5 +120,5 @@ def test_a_large_game_with_unlike_types_settles_at_d_star():
 
 def test_the_stream_is_numpys_sfc64():
     generator = generator_for(7, 3)
-    stream = stream_of(generator)
-    assert [uniform(stream) for _ in range(100)] == generator.random(100).tolist()
+    stream, draw = stream_of(generator), numba.njit(lambda stream: uniform(stream))
+    assert [draw(stream) for _ in range(100)] == generator.random(100).tolist()

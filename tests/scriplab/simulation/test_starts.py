@@ -76,3 +76,13 @@ def test_given_counts_are_the_start():
     assert start_of(one_type(m=1, agents=4), [2], [[3, 0, 0, 0, 1]]).tolist() == [
         [3, 0, 0, 0, 1, 0]
     ]
+
+
+@pytest.mark.parametrize("start", ["random", "equal", "extreme", "steady_state"])
+def test_a_coalition_starts_as_one_wallet(start):
+    types = [PLAIN | {"fraction": 0.4, "coalition_size": 5}, PLAIN | {"fraction": 0.6}]
+    counts = start_of(Game(types=types, m=2.5, agents=100_000), [30, 9], start)
+    money = counts @ np.arange(counts.shape[1])
+    assert (counts.sum(axis=1).tolist(), money.sum()) == ([8000, 60_000], 250_000)
+    if start in {"random", "equal"}:
+        assert money[0] == pytest.approx(100_000, rel=0.01)

@@ -58,9 +58,19 @@ def test_statistics_equal_those_of_a_record_of_every_round():
     assert trajectory.m == [2, 2, 2, 2]
 
 
-def test_pausing_and_storing_change_nothing():
+@pytest.mark.parametrize("choice", [{"candidates": 2}, {"adapt_every": 70_001}])
+def test_pausing_and_storing_change_nothing(choice):
+    cheap, costly = EXAMPLE_GAME["types"]
+    types = [cheap | {"coalition_size": 3}, costly | {"sybils": 1, "beta": 0.5}]
     request = SimulationRequest(
-        game=EXAMPLE_GAME, rounds=1_500_001, replications=2, samples=2, seed=3
+        game=EXAMPLE_GAME | {"types": types, "free_service": 0.1},
+        rounds=1_500_001,
+        replications=2,
+        samples=2,
+        seed=3,
+        churn={"rate": 0.01, "grant": 3},
+        shocks=[{"round": 0, "per_agent": -1}, {"round": 400_000, "per_agent": 30}],
+        **choice,
     )
     plan, runs, pauses = plan_simulation(request), [], 0
     for index in range(2):

@@ -1,0 +1,126 @@
+"""Where the crash point may lie, when the parameters are guesses."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import bdtr
+
+from scriplab.analysis.crash_point import highest_money
+from scriplab.analysis.parameters import FRACTION, M, derive, table_of
+from scriplab.compiled import Floats, Ints, compiled
+from scriplab.design.variation import Target, range_of, target_array, targets_of, vary
+from scriplab.design.workload import check_workload
+from scriplab.errors import InvalidInputError
+from scriplab.game import Economy
+from scriplab.limits import Limits
+
+CONFIDENCE = 0.95
+DEFAULT_SPREAD = 0.2
+_MOST_DRAWS, _MOST_TYPES_DRAWN = 10_000, 80_000
+_LEAST_CRASHES_EXPECTED = 8
+_SLACK_PER_TYPE, _MOST_SLACK = 2e-4, 0.01
+
+Uncertainty = Mapping[str, tuple[float, ...]]
+
+
+class CrashRisk(NamedTuple):
+    crash_points: Floats  # of the random games, in order
+    safe_below: float
+
+    def chance_at(self, m: float) -> float:
+        return int(np.searchsorted(self.crash_points, m, side="right")) / len(self.crash_points)
+
+
+class _Draws(NamedTuple):
+    base: Floats
+    targets: Ints
+    values: Floats  # by draw and target
+    near: float
+
+
+def default_uncertainty(game: Economy) -> Uncertainty:
+    ranges = {}
+    for index, (name, kind) in enumerate(zip(game.names, game.types, strict=True)):
+        prefix = f"types.{index if name == '*' else name}"
+        factors = (1 - DEFAULT_SPREAD, 1 + DEFAULT_SPREAD)
+        alphas = np.clip([kind.alpha * factor for factor in factors], 1e-12, 1e12)
+        deltas = np.maximum([1 - (1 - kind.delta) * factor for factor in factors[::-1]], 1e-12)
+        for field, (low, high) in (("alpha", alphas), ("delta", deltas)):
+            ranges[f"{prefix}.{field}"] = (float(f"{low:.15g}"), float(f"{high:.15g}"))
+    return ranges
+
+
+def crash_risk(
+    game: Economy, uncertainty: Uncertainty, risk: float, seed: int, near: float, limits: Limits
+) -> CrashRisk:
+    """Draw games, and find the money below which the true chance of a crash is within `risk`.
+
+    `near` is a log λ close to the crash. For speed, a crash point may be found a little short,
+    which can only overstate the risk.
+    """
+    types = len(game.types)
+    targets = _checked_targets(game, uncertainty)
+    affordable = min(_MOST_DRAWS, _MOST_TYPES_DRAWN // types)
+    count = max(affordable, math.ceil(_LEAST_CRASHES_EXPECTED / risk))
+    mend = "Raise risk, since a smaller one needs more random games, or merge similar types."
+    cells = count * (types + len(targets))
+    limits.require("max_sweep_cells", cells, "Draws × (types + ranges)", ("risk",), mend)
+
+    values = _draw(targets, list(uncertainty.values()), count, seed)
+    draws = _Draws(table_of(game), target_array(targets), values, near)
+    points = np.empty(count)
+    check_workload(count, lambda i: _find(draws, i, i + 1, points), limits, ("risk",), mend)
+    _find(draws, 0, count, points)
+    points.sort()
+    # Below the r-th lowest, the chance exceeds `risk` only if under r draws fell in that tail.
+    rank = int(np.searchsorted(bdtr(np.arange(count), count, risk), 1 - CONFIDENCE, side="right"))
+    return CrashRisk(points, float(points[rank - 1]))
+
+
+def _checked_targets(game: Economy, uncertainty: Uncertainty) -> list[Target]:
+    targets = targets_of(game, [(name, ("uncertainty", name)) for name in uncertainty])
+    fractions = []
+    for target, (name, (low, high)) in zip(targets, uncertainty.items(), strict=True):
+        allowed, mistake = range_of(target, limits=None), None
+        if target.field == FRACTION:
+            fractions.append(high)
+        if target.field == M:
+            mistake = "m is what this chooses, so it cannot be uncertain. Remove it."
+        elif low > high:
+            mistake = "The low end is above the high end. Write [low, high]."
+        elif allowed.excludes(np.array([low, high])).any():
+            mistake = f"The range is out of bounds. Make each end {allowed}."
+        elif sum(fractions) > 1 or len(fractions) == len(game.types):
+            mistake = (
+                "The fractions could not sum to 1. Keep the sum of their high ends within 1, and "
+                "leave one type's fraction out, to take the rest."
+            )
+        if mistake:
+            raise InvalidInputError(mistake, ("uncertainty", name))
+    return targets
+
+
+def _draw(targets: list[Target], ranges: list[tuple[float, ...]], count: int, seed: int) -> Floats:
+    generator, values = np.random.default_rng(seed), np.empty((count, len(targets)))
+    # In the table's order, so that the order of the request's keys changes nothing.
+    for index in sorted(range(len(targets)), key=targets.__getitem__):
+        low, high = ranges[index]
+        if range_of(targets[index], limits=None).is_whole:
+            values[:, index] = generator.integers(int(low), int(high), count, endpoint=True)
+        else:
+            values[:, index] = generator.uniform(low, high, count)
+    return values
+
+
+@compiled
+def _find(draws: _Draws, first: int, end: int, points: Floats) -> int:
+    """Write the crash points of these draws. Returns the solver steps taken."""
+    table, types, steps = draws.base.copy(), draws.base.shape[1], 0
+    for index in range(first, end):
+        vary(draws.base, draws.targets, draws.values[index], table)
+        peak = highest_money(derive(table), draws.near, min(_MOST_SLACK, _SLACK_PER_TYPE * types))
+        points[index] = peak.m
+        steps += peak.evaluations * types
+    return steps

@@ -1,0 +1,90 @@
+"""The routes for choosing a design. They answer within seconds, and need no Redis."""
+
+import re
+from typing import Annotated
+
+from fastapi import Request, Response
+from pydantic import Field, SkipValidation
+
+import scriplab
+from scriplab.schema import Input
+from service.backend import backend_of
+from service.http.json_route import JsonRoute
+from service.routes.analysis import analysis_router, answer
+from service.routes.examples import GAME, example
+from service.sweep_csv import sweep_as_csv
+
+router = analysis_router("design")
+
+
+class BatchRequest(Input):
+    """Games that need have nothing in common."""
+
+    # Each is validated as it is solved, so that a bad one fails alone.
+    games: list[SkipValidation[scriplab.Game]] = Field(description="The games, in any number.")
+
+
+class _BatchRoute(JsonRoute):
+    size_limit = "max_batch_bytes"
+
+
+@router.post("/money-supply", response_model=scriplab.MoneySupply)
+async def choose_money_supply(
+    request: Request,
+    body: Annotated[scriplab.MoneySupplyRequest, example("Default uncertainty", game=GAME)],
+) -> Response:
+    """How much money to issue, and how near the crash is.
+
+    Welfare climbs with `m` and then falls off a cliff. Ship `recommended_m`, not `optimal_m`.
+    """
+    return await answer(request, scriplab.money_supply, body)
+
+
+_AXES = [
+    {"parameter": "m", "start": 1, "stop": 8, "count": 8},
+    {"parameter": "types.*.delta", "values": [0.9, 0.95]},
+]
+
+
+@router.post(
+    "/sweep",
+    response_model=scriplab.Sweep,
+    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+)
+async def sweep_parameters(
+    request: Request,
+    body: Annotated[scriplab.SweepRequest, example("Money and patience", game=GAME, axes=_AXES)],
+) -> Response:
+    """The greatest equilibrium at every point of a grid. `Accept: text/csv` gives CSV."""
+    if not _prefers_csv(request.headers.get("accept", "")):
+        return await answer(request, scriplab.sweep, body)
+    backend = backend_of(request)
+    table = await backend.compute(
+        lambda: sweep_as_csv(body, scriplab.sweep(body, limits=backend.settings))
+    )
+    return Response(table, media_type="text/csv")
+
+
+def _prefers_csv(accept: str) -> bool:
+    quality = {}
+    for offer in accept.lower().split(","):
+        weight = re.search(r";\s*q=([01](\.\d*)?)", offer)
+        quality[offer.partition(";")[0].strip()] = float(weight[1]) if weight else 1.0
+    return quality.get("text/csv", 0) > quality.get("application/json", 0)
+
+
+async def solve_batch(
+    request: Request,
+    body: Annotated[BatchRequest, example("One crashes", games=[GAME, GAME | {"m": 7}])],
+) -> Response:
+    """The greatest equilibrium of each game. A bad game gets its own problem, with status 200."""
+    return await answer(request, scriplab.batch, body.games)
+
+
+router.add_api_route(
+    "/batch",
+    solve_batch,
+    methods=["POST"],
+    response_model=scriplab.Batch,
+    route_class_override=_BatchRoute,
+)

@@ -1,0 +1,49 @@
+import subprocess
+import sys
+
+import scriplab
+from tests.support.processes import ROOT
+
+
+def test_the_public_names():
+    """A name may be added here, and never removed."""
+    assert set(scriplab.__all__) == {
+        *("AgentType", "Economy", "Game", "Limits"),
+        *("ScripError", "InvalidInputError", "LimitError", "ConvergenceError"),
+        *("steady_state", "State", "StateSummary", "best_reply", "BestReply"),
+        *("equilibrium", "Equilibrium", "equilibria", "Equilibria", "RatedEquilibrium"),
+        *("money_supply", "MoneySupplyRequest", "MoneySupply", "Curve"),
+        *("sweep", "SweepRequest", "Axis", "Sweep", "batch", "Batch", "Problem", "FieldProblem"),
+        *("simulate", "SimulationRequest", "Churn", "Shock", "SimulationResult"),
+        *("Estimate", "Convergence", "Crashes", "Deviation", "Trajectory"),
+    }
+
+
+NOTHING_COMPILES = """
+import gc, numba, scriplab as s
+from scriplab.warm_up import warm_up_analysis, warm_up_simulator
+from tests.support.games import EXAMPLE_GAME
+from tests.support.jobs import MEDIUM
+
+def signatures():
+    kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
+    return {(kernel.__name__, signature) for kernel in kernels for signature in kernel.signatures}
+
+warm_up_analysis()
+warm_up_simulator()
+warmed = signatures()
+for game in (s.Game(**EXAMPLE_GAME), s.Game(**EXAMPLE_GAME | {"m": 9})):
+    s.equilibria(game), s.steady_state(game, [None, 3]), s.best_reply(game, [5, 5]), s.batch([game])
+    s.money_supply(s.MoneySupplyRequest(game=game, uncertainty={}))
+    axes = [{"parameter": name, "values": [2, 3]} for name in ("m", "agents")]
+    s.sweep(s.SweepRequest(game=game, axes=axes, columns=["crash_point"]))
+    s.simulate(s.SimulationRequest(**MEDIUM | {"game": game, "rounds": 10**6, "shocks": []}))
+assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
+"""
+
+
+def test_after_warming_up_nothing_is_left_to_compile():
+    run = subprocess.run(
+        [sys.executable, "-c", NOTHING_COMPILES], cwd=ROOT, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr

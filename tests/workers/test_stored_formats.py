@@ -1,0 +1,50 @@
+"""Jobs that a release stored must open, whole, in every later one."""
+
+import base64
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.support.jobs import SMALL, problem_of, result_of, submit
+from workers.database import FORMAT
+
+
+def assert_holds_all_of(found, stored):
+    """A later release may add fields. Floats may differ in their last digits between machines."""
+    if isinstance(stored, dict):
+        for name, value in stored.items():
+            assert_holds_all_of(found[name], value)
+    elif isinstance(stored, list):
+        for pair in zip(found, stored, strict=True):
+            assert_holds_all_of(*pair)
+    else:
+        assert found == (pytest.approx(stored) if isinstance(stored, float) else stored)
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+def test_a_stored_format_opens_and_resumes(cluster, version):
+    sample = json.loads((Path(__file__).parent / f"stored/format_{version}.json").read_text())
+    for command in sample["redis"]:
+        words = (
+            word if isinstance(word, str) else base64.b64decode(word["base64"]) for word in command
+        )
+        cluster.database.execute_command(*words)
+    client = cluster.api().listening().client
+    finished, unfinished = (
+        f"/v1/simulations/{sample[job]['id']}" for job in ("finished", "unfinished")
+    )
+
+    assert_holds_all_of(client.get(finished).json(), sample["finished"])
+    assert_holds_all_of(client.get(unfinished).json(), sample["unfinished"])
+    assert 0 < sample["unfinished"]["progress"] < 1
+    assert len(client.get("/v1/simulations").json()["jobs"]) == 2
+    assert (
+        submit(client, SMALL | {"samples": 3}, headers={"Idempotency-Key": "finished"}) == finished
+    )
+
+    cluster.worker()
+    assert_holds_all_of(result_of(client, unfinished), sample["result_of_unfinished"])
+
+    cluster.database.hset(f"scriplab:job:{sample['finished']['id']}", "format", FORMAT + 1)
+    assert "Upgrade" in problem_of(client.get(finished), 503)["detail"]
