@@ -8,12 +8,29 @@ from scriplab.analysis.equilibria import Equilibria, RatedEquilibrium, equilibri
 from scriplab.analysis.equilibrium import Equilibrium, equilibrium
 from scriplab.analysis.state import State, StateSummary
 from scriplab.analysis.steady_state import steady_state
+from scriplab.calibration.calibrate import calibrate
+from scriplab.calibration.models import (
+    Bounds,
+    Calibration,
+    CalibrationOptions,
+    CrashRange,
+    Fit,
+    Group,
+    LeftOut,
+    Observed,
+)
 from scriplab.design.batch import Batch, batch
 from scriplab.design.money_supply import money_supply
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.sweep import sweep
 from scriplab.design.sweep_models import Axis, Sweep, SweepRequest
-from scriplab.errors import ConvergenceError, InvalidInputError, LimitError, ScripError
+from scriplab.errors import (
+    ConvergenceError,
+    InvalidInputError,
+    LimitError,
+    ScripError,
+    UnreadableFileError,
+)
 from scriplab.game import AgentType, Economy, Game
 from scriplab.limits import Limits
 from scriplab.problem import FieldProblem, Problem
@@ -35,9 +52,13 @@ __all__ = [
     "Axis",
     "Batch",
     "BestReply",
+    "Bounds",
+    "Calibration",
+    "CalibrationOptions",
     "Churn",
     "Convergence",
     "ConvergenceError",
+    "CrashRange",
     "Crashes",
     "Curve",
     "Deviation",
@@ -46,12 +67,16 @@ __all__ = [
     "Equilibrium",
     "Estimate",
     "FieldProblem",
+    "Fit",
     "Game",
+    "Group",
     "InvalidInputError",
+    "LeftOut",
     "LimitError",
     "Limits",
     "MoneySupply",
     "MoneySupplyRequest",
+    "Observed",
     "Problem",
     "RatedEquilibrium",
     "ScripError",
@@ -63,8 +88,10 @@ __all__ = [
     "Sweep",
     "SweepRequest",
     "Trajectory",
+    "UnreadableFileError",
     "batch",
     "best_reply",
+    "calibrate",
     "equilibria",
     "equilibrium",
     "money_supply",

@@ -1,9 +1,10 @@
 """The errors that the library raises.
 
     ScripError
-    ├── InvalidInputError    the input cannot be used as it stands
-    │   └── LimitError       the input is past one of the `Limits`
-    └── ConvergenceError     a solver did not reach full accuracy
+    ├── InvalidInputError        the input cannot be used as it stands
+    │   ├── LimitError           the input is past one of the `Limits`
+    │   └── UnreadableFileError  a file of balances cannot be read without guessing
+    └── ConvergenceError         a solver did not reach full accuracy
 
 Building a model such as `Game` from bad values raises Pydantic's `ValidationError`.
 """
@@ -25,6 +26,10 @@ class InvalidInputError(ScripError, ValueError):
 
 class LimitError(InvalidInputError):
     """The input is valid but too large. The message names the limit."""
+
+
+class UnreadableFileError(InvalidInputError):
+    """A file is malformed or ambiguous. The message names the row and the cause."""
 
 
 class ConvergenceError(ScripError, ArithmeticError):

@@ -27,6 +27,8 @@ class Limits(BaseModel):
     max_solver_steps: int = Field(
         30_000_000, ge=1, description="Estimated work: best replies of one type, in all."
     )
+    max_balance_rows: int = Field(5_000_000, ge=1, description="Rows in a file of balances.")
+    max_wealth_levels: int = Field(100_000, ge=1, description="Different wealths in that file.")
     max_rounds: int = Field(10**12, ge=1, description="Rounds in one replication.")
     max_replications: int = Field(10_000, ge=1, description="Replications in a simulation.")
     max_candidates: int = Field(100, ge=1, description="Volunteers compared in one round.")

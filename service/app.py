@@ -15,7 +15,7 @@ from service.http.observation import Observation
 from service.http.problems import answer_errors_with_problems
 from service.metrics import RequestMetrics
 from service.openapi import DESCRIPTION, refine_openapi
-from service.routes import analysis, design, operations, simulations
+from service.routes import analysis, calibration, design, operations, simulations
 from service.settings import Settings
 
 
@@ -39,7 +39,13 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.backend = Backend(settings)
     app.state.metrics = RequestMetrics()
-    for router in (analysis.router, design.router, simulations.router, operations.router):
+    for router in (
+        analysis.router,
+        design.router,
+        calibration.router,
+        simulations.router,
+        operations.router,
+    ):
         app.include_router(router)
     app.add_route("/", lambda _: RedirectResponse("docs"), include_in_schema=False)
     answer_errors_with_problems(app)

@@ -17,6 +17,7 @@ from workers.errors import StoreUnavailableError
 _T = TypeVar("_T")
 
 _COMPUTE_THREADS = 8
+_UPLOAD_THREADS = 8
 _REDIS_THREADS = 32
 _REDIS_DEADLINE_SECONDS = 2.5
 
@@ -24,7 +25,7 @@ _log = logging.getLogger(__name__)
 
 
 class Backend:
-    """Computing and Redis have separate threads, so that a stalled Redis delays no analysis."""
+    """Each kind of wait has its own threads, so a stalled Redis or client delays no analysis."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -32,11 +33,16 @@ class Backend:
         self.is_stopping = False
         self._celery = create_celery(settings)
         self._compute_threads = anyio.CapacityLimiter(_COMPUTE_THREADS)
+        self._upload_threads = anyio.CapacityLimiter(_UPLOAD_THREADS)
         self._redis_threads = anyio.CapacityLimiter(_REDIS_THREADS)
         self._waking_thread = anyio.CapacityLimiter(1)
 
     async def compute(self, work: Callable[..., _T], *arguments: object) -> _T:
         return await to_thread.run_sync(work, *arguments, limiter=self._compute_threads)
+
+    async def receive(self, work: Callable[[], _T]) -> _T:
+        """For work that reads an `Upload`, and so goes at its client's pace."""
+        return await to_thread.run_sync(work, limiter=self._upload_threads)
 
     async def ask_redis(self, work: Callable[..., _T], *arguments: object) -> _T:
         """Raises `StoreUnavailableError` within three seconds, however Redis fails."""

@@ -8,7 +8,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from scriplab import ConvergenceError, InvalidInputError
+from scriplab import ConvergenceError, InvalidInputError, UnreadableFileError
 from scriplab.problem import FieldProblem, Problem, field_problems
 from workers import errors
 
@@ -58,6 +58,8 @@ async def _answer(request: Request, error: Exception) -> Response:
             # A pointer into the body has no prefix. The others begin with /query or /header.
             located = [e | {"loc": e["loc"][e["loc"][0] == "body" :]} for e in error.errors()]
             return _send(Problem.invalid(field_problems(located)))
+        case UnreadableFileError():
+            return problem_response(400, str(error))
         case InvalidInputError():
             return _send(Problem.invalid([FieldProblem.at(error.field, str(error))]))
         case errors.KeyReusedError():

@@ -16,6 +16,8 @@ def test_the_public_names():
         *("sweep", "SweepRequest", "Axis", "Sweep", "batch", "Batch", "Problem", "FieldProblem"),
         *("simulate", "SimulationRequest", "Churn", "Shock", "SimulationResult"),
         *("Estimate", "Convergence", "Crashes", "Deviation", "Trajectory"),
+        *("calibrate", "CalibrationOptions", "Calibration", "UnreadableFileError"),
+        *("Observed", "Group", "Fit", "Bounds", "CrashRange", "LeftOut"),
     }
 
 
@@ -38,6 +40,7 @@ for game in (s.Game(**EXAMPLE_GAME), s.Game(**EXAMPLE_GAME | {"m": 9})):
     axes = [{"parameter": name, "values": [2, 3]} for name in ("m", "agents")]
     s.sweep(s.SweepRequest(game=game, axes=axes, columns=["crash_point"]))
     s.simulate(s.SimulationRequest(**MEDIUM | {"game": game, "rounds": 10**6, "shocks": []}))
+s.calibrate(open("examples/balances.csv", "rb"), s.CalibrationOptions(price=10))
 assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
 """
 

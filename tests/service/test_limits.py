@@ -18,7 +18,7 @@ SPARE_BYTES, SPARE_SECONDS = 2**30, 30
 @pytest.fixture(scope="module")
 def capped(tmp_path_factory):
     with Cluster(tmp_path_factory.mktemp("capped")) as cluster:
-        api = cluster.api().listening()
+        api = cluster.api(max_upload_bytes=2**24).listening()
         if sys.platform == "linux":
             process = psutil.Process(api.popen.pid)
             process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + SPARE_BYTES,) * 2)
@@ -136,3 +136,18 @@ def test_a_body_full_of_mistakes_gets_a_short_answer(capped):
 def test_wait(capped):
     problem_of(capped.get("/v1/simulations/x?wait=300"), 404)
     assert "max_wait_seconds" in problem_of(capped.get("/v1/simulations/x?wait=301"), 422)["detail"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "status", "body"),
+    [
+        ("max_balance_rows", 422, b"1\n0\n" * 2_500_000 + b"1\n"),
+        ("max_wealth_levels", 422, "\n".join(map(str, range(100_001)))),
+        ("max_agents", 422, "balance,accounts\n0,1\n1,1000000000"),
+        ("max_upload_bytes", 413, b"1\n" * 2**23 + b"1"),
+        ("characters long", 400, b"1" * 2**20),
+    ],
+    ids=lambda value: str(value)[:17],
+)
+def test_a_limit_on_balances(capped, limit, status, body):
+    assert limit in problem_of(capped.post("/v1/calibration", content=body), status)["detail"]

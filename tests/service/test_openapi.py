@@ -30,8 +30,10 @@ def test_every_example_runs(api):
     ran = []
     for path, operations in DOCUMENT["paths"].items():
         if body := operations.get("post", {}).get("requestBody"):
-            [example] = body["content"]["application/json"]["examples"].values()
-            assert api.post(path, json=example["value"]).is_success, path
+            [example] = next(iter(body["content"].values()))["examples"].values()
+            value = example["value"]
+            text = value if isinstance(value, str) else json.dumps(value)
+            assert api.post(path, content=text).is_success, path
             ran.append(path)
     assert "/v1/equilibrium" in ran
 

@@ -1,0 +1,100 @@
+"""Count accounts by wealth, under one reading of the file's numbers."""
+
+import decimal
+import reprlib
+from collections import Counter
+from decimal import Decimal
+
+from scriplab.calibration.amounts import Mark, is_amount, read_amount
+from scriplab.calibration.models import CalibrationOptions
+from scriplab.errors import InvalidInputError, ScripError, UnreadableFileError
+from scriplab.game import MAX_THRESHOLD
+from scriplab.limits import Limits
+
+# Enough digits that nothing which `read_amount` accepts is rounded.
+_EXACT = decimal.Context(prec=2500)
+
+
+class Tally:
+    """Arithmetic is decimal, so that 0.3 / 0.1 is 3. A failure is kept until it matters."""
+
+    def __init__(self, mark: Mark, options: CalibrationOptions, limits: Limits) -> None:
+        self.mark = mark
+        self.by_wealth = Counter[int]()
+        self.accounts_left_out, self.balance_left_out = 0, Decimal(0)
+        self.unreadable: tuple[int, str] | None = None  # the first such row, and its text
+        self._limits = limits
+        self._price, self._credit = (
+            Decimal(repr(options.price)),
+            Decimal(repr(options.credit_limit)),
+        )
+        self._most = Decimal("inf" if options.max_balance is None else repr(options.max_balance))
+        self._lowest, self._lowest_row = -self._credit, 0
+        self._unit = ""
+        self._failure: ScripError | None = None
+
+    def add(self, text: str, accounts: int, row: int) -> None:
+        amount = read_amount(text, self.mark)
+        if amount is None:
+            self.unreadable = self.unreadable or (row, text)
+        elif accounts and not self._failure:
+            try:
+                self._count(*amount, accounts, row)
+            except ScripError as error:
+                self._failure = error
+
+    def _count(self, balance: Decimal, unit: str, accounts: int, row: int) -> None:
+        if unit:
+            self._unit = self._unit or unit
+            if unit != self._unit:
+                message = f"Row {row:,} is in {unit}, and an earlier one in {self._unit}."
+                raise UnreadableFileError(f"{message} Convert them all to one unit.")
+        if balance < self._lowest:
+            self._lowest, self._lowest_row = balance, row
+        if self._lowest_row:
+            return
+        if balance > self._most and balance < 10**100:
+            self.accounts_left_out += accounts
+            self.balance_left_out += balance * accounts
+            return
+        wealth = _EXACT.divide_int(_EXACT.add(balance, self._credit), self._price)
+        if wealth > MAX_THRESHOLD:
+            raise InvalidInputError(
+                f"The balance in row {row:,} pays for over {MAX_THRESHOLD:,} services. Check that "
+                "row, and that price is in the file's unit.",
+                ("price",),
+            )
+        self.by_wealth[int(wealth)] += accounts
+        if len(self.by_wealth) > self._limits.max_wealth_levels:
+            what, mend = "The number of different wealths", "Set price to that of one service."
+            self._limits.require("max_wealth_levels", len(self.by_wealth), what, ("price",), mend)
+
+    def check(self) -> None:
+        """Raise whatever went wrong under this reading."""
+        if self._failure:
+            raise self._failure
+        if self._lowest_row:
+            raise InvalidInputError(
+                f"The lowest balance is {self._lowest}, in row {self._lowest_row:,}. If accounts "
+                f"may be overdrawn, set credit_limit to their limit, at least {-self._lowest}. "
+                "If that row is an issuer, delete it.",
+                ("credit_limit",),
+            )
+
+
+def unreadable_error(tallies: list[Tally]) -> UnreadableFileError:
+    """The error for a file that every reading fails on. It blames the one that got furthest."""
+    failures = sorted(tally.unreadable for tally in tallies if tally.unreadable)
+    (first_row, first_text), (row, text) = failures[0], failures[-1]
+    if not text.strip():
+        cause = "has no balance. Write 0, or delete the row"
+    elif not is_amount(text):
+        cause = f"has the balance {reprlib.repr(text)}, which is not a number. Correct or delete it"
+    elif first_row == row:
+        cause = f"has {text!r}, which does not fit the given decimal. Change one of them"
+    else:
+        cause = (
+            f"has {text!r}, but row {first_row:,} has {first_text!r}, with the other decimal mark. "
+            "Write all numbers in one way"
+        )
+    return UnreadableFileError(f"Row {row:,} {cause}.")

@@ -1,0 +1,90 @@
+"""A stream of bytes as lines of text, in whatever encoding it was saved."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterator
+from typing import Protocol
+
+from scriplab.errors import UnreadableFileError
+
+_CHUNK_BYTES = 2**16
+_LONGEST_LINE = 2**17
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_CSV = {
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive. Open it and save it as CSV",
+    rb"\x1f\x8b": "compressed. Unpack it first",
+    rb"%PDF|\s*<[?!]|\s*<html|\s*\[?\s*\{\s*\"": "a document, not a table. Export it as CSV",
+}
+_CODE_PAGES = (
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp850",
+    "cp932",
+    "cp949",
+    "gbk",
+    "mac_roman",
+)
+_INVISIBLE = re.compile("[\ufeff\x1a\x00]")
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    """A code page touches only headings and names, so a wrong guess cannot change a number."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("scriplab-code-page", _as_windows_text)
+
+
+class Readable(Protocol):
+    """A file opened in binary mode, or anything else with its `read`."""
+
+    def read(self, size: int, /) -> bytes: ...
+
+
+def lines_of(file: Readable) -> Iterator[str]:
+    chunk = b""
+    while len(chunk) < 512 and (more := file.read(_CHUNK_BYTES)):
+        chunk += more
+    encoding = _encoding_of(chunk)
+    errors = "scriplab-code-page" if encoding == "utf-8" else "replace"
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    unfinished, count = "", 0
+    while chunk:
+        whole, newline, unfinished = (unfinished + decoder.decode(chunk)).rpartition("\n")
+        count += whole.count("\n") + len(newline)
+        yield from io.StringIO(_INVISIBLE.sub("", whole + newline))
+        if len(unfinished) > _LONGEST_LINE:
+            raise UnreadableFileError(
+                f"Line {count + 1:,} is over {_LONGEST_LINE:,} characters long. "
+                "Save the file as CSV, with one account on each line."
+            )
+        chunk = file.read(_CHUNK_BYTES)
+    yield from io.StringIO(_INVISIBLE.sub("", unfinished + decoder.decode(b"", final=True)))
+
+
+def _encoding_of(head: bytes) -> str:
+    for signature, what in _NOT_CSV.items():
+        if re.match(signature, head):
+            raise UnreadableFileError(f"The file is {what}.")
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:512:2].count(0), head[1:512:2].count(0)
+    if abs(even - odd) > len(head[:512]) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def spellings_of(heading: str) -> set[str]:
+    """How this heading comes out of `lines_of`, from Unicode or from a common code page."""
+    saved = (heading.encode(page, "replace") for page in _CODE_PAGES)
+    return {heading} | {b.decode("utf-8", "scriplab-code-page") for b in saved if b"?" not in b}

@@ -1,0 +1,74 @@
+"""A request's file, raw or multipart, as something that a thread can read while it arrives."""
+
+from collections.abc import AsyncIterator, Collection
+
+import anyio
+from anyio import from_thread
+from fastapi import Request
+from python_multipart import MultipartParser
+from python_multipart.exceptions import FormParserError
+from python_multipart.multipart import parse_options_header
+from starlette.exceptions import HTTPException
+
+from service.http.json_route import capped_body
+
+_SILENCE_SECONDS = 30
+
+
+class Upload:
+    """Nothing is stored: each chunk is fetched from the client when the reader asks for it."""
+
+    def __init__(self, request: Request, query_names: Collection[str]) -> None:
+        self._chunks = capped_body(request, "max_upload_bytes")
+        media_type, parameters = parse_options_header(request.headers.get("content-type"))
+        if media_type.lower() == b"multipart/form-data":
+            self._chunks = _only_part(self._chunks, parameters.get(b"boundary", b""), query_names)
+
+    def read(self, _size: int, /) -> bytes:
+        return from_thread.run(self._next_chunk)
+
+    async def _next_chunk(self) -> bytes:
+        with anyio.move_on_after(_SILENCE_SECONDS):
+            async for chunk in self._chunks:
+                if chunk:
+                    return chunk
+            return b""
+        raise HTTPException(400, f"The upload stalled for {_SILENCE_SECONDS} s. Send it again.")
+
+
+async def _only_part(
+    body: AsyncIterator[bytes], boundary: bytes, query_names: Collection[str]
+) -> AsyncIterator[bytes]:
+    content, heading, parts, is_complete = bytearray(), bytearray(), 0, False
+
+    def begin_content() -> None:
+        nonlocal parts
+        parts += 1
+        is_option = any(f' name="{name}"'.encode() in heading for name in query_names)
+        if parts > 1 or is_option:
+            raise HTTPException(
+                400, "The form must hold the file alone. Put options in the URL, as in ?price=50."
+            )
+
+    def end() -> None:
+        nonlocal is_complete
+        is_complete = True
+
+    try:
+        parser = MultipartParser(
+            boundary,
+            {
+                "on_header_value": lambda data, start, stop: heading.extend(data[start:stop]),
+                "on_headers_finished": begin_content,
+                "on_part_data": lambda data, start, stop: content.extend(data[start:stop]),
+                "on_end": end,
+            },
+        )
+        async for chunk in body:
+            parser.write(chunk)
+            yield bytes(content)
+            content.clear()
+    except FormParserError:
+        is_complete = False
+    if not is_complete:
+        raise HTTPException(400, "The multipart body is malformed or cut short. Send it again.")

@@ -1,0 +1,151 @@
+"""A file as people save it gives the clean file's accounts, or a message with the cause."""
+
+import io
+from collections import Counter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scriplab import CalibrationOptions, InvalidInputError, Limits
+from scriplab.calibration.balances import read_balances
+
+ACCOUNTS = [("Zoë", 0), ("Núñez, A.", 12.5), ('The "Shop"', 1234.5), ("René; Co", 7), ("Åsa", 7.25)]
+CLEAN = {0: 1, 7: 2, 12: 1, 1234: 1}
+
+
+class Trickle(io.BytesIO):
+    """A network may split a character, or a line end, between two reads."""
+
+    def read(self, size):
+        return super().read(min(size, 7))
+
+
+def read(file, **options):
+    content = file.encode() if isinstance(file, str) else file
+    return read_balances(Trickle(content), CalibrationOptions(**options), Limits())
+
+
+def wealth_of(file, **options):
+    balances = read(file, **options)
+    return dict(zip(balances.levels.tolist(), balances.counts.tolist(), strict=True))
+
+
+@st.composite
+def saved_files(draw):
+    def pick(*choices):
+        return draw(st.sampled_from(choices))
+
+    separator, (point, group) = (
+        pick(",", ";", "\t", "|"),
+        pick(".,", ",.", ",\u00a0", ".'", (".", ""), (",", "")),
+    )
+    dress, quote_all = pick("{}", " {} ", "€{}", "{} KES", "+{}"), pick(False, True)
+    rows = [
+        [name, dress.format(f"{x:,.2f}".translate({44: group, 46: point}))]
+        for name, x in ACCOUNTS * 3
+    ]
+    header = pick(
+        ["name", "balance"], ["NAME", " Balance "], ["Kontø", "Saldo"], ["who", "credits"], None
+    )
+    rows = [header] * bool(header) + rows
+    if pick(False, True):
+        rows = [row[::-1] for row in rows]
+    if header:
+        rows = pick([], [["Balances on 12 May"], []], [["Export", ""], ["", ""]]) + rows
+    rows.insert(len(rows) - 2, pick([], ["", ""], [" "]))
+
+    def cell(text):
+        needs_quotes = quote_all or separator in text or '"' in text
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+    ending = pick("\n", "\r\n", "\r")
+    text = ending.join(separator.join(map(cell, row)) for row in rows) + pick("", ending * 3)
+    return text.encode(pick("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"))
+
+
+@given(saved_files())
+def test_any_mix_of_habits_gives_the_same_accounts(file):
+    assert wealth_of(file) == {level: 3 * count for level, count in CLEAN.items()}
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "expected"),
+    [
+        ("0.3\n0.7\n0.29", {"price": 0.1}, [3, 7, 2]),
+        ("balance\n-0.1\n(0.2)\n0.2-\n−0.3", {"price": 0.1, "credit_limit": 0.3}, [2, 1, 1, 0]),
+        ("balance\n1,5\n2\n3,25", {}, [1, 2, 3]),
+        ("balance\n1.2E+03\n'15\n１２\n1,23,456", {}, [1200, 15, 12, 123456]),
+        ("a;balance\nx;1.234\ny;0.5", {}, [1, 0]),
+        ("a;balance\nx;1.234\ny;0,5", {}, [1234, 0]),
+        ("a;balance\nx;1.200\ny;950", {}, [1200, 950]),
+        ("a;balance\nx;1.234\ny;5", {"decimal": "comma"}, [1234, 5]),
+        ("sep=:\nid:balance\n1:5\n2:6", {}, [5, 6]),
+        ("Accounts,2\n\nid,balance\n1,5\n2,6\nid,balance\n3,7\x1a", {}, [5, 6, 7]),
+        ("Balances\nid,credits\na,5\nb,6", {}, [5, 6]),
+        ("id,opening balance,Balance\n1,9,5\n2,9,6", {}, [5, 6]),
+        ("id,CurrentBalance (KES),age\n1,5,30\n2,6,40", {}, [5, 6]),
+        ("id,tags,balance\n1,a;b,5\n2,c;d,6", {}, [5, 6]),
+        ('id,note,balance\n1,"two\nlines",5\n2,,6,,', {}, [5, 6]),
+        ("id,a,b\n1,5,8\n2,6,9", {"column": "B"}, [8, 9]),
+        ("1,5,8\n2,6,9", {"column": "2"}, [5, 6]),
+        ("№,Счёт\n1,5\n2,6".encode("cp1251"), {"column": "Счёт"}, [5, 6]),
+        ("Accounts;Balance\n2;5\n0;9\n1.0;6", {}, [5, 5, 6]),
+        ("balance,count\n5,2\n6,1", {}, [5, 5, 6]),
+        ("id,balance,count\n1,5,2\n2,6,1", {}, [5, 6]),
+        ("accounts,balance\nann,5\nbob,6", {}, [5, 6]),
+    ],
+)
+def test_a_file(file, options, expected):
+    assert wealth_of(file, **options) == Counter(expected)
+
+
+@pytest.mark.parametrize(
+    ("file", "phrase"),
+    [
+        ("", "no numbers"),
+        ("name,balance\n", "no numbers"),
+        (b"PK\x03\x04\x14\x00", "save it as CSV"),
+        ('[{"balance": 5}]', "Export it as CSV"),
+        ("id,a,b\n1,2,3\n4,5,6", "1 ('id'), 2 ('a'), 3 ('b')"),
+        ("1,5\n2,25", "decimal commas"),
+        ("id,credits\n1,5k\n2,6k", "not clear which column"),
+        ("id,balance\n1,n/a\n2,5\n3,6", "Row 2 has the balance 'n/a'"),
+        ("ann,N/A\nbob,5\ncy,6", "Row 1 has the balance 'N/A'"),
+        ("id,balance\n1,5\n\n2,\n3,6", "Row 4 has no balance"),
+        ("id,balance\n1,5\n2,NaN\n3,6", "Row 3 has the balance 'NaN'"),
+        ("id,balance\n1,5\n2,1,234\n3,6", "Row 3 has 3 cells"),
+        ('id,balance\n1,5\n"2,6\n3,7', "Row 3 has a quote"),
+        ("id;balance\n1;1.234\n2;5", "Row 2 has '1.234', and nothing"),
+        ("id;balance\n1;1.5\n2;2,5", "Row 3 has '2,5', but row 2 has '1.5'"),
+        ("id,balance\n1,$5\n2,€5", "Row 3 is in €"),
+        ("id,balance\n1,-5\n2,-70\n3,4", "set credit_limit to their limit, at least 70"),
+        ("id,balance\n1,5\n2,1e999", "row 3 pays for over"),
+        ("balance,accounts\n1,\n2,", "Row 2 does not give its accounts"),
+        ("balance,accounts\n1,5\n2,0.5", "Row 3 does not give its accounts"),
+        (
+            "accounts,balance\n" + "".join(f"{100 + i},{i % 3}\n" for i in range(12)),
+            "account numbers",
+        ),
+    ],
+)
+def test_what_cannot_be_read_without_guessing(file, phrase):
+    with pytest.raises(InvalidInputError) as raised:
+        read(file)
+    assert phrase in str(raised.value)
+
+
+def test_a_late_row_can_settle_the_decimal_mark():
+    rows = [f"x;{1 + i % 900}.{i // 900 + 111}" for i in range(30_000)]
+    file = io.BytesIO("\n".join(["id;balance", *rows, "y;0,5"]).encode())
+    balances = read_balances(file, CalibrationOptions(), Limits())
+    assert (balances.levels[1], balances.counts.sum()) == (1111, 30_001)
+
+
+def test_what_is_left_out_or_assumed_is_reported():
+    balances = read("id,balance\na,5\nb,6\nissuer,900.5\nTotal,911.5", max_balance=6)
+    assert balances.counts.sum() == 2
+    assert balances.left_out.model_dump() == {"accounts": 1, "balance": 900.5}
+    assert "Row 5 is labelled as a total" in balances.warnings[0]
+    assert "set decimal to comma" in read('id,balance\na,"1,234"\nb,5').warnings[0]
+    assert "Row 1 has a number" in read("x,3\nid,balance\na,1\nb,5").warnings[0]
