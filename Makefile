@@ -22,7 +22,7 @@ lint: .venv/installed-lint
 	$(BIN)/hadolint Dockerfile
 	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker-compose.yml
 
-bench: .venv/installed-test
+bench: .venv/installed-test .venv/installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 soak: .venv/installed-test

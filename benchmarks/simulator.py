@@ -7,6 +7,7 @@ import numba
 import numpy as np
 
 import scriplab
+from benchmarks.peers.mesa_model import ScripModel
 from benchmarks.timing import median_seconds, peak_megabytes, report
 from scriplab.simulation.random_stream import (
     Stream,
@@ -57,9 +58,24 @@ def main() -> None:
         ratio = taken / seconds["bare loop"]
         report(label, f"{ROUNDS / taken / 1e6:.1f} million rounds/s, {ratio:.2f}× the bare loop")
 
+    _beside_mesa(requests["one type, β = 1, 10⁴ agents"])
     if sys.platform == "linux":
         small, large = (_megabytes(agents) for agents in (10**3, 10**9))
         report("peak memory, 10⁹ agents against 10³", f"{large / small:.2f}× ({large:.0f} MB)")
+
+
+def _beside_mesa(ours: scriplab.SimulationRequest) -> None:
+    rounds, result = 500_000, scriplab.simulate(ours)
+    model = ScripModel(ours.game.size, result.d_star[0], seed=0)
+    works = {"mesa": partial(model.play, rounds), "ours": partial(scriplab.simulate, ours)}
+    mesa, taken = median_seconds(works).values()
+    assert abs(model.served / model.rounds - result.service_rate.mean) < 0.002
+    assert np.allclose(model.distribution(), result.distribution[0], atol=0.002)
+    assert 0.3 < model.peak_distance / result.max_squared_distance.mean < 3
+    speed = f"{rounds / mesa / 1e6:.2f} million rounds/s"
+    report(
+        "Mesa, the same game", f"{speed}; ours is {mesa / rounds / (taken / ROUNDS):.0f}× faster"
+    )
 
 
 def _megabytes(agents: int) -> float:

@@ -13,10 +13,13 @@ def seconds_of(work: Callable[[], object]) -> float:
     return time.perf_counter() - began
 
 
-def median_seconds(works: Mapping[str, Callable[[], object]], repeats: int = 5) -> dict[str, float]:
+def median_seconds(
+    works: Mapping[str, Callable[[], object]], repeats: int = 5, *, warm_up: bool = True
+) -> dict[str, float]:
     """The contenders take turns, after one round that is not timed."""
-    rounds = [[seconds_of(work) for work in works.values()] for _ in range(repeats + 1)]
-    return dict(zip(works, map(statistics.median, zip(*rounds[1:], strict=True)), strict=True))
+    rounds = [[seconds_of(work) for work in works.values()] for _ in range(repeats + warm_up)]
+    timed = zip(*rounds[warm_up:], strict=True)
+    return dict(zip(works, map(statistics.median, timed), strict=True))
 
 
 def peak_megabytes(code: str) -> float:

@@ -5,7 +5,6 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 import scriplab
@@ -16,6 +15,7 @@ from service.http.problems import answer_errors_with_problems
 from service.metrics import RequestMetrics
 from service.openapi import DESCRIPTION, refine_openapi
 from service.routes import analysis, calibration, design, operations, simulations
+from service.routes.workbench import add_workbench
 from service.settings import Settings
 
 
@@ -47,7 +47,7 @@ def create_app(settings: Settings) -> FastAPI:
         operations.router,
     ):
         app.include_router(router)
-    app.add_route("/", lambda _: RedirectResponse("docs"), include_in_schema=False)
+    add_workbench(app)
     answer_errors_with_problems(app)
     refine_openapi(app)
 

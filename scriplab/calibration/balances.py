@@ -21,7 +21,7 @@ from scriplab.compiled import Ints
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.limits import Limits
 
-_DISTINCT_TEXTS_AT_ONCE = 10_000
+_DISTINCT_TEXTS_AT_ONCE = 50_000
 _TOTAL = re.compile(
     r"\W*((grand )?totals?|sum|summe|gesamt|totale|total général)\W*", re.IGNORECASE
 )

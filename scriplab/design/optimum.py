@@ -2,7 +2,7 @@
 
 More money raises λ and lowers the thresholds. Welfare rises with both, so between two supplies it
 is at most the welfare at the larger one's λ under the smaller one's thresholds. It usually rises
-with m, but drops at each step and need not recover.
+with m, but a step may lower it for good.
 """
 
 import heapq

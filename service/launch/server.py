@@ -90,5 +90,6 @@ def _announce(listener: socket.socket) -> None:
     host, port = listener.getsockname()[:2]
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
     click.echo(
-        f"scriplab is listening on {url}\n  Try each route at {url}/docs\n  Ctrl-C stops it."
+        f"scriplab is listening on {url}\n  Open that address to explore a design.\n"
+        f"  Try each route at {url}/docs\n  Ctrl-C stops it."
     )

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import venv
 
+from tests.support.browser import browser, verdict, visit
 from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import SMALL, result_of, submit, undisturbed
 from tests.support.processes import ROOT, Service
@@ -25,3 +26,5 @@ def test_the_installed_wheel_serves(tmp_path):
         state = client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).json()
         assert state["thresholds"] == [20, 13]
         assert result_of(client, submit(client, SMALL)) == undisturbed(SMALL)
+        with browser() as chromium, visit(chromium, service) as page:
+            assert "20 for cheap" in verdict(page)

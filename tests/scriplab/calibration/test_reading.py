@@ -136,10 +136,10 @@ def test_what_cannot_be_read_without_guessing(file, phrase):
 
 
 def test_a_late_row_can_settle_the_decimal_mark():
-    rows = [f"x;{1 + i % 900}.{i // 900 + 111}" for i in range(30_000)]
+    rows = [f"x;{1 + i % 900}.{i // 900 + 111}" for i in range(60_000)]
     file = io.BytesIO("\n".join(["id;balance", *rows, "y;0,5"]).encode())
     balances = read_balances(file, CalibrationOptions(), Limits())
-    assert (balances.levels[1], balances.counts.sum()) == (1111, 30_001)
+    assert (balances.levels[1], balances.counts.sum()) == (1111, 60_001)
 
 
 def test_what_is_left_out_or_assumed_is_reported():

@@ -1,0 +1,58 @@
+// Welfare against the money supply.
+import { BLUE, GREEN, INK, ORANGE, RED, axis, draw, line } from "../shared/charts.js";
+import { addCurlButton } from "../shared/curl.js";
+import { warningList } from "../shared/dom.js";
+
+const point = (name, m, welfare, symbol, color) => ({
+  name,
+  x: [m],
+  y: [welfare],
+  mode: "markers",
+  cliponaxis: false,
+  marker: { symbol, color, size: 14, line: { color: "white", width: 1 } },
+});
+
+export function moneyPanel(section, editor) {
+  addCurlButton(section, () => ({ path: "v1/money-supply", body: { game: editor.game() } }));
+  return {
+    show(game, state, advice) {
+      const { curve, crash_point: crash, recommended_m: recommended } = advice;
+      const top = 1.08 * advice.optimal_welfare || 1;
+      const traces = [
+        line("Welfare", curve.m, curve.welfare, { color: BLUE, width: 3 }),
+        line(
+          "Chance of a crash",
+          curve.m,
+          curve.crash_chance,
+          { color: ORANGE, dash: "dash" },
+          { yaxis: "y2" },
+        ),
+        crash && line("Crash point", [crash, crash], [0, top], { color: RED, dash: "dot" }),
+        recommended &&
+          point("Recommended", recommended, advice.recommended_welfare, "diamond", GREEN),
+        point("Yours", game.m, state.welfare, "circle", INK),
+      ];
+      const chance = {
+        overlaying: "y",
+        side: "right",
+        range: [0, 1.08],
+        tickformat: ".0%",
+        hoverformat: ".1%",
+        showgrid: false,
+        tickmode: "linear",
+        dtick: 0.25,
+      };
+      draw(
+        section.querySelector(".chart"),
+        "Welfare and the chance of a crash, against the money supply",
+        traces.filter(Boolean),
+        {
+          xaxis: axis("Money supply m (dollars per user)"),
+          yaxis: axis("Welfare (utils per request)", { range: [0, top] }),
+          yaxis2: axis("Chance of a crash", chance),
+        },
+      );
+      section.querySelector(".output").replaceChildren(warningList(advice.warnings));
+    },
+  };
+}
