@@ -50,14 +50,16 @@ class Limits(BaseModel):
 
     def check_game(self, game: Economy) -> None:
         """Raise `LimitError` if the game is too large."""
-        mend = "Merge similar types."
-        self.require("max_types", len(game.types), "The number of types", ("game", "types"), mend)
-        mend = "Use fewer: in a large game the size barely changes the answer."
-        field: FieldPath = ("game", game.size_field)
-        self.require("max_agents", game.size, "The number of agents", field, mend)
+        if len(game.types) > self.max_types:
+            what, mend = "The number of types", "Merge similar types."
+            self.require("max_types", len(game.types), what, ("game", "types"), mend)
+        if game.size > self.max_agents:
+            what, mend = "The number of agents", "Use fewer: a large game's size barely matters."
+            self.require("max_agents", game.size, what, ("game", game.size_field), mend)
         for index, kind in enumerate(game.types):
-            field = ("game", "types", index, "delta")
-            self.require("max_delta", kind.delta, "delta", field, "Lower it.")
+            if kind.delta > self.max_delta:
+                field = ("game", "types", index, "delta")
+                self.require("max_delta", kind.delta, "delta", field, "Lower it.")
 
 
 DEFAULT_LIMITS = Limits()

@@ -27,6 +27,9 @@ class _Formatter(logging.Formatter):
 
 
 def configure_logging(secrets: Iterable[str]) -> None:
+    # The format shows none of these, and finding them out is a good part of a request's cost.
+    logging.logThreads = logging.logProcesses = logging.logMultiprocessing = False
+    logging._srcfile = None
     handler = logging.StreamHandler()
     handler.setFormatter(_Formatter(secrets))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)

@@ -12,7 +12,6 @@ from scriplab.analysis.parameters import (
     threshold_array,
     threshold_list,
 )
-from scriplab.analysis.steady_state import rates
 from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game, checked_thresholds, thresholds_in_force
@@ -49,7 +48,9 @@ def best_reply(
     types = parameters_of(game)
     log_theta = solve_log_theta(types, game.m, threshold_array(in_force))
     best = threshold_list(replies_to(types, log_theta))
-    p_u, p_d = (None, None) if log_theta is None else rates(types, log_theta)
+    p_u = p_d = None
+    if log_theta is not None:
+        p_u, p_d = (np.exp(log_theta) * types.p_d).tolist(), types.p_d.tolist()
     return BestReply(
         thresholds=best, is_equilibrium=best == given, p_u=p_u, p_d=p_d, warnings=warnings
     )

@@ -15,9 +15,12 @@ The second term lies between 0 and B, which brackets κ. Bisection does the rest
 import math
 from typing import NamedTuple
 
+from scriplab.analysis.elementary import expm1, log1p
 from scriplab.analysis.parameters import STRATEGIC, Parameters
 from scriplab.compiled import compiled, inlined
 from scriplab.game import MAX_THRESHOLD
+
+_ROUNDING = 1e-9
 
 
 class Roots(NamedTuple):
@@ -31,13 +34,13 @@ class Roots(NamedTuple):
 
 @compiled
 def roots_of(log_theta: float, a: float) -> Roots:
-    difference = a + math.expm1(log_theta)
+    difference = a + expm1(log_theta)
     larger = (abs(difference) + math.sqrt(difference * difference + 4 * a)) / 2
     # The smaller comes from their product, since their difference would cancel.
     u, v = (larger, a / larger) if difference > 0 else (a / larger, larger)
-    log_rise = math.log1p(u)
+    log_rise = log1p(u)
     if v < 0.5:
-        log_fall, fall = math.log1p(-v), 1 - v
+        log_fall, fall = log1p(-v), 1 - v
     else:
         log_fall, fall = log_theta - log_rise, math.exp(log_theta) / (1 + u)
     return Roots(u, v, log_rise, log_fall, (a + v) / (u + v), u * fall / (u + v))
@@ -45,7 +48,7 @@ def roots_of(log_theta: float, a: float) -> Roots:
 
 @inlined
 def psi_minus_one(roots: Roots, kappa: float) -> float:
-    rise, fall = math.expm1(kappa * roots.log_rise), math.expm1(kappa * roots.log_fall)
+    rise, fall = expm1(kappa * roots.log_rise), expm1(kappa * roots.log_fall)
     return roots.rising * rise + roots.falling * fall
 
 
@@ -56,9 +59,10 @@ def best_threshold(log_theta: float, a: float, margin: float) -> float:
         return 0.0
     roots = roots_of(log_theta, a)
     too_large = 2.0 * MAX_THRESHOLD  # keeps the bounds within an integer
-    least = math.log1p(margin / roots.rising) / roots.log_rise
-    most = math.log1p((margin + roots.falling) / roots.rising) / roots.log_rise
-    good, bad = max(1, int(min(least, too_large)) - 1), int(min(most, too_large)) + 2
+    least = log1p(margin / roots.rising) / roots.log_rise
+    most = log1p((margin + roots.falling) / roots.rising) / roots.log_rise
+    good = max(1, int(min(least * (1 - _ROUNDING), too_large)))
+    bad = int(min(most * (1 + _ROUNDING), too_large)) + 1
     while bad - good > 1:
         kappa = (good + bad) // 2
         if psi_minus_one(roots, kappa) <= margin:

@@ -42,7 +42,7 @@ def equilibrium(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibrium:
     thresholds, found, path, steps = rest
     fields = state_fields(game, types, thresholds, found)
     return Equilibrium(
-        path=[threshold_list(replies) for replies in path[:steps]],
+        path=[threshold_list(replies) for replies in path[:steps].tolist()],
         **with_d_star(fields, types, thresholds, found, limits.max_d_star_entries),
     )
 
@@ -72,6 +72,7 @@ def descend(
     Fills in `log_theta` (−∞ in a crash) and as much of `path` as fits. Returns the path's length.
     """
     for t in range(len(thresholds)):
+        log_theta[t] = -math.inf
         if types.fixed[t] != STRATEGIC:
             thresholds[t] = types.fixed[t]
     for step in range(_MAX_REPLIES):

@@ -8,11 +8,13 @@ import math
 
 import numpy as np
 
-from scriplab.compiled import Floats, inlined
+from scriplab.analysis.elementary import expm1
+from scriplab.compiled import Floats, compiled, inlined
 
 _SERIES_BELOW = 0.1
 _FULL_ROW_UP_TO = 1000
 _NEGLIGIBLE_SHARE = 1e-12
+_LONGEST_ROW = 1e18  # keeps a length within an integer
 
 
 @inlined
@@ -31,10 +33,10 @@ def moments_from_heavy_end(log_theta: float, k: float) -> tuple[float, float]:
         # The two terms of the closed form cancel here, so their poles are taken out first.
         mean = k / 2 - levels * _regular_part(levels * decay) + _regular_part(decay)
         return mean, (levels * levels - 1) / 12
-    uncut = 1 / math.expm1(decay)
+    uncut = 1 / expm1(decay)
     if k == math.inf:
         return uncut, uncut * (1 + uncut)
-    cut = 1 / math.expm1(levels * decay)
+    cut = 1 / expm1(levels * decay)
     return uncut - levels * cut, uncut * (1 + uncut) - levels * levels * cut * (1 + cut)
 
 
@@ -44,7 +46,7 @@ def share_with_money(log_theta: float, k: float) -> float:
     if log_theta == 0:
         return k / (k + 1)
     decay = abs(log_theta)
-    return math.exp(min(log_theta, 0.0)) * math.expm1(-k * decay) / math.expm1(-(k + 1) * decay)
+    return math.exp(min(log_theta, 0.0)) * expm1(-k * decay) / expm1(-(k + 1) * decay)
 
 
 @inlined
@@ -55,6 +57,7 @@ def mean_wealth(log_theta: float, k: float) -> float:
     return k - distance if log_theta > 0 else distance
 
 
+@compiled
 def row_length(fraction: float, log_theta: float, k: float) -> int:
     """k + 1, except that a long row ends where the agents beyond it are a negligible share."""
     if k <= _FULL_ROW_UP_TO or log_theta >= 0:
@@ -62,14 +65,14 @@ def row_length(fraction: float, log_theta: float, k: float) -> int:
     # The share at level L or above is f (θ^L − θ^(k+1)) / (1 − θ^(k+1)).
     log_cut = (k + 1) * log_theta
     power = math.exp(log_cut) - math.expm1(log_cut) * _NEGLIGIBLE_SHARE / fraction
-    return int(min(k, math.log(power) // log_theta)) + 1
+    return int(min(k, math.log(power) // log_theta, _LONGEST_ROW)) + 1
 
 
+@compiled
 def row(fraction: float, log_theta: float, k: float) -> Floats:
     """One type's row of d*, which sums to `fraction`."""
-    wealth = np.arange(row_length(fraction, log_theta, k), dtype=np.float64)
-    if log_theta == 0:
-        return np.full_like(wealth, fraction / (k + 1))
-    decay = abs(log_theta)
-    heaviest = fraction * math.expm1(-decay) / math.expm1(-(k + 1) * decay)
-    return heaviest * np.exp(-decay * (k - wealth if log_theta > 0 else wealth))
+    shares, decay = np.empty(row_length(fraction, log_theta, k)), abs(log_theta)
+    heaviest = fraction * (expm1(-decay) / expm1(-(k + 1) * decay) if decay else 1 / (k + 1))
+    for wealth in range(len(shares)):
+        shares[wealth] = heaviest * math.exp(-decay * (k - wealth if log_theta > 0 else wealth))
+    return shares

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -95,14 +95,15 @@ def threshold_array(thresholds: Sequence[int | None]) -> Floats:
     return np.array([math.inf if k is None else k for k in thresholds], dtype=np.float64)
 
 
-def threshold_list(thresholds: Floats) -> list[int | None]:
+def threshold_list(thresholds: Iterable[float]) -> list[int | None]:
     """The inverse of `threshold_array`, for thresholds that a solver found."""
-    values = [None if k == math.inf else int(k) for k in thresholds.tolist()]
-    for index, k in enumerate(values):
-        if k is not None and k > MAX_THRESHOLD:
+    values: list[int | None] = []
+    for k in thresholds:
+        if MAX_THRESHOLD < k < math.inf:
             raise LimitError(
                 f"This type's best reply is past the largest threshold, {MAX_THRESHOLD:,}. "
                 "Lower its delta or its rho.",
-                ("game", "types", index),
+                ("game", "types", len(values)),
             )
+        values.append(None if k == math.inf else int(k))
     return values

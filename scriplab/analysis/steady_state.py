@@ -39,11 +39,6 @@ def steady_state(
     return State(**with_d_star(fields, types, k, log_theta, limits.max_d_star_entries))
 
 
-def rates(types: Parameters, log_theta: Floats) -> tuple[list[float], list[float]]:
-    """p_u and p_d for each type."""
-    return (np.exp(log_theta) * types.p_d).tolist(), types.p_d.tolist()
-
-
 @compiled
 def score(
     types: Parameters, thresholds: Floats, log_theta: Floats, utility: Floats
@@ -62,27 +57,31 @@ def score(
 
 
 @compiled
-def _wealth_and_willingness(
+def _describe(
     types: Parameters, thresholds: Floats, log_theta: Floats
-) -> tuple[Floats, Floats]:
-    wealth, willing = np.empty(len(thresholds)), np.empty(len(thresholds))
+) -> tuple[Floats, float, float, float]:
+    """Rows of utility, θ, p_u, mean wealth and the share willing; the `score`; and λ."""
+    rows = np.empty((5, len(thresholds)))
+    paid, welfare = score(types, thresholds, log_theta, rows[0])
     for t, k in enumerate(thresholds):
-        wealth[t] = geometric.mean_wealth(log_theta[t], k) * types.wallets[t] / types.fraction[t]
-        willing[t] = 1.0 if k == math.inf else geometric.share_with_money(-log_theta[t], k)
-    return wealth, willing
+        rows[1, t] = math.exp(log_theta[t])
+        rows[2, t] = rows[1, t] * types.p_d[t]
+        rows[3, t] = geometric.mean_wealth(log_theta[t], k) * types.wallets[t] / types.fraction[t]
+        rows[4, t] = 1.0 if k == math.inf else geometric.share_with_money(-log_theta[t], k)
+    return rows, paid, welfare, math.exp(log_theta[0] - types.log_omega[0])
 
 
 def state_fields(
     game: Game, types: Parameters, thresholds: Floats, log_theta: Floats | None
 ) -> dict[str, Any]:
     """The `StateSummary` that a solver found, as its fields. `log_theta` is None if it crashed."""
-    utility = np.empty_like(thresholds)
     scored_at = np.full_like(thresholds, -math.inf) if log_theta is None else log_theta
-    paid, welfare = score(types, thresholds, scored_at, utility)
+    rows, paid, welfare, lambda_ = _describe(types, thresholds, scored_at)
+    utility, theta, p_u, mean_wealth, willing = rows.tolist()
     fields = {
         "types": game.names,
-        "thresholds": threshold_list(thresholds),
-        "utility": utility.tolist(),
+        "thresholds": threshold_list(thresholds.tolist()),
+        "utility": utility,
         "service_rate": min(1.0, game.free_service + paid),
         "welfare": welfare,
     }
@@ -92,16 +91,14 @@ def state_fields(
             "status": "crashed",
             "warnings": [explanations.why_crashed(game, types, thresholds)],
         }
-    mean_wealth, willing = _wealth_and_willingness(types, thresholds, log_theta)
-    p_u, p_d = rates(types, log_theta)
     return fields | {
         "status": "active",
-        "lambda": math.exp(log_theta[0] - types.log_omega[0]),
-        "theta": np.exp(log_theta).tolist(),
+        "lambda": lambda_,
+        "theta": theta,
         "p_u": p_u,
-        "p_d": p_d,
-        "mean_wealth": mean_wealth.tolist(),
-        "warnings": explanations.doubts(game, willing.tolist()),
+        "p_d": types.p_d.tolist(),
+        "mean_wealth": mean_wealth,
+        "warnings": explanations.doubts(game, willing),
     }
 
 

@@ -12,6 +12,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from scriplab.analysis.elementary import log1p
 from scriplab.analysis.geometric import moments_from_heavy_end
 from scriplab.analysis.parameters import Parameters
 from scriplab.compiled import Floats, compiled, inlined
@@ -72,7 +73,7 @@ def _bracket(
         if thresholds[t] == math.inf:
             pole = min(pole, theta_is_one)
     # At the low end no type holds more than m. At the high end none lacks more than `room`.
-    return low - math.log1p(1 / m), pole if room == math.inf else high + math.log1p(1 / room) + 1
+    return low - log1p(1 / m), pole if room == math.inf else high + log1p(1 / room) + 1
 
 
 @inlined
@@ -81,6 +82,8 @@ def _newton(
 ) -> bool:
     value, high = _bracket(types, m, thresholds, anchor, room)
     low = value - 1
+    if value < log_theta[anchor] < high:
+        value = log_theta[anchor]
     last_step = step_before = excess = math.inf
     for _ in range(_MAX_STEPS):
         _set_log_theta(types, anchor, value, log_theta)
@@ -104,7 +107,7 @@ def _newton(
 
 @compiled
 def fill_log_theta(types: Parameters, m: float, thresholds: Floats, log_theta: Floats) -> Outcome:
-    """Write each type's log θ into `log_theta`."""
+    """Write each type's log θ into `log_theta`, which holds a first guess or −∞."""
     capacity, anchor = 0.0, 0
     for t in range(len(thresholds)):
         capacity += types.wallets[t] * thresholds[t]
@@ -134,5 +137,5 @@ def is_active(outcome: Outcome) -> bool:
 
 def solve_log_theta(types: Parameters, m: float, thresholds: Floats) -> Floats | None:
     """Each type's log θ, or None if the economy has crashed."""
-    log_theta = np.empty_like(thresholds)
+    log_theta = np.full_like(thresholds, -math.inf)
     return log_theta if is_active(fill_log_theta(types, m, thresholds, log_theta)) else None

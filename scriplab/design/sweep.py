@@ -1,6 +1,9 @@
 """The greatest equilibrium over a grid of parameters, with no Python work per point."""
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,11 +76,13 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
     mend = "Use fewer points or types, or leave out the column crash_point."
     check_workload(points, lambda i: _solve(grid, results, i, i + 1), limits, ("axes",), mend)
     _solve(grid, results, 0, points)
+    with _collector_paused():
+        columns = {name: _column(name, results) for name in request.columns}
     return Sweep.model_construct(
         status=_look_up(["active", "crashed"] + ["invalid"] * len(errors), results.verdict),
         error=_look_up(errors, results.verdict),
         **{axis.parameter: column.tolist() for axis, column in zip(axes, values.T, strict=True)},
-        **{name: _column(name, results) for name in request.columns},
+        **columns,
     )
 
 
@@ -131,9 +136,25 @@ def _look_up(entries: list[Any], indexes: Ints) -> Any:
 def _column(name: str, results: _Results) -> Any:
     values: Floats = getattr(results, "lambda_" if name == "lambda" else name)
     is_finite = np.isfinite(values)
-    numbers = np.where(is_finite, values, 0).astype(np.int64) if name == "thresholds" else values
-    entries: NDArray[Any] = np.where(is_finite, numbers, np.array(None))
-    if entries.ndim == 2:
+    is_blank = results.verdict > (_ACTIVE if name in {"lambda", "p_u"} else _CRASHED)
+    entries: NDArray[Any] = values
+    if name == "thresholds":
+        entries = np.where(is_finite, values, 0).astype(np.int64)
+    if not is_finite.all():
+        entries = np.where(is_finite, entries, np.array(None))
+    if is_blank.any():
         entries = np.fromiter(entries.tolist(), dtype=object, count=len(entries))
-    entries[results.verdict > (_ACTIVE if name in {"lambda", "p_u"} else _CRASHED)] = None
+        entries[is_blank] = None
     return entries.tolist()
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A list for every point would set off collections that take as long as the solving."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

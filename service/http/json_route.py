@@ -1,6 +1,6 @@
 """Routes whose body is JSON whatever its Content-Type says, since `curl -d` sends a form type."""
 
-from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Any
 
 from fastapi import Request, Response
@@ -18,30 +18,29 @@ _READ_IN_A_THREAD_FROM_BYTES = 4096
 
 
 class JsonRoute(APIRoute):
-    """Reads and validates the body itself, within the limits and off the event loop."""
+    """Reads and validates a body itself, within the limits and off the event loop.
+
+    An endpoint with a body takes just `(request, body)`, and returns a `Response`.
+    """
 
     size_limit = "max_body_bytes"
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle: Callable[[Request], Awaitable[Response]] = super().get_route_handler()
+        if self.body_field is None:
+            return super().get_route_handler()
+        model = self.body_field.field_info.annotation
 
-        async def handle_json(request: Request) -> Response:
-            if self.body_field is None:
-                return await handle(request)
+        async def handle(request: Request) -> Response:
             backend = backend_of(request)
-            body = b"".join([chunk async for chunk in capped_body(request, self.size_limit)])
-            arguments = (
-                self.body_field.field_info.annotation,
-                body,
-                backend.settings.max_json_depth,
-            )
-            if len(body) < _READ_IN_A_THREAD_FROM_BYTES:
-                return await handle(_ValidatedRequest(request, _read(*arguments)))
-            return await handle(
-                _ValidatedRequest(request, await backend.compute(_read, *arguments))
-            )
+            text = b"".join([chunk async for chunk in capped_body(request, self.size_limit)])
+            if len(text) < _READ_IN_A_THREAD_FROM_BYTES:
+                body = _read(model, text, backend.settings.max_json_depth)
+            else:
+                body = await backend.compute(_read, model, text, backend.settings.max_json_depth)
+            response: Response = await self.endpoint(request, body)
+            return response
 
-        return handle_json
+        return handle
 
 
 async def capped_body(request: Request, limit: str) -> AsyncIterator[bytes]:
@@ -69,22 +68,6 @@ def _read(model: Any, body: bytes, max_depth: int) -> BaseModel:
         errors = error.errors(include_url=False, include_input=False)
         raise RequestValidationError([e | {"loc": ("body", *e["loc"])} for e in errors]) from error
     return validated
-
-
-class _ValidatedRequest(Request):
-    """Shows FastAPI a JSON request whose value is a finished model, which it passes through."""
-
-    def __init__(self, request: Request, validated: BaseModel) -> None:
-        headers = [header for header in request.scope["headers"] if header[0] != b"content-type"]
-        request.scope["headers"] = [*headers, (b"content-type", b"application/json")]
-        super().__init__(request.scope, request.receive)
-        self._validated = validated
-
-    async def body(self) -> bytes:
-        return b"{}"
-
-    async def json(self) -> BaseModel:
-        return self._validated
 
 
 def json_response(answer: BaseModel, status_code: int = 200) -> Response:

@@ -29,7 +29,7 @@ def parse_json(body: bytes, max_depth: int) -> Any:
     if not text.strip():
         raise HTTPException(400, 'The body is empty. Send JSON, as in {"game": {…}}.')
     try:
-        value = json.loads(text, object_pairs_hook=_without_repeats)
+        value = _DECODER.decode(text)
     except json.JSONDecodeError as error:
         raise HTTPException(400, _explain(error)) from error
     except RecursionError as error:
@@ -60,6 +60,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
         raise HTTPException(400, f"The field {name[:100]!r} is given twice. Keep only one.")
     return fields
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
 
 
 def _explain(error: json.JSONDecodeError) -> str:

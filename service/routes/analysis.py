@@ -14,6 +14,8 @@ from service.http.json_route import JsonRoute, json_response
 from service.http.problems import documented
 from service.routes.examples import GAME, example
 
+_QUICK_TYPES, _QUICK_WEALTH = 8, 100
+
 
 def analysis_router(tag: str) -> APIRouter:
     problems = documented(400, 401, 403, 413, 422)
@@ -44,6 +46,16 @@ async def answer(request: Request, solve: Callable[..., BaseModel], *arguments: 
     return await backend.compute(lambda: json_response(solve(*arguments, limits=backend.settings)))
 
 
+def _is_quick(game: scriplab.Game) -> bool:
+    """Whether solving it costs less than handing it to a thread would.
+
+    That takes few types, and little money in any of them, which keeps d* and the path short.
+    """
+    return len(game.types) <= _QUICK_TYPES and all(
+        game.m * kind.coalition_size <= _QUICK_WEALTH * (kind.fraction or 1) for kind in game.types
+    )
+
+
 @router.post("/equilibrium", response_model=scriplab.Equilibrium)
 async def solve_equilibrium(
     request: Request, body: Annotated[GameRequest, example("Two types", game=GAME)]
@@ -52,6 +64,9 @@ async def solve_equilibrium(
 
     Of several equilibria this is the greatest. A crash is an answer too, with status 200.
     """
+    if _is_quick(body.game):
+        limits = backend_of(request).settings
+        return json_response(scriplab.equilibrium(body.game, limits=limits))
     return await answer(request, scriplab.equilibrium, body.game)
 
 

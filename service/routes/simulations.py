@@ -8,7 +8,7 @@ from contextlib import aclosing, suppress
 from typing import Annotated, Any
 
 import anyio
-from fastapi import APIRouter, Depends, Header, Path, Query, Request, Response
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from pydantic import Field
 from starlette.background import BackgroundTask
@@ -69,27 +69,30 @@ _ACCEPTED: dict[str, Any] = {
 }
 
 
+_IDEMPOTENCY_KEY = {
+    "name": "Idempotency-Key",
+    "in": "header",
+    "description": "Any text. Sent again with the same request, it returns the first job.",
+    "schema": {"type": "string"},
+}
+
+
 @router.post(
-    "", status_code=202, response_model=Job, responses={202: _ACCEPTED, **documented(400, 413, 429)}
+    "",
+    status_code=202,
+    response_model=Job,
+    responses={202: _ACCEPTED, **documented(400, 413, 429)},
+    openapi_extra={"parameters": [_IDEMPOTENCY_KEY]},
 )
 async def submit_simulation(
     request: Request,
-    jobs: Jobs,
     body: Annotated[SimulationRequest, example("A short run", game=GAME, rounds=10**6, seed=1)],
-    idempotency_key: Annotated[
-        str | None,
-        Header(
-            alias="Idempotency-Key",
-            min_length=1,
-            max_length=255,
-            description="Any text. Sent again with the same request, it returns the first job.",
-        ),
-    ] = None,
 ) -> Response:
     """Queue a Monte Carlo run of the finite game. Fetch its result from `Location`."""
     backend = backend_of(request)
     plan = await backend.compute(plan_simulation, body, backend.settings)
-    idempotency = Idempotency(idempotency_key, body) if idempotency_key else None
+    jobs, key = await _own_jobs(request), request.headers.get("Idempotency-Key")
+    idempotency = Idempotency(key, body) if key else None
     job = await backend.ask_redis(jobs.submit, plan.request, idempotency)
     _log.info("job=%s accepted", job.id)
     response = await backend.compute(json_response, job, 202)
