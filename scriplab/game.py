@@ -164,9 +164,10 @@ class Economy(Input):
         if self.n is not None and self.n * self.h != self.size:
             message = f"agents is {self.agents}, but n × h is {self.n * self.h}. Give only one."
             refuse(message, "agents")
-        if not 2 <= self.size <= _MAX_AGENTS:
-            message = f"The game has {self.size:,} agents. Give it from 2 to {_MAX_AGENTS:,}."
-            refuse(message, self.size_field)
+        if self.size < 2:
+            refuse("One agent has nobody to trade with. Raise this to at least 2.", self.size_field)
+        if self.size > _MAX_AGENTS:
+            refuse(f"n × h is {self.size:,}, which is too many agents. Lower n or h.", "n")
         return self
 
     @property

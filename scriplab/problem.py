@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import Field
 
 from scriplab.errors import FieldPath
-from scriplab.schema import Result
+from scriplab.schema import Result, encodable
 
 _MOST_FIELDS_REPORTED = 20
 _AN_OBJECT = "This must be an object. Write its fields between curly brackets."
@@ -34,6 +34,7 @@ _MENDS = {
     "too_short": "This has too few items. Give it {min_length}.",
     "too_long": "This has too many items. Cut it to {max_length}.",
     "literal_error": "This is not a known choice. Use {expected}.",
+    "string_pattern_mismatch": "This is not a value that the service gave out. Copy it exactly.",
     "greater_than": "This is too small. Raise it above {gt:,}.",
     "greater_than_equal": "This is too small. Raise it to at least {ge:,}.",
     "less_than": "This is too large. Lower it below {lt:,}.",
@@ -53,7 +54,9 @@ class FieldProblem(Result):
     @classmethod
     def at(cls, field: FieldPath, detail: str) -> Self:
         parts = (str(part).replace("~", "~0").replace("/", "~1") for part in field)
-        return cls(pointer="".join(f"/{part}" for part in parts), detail=detail)
+        return cls(
+            pointer=encodable("".join(f"/{part}" for part in parts)), detail=encodable(detail)
+        )
 
 
 class Problem(Result):

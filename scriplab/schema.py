@@ -31,13 +31,19 @@ def _refuse_all(messages: dict[FieldPath, str]) -> NoReturn:
     raise ValidationError.from_exception_data("input", errors)
 
 
+def require_type(argument: object, expected: type) -> None:
+    """Without this, the wrong kind of argument would fail deep inside a kernel."""
+    if not isinstance(argument, expected):
+        raise TypeError(f"Pass a scriplab.{expected.__name__}, not {type(argument).__name__}.")
+
+
 def suggest(unknown: str, known: Collection[str]) -> str:
     """A sentence that offers the nearest known word, or else all of them."""
     by_lower_case = {word.lower(): word for word in known}
     nearest = difflib.get_close_matches(unknown[:128].strip().lower(), by_lower_case, n=1)
     if nearest:
         return f"Did you mean '{by_lower_case[nearest[0]]}'?"
-    return f"Use one of: {', '.join(known)}."
+    return f"Use one of: {', '.join(known)}." if known else "Remove it."
 
 
 def _number(value: Any) -> Any:
@@ -78,18 +84,26 @@ class Input(BaseModel):
     def _refuse_unknown_fields(cls, data: Any) -> Any:
         known = cls.model_fields
         if isinstance(data, dict) and not data.keys() <= known.keys():
-            unknown = [_printable(key) for key in data if key not in known]
+            unknown = [encodable(str(key)[:100]) for key in data if key not in known]
             _refuse_all(
                 {
-                    (name,): f"There is no field {name!r} here. {suggest(name, known)}"
+                    (name,): f"There is no field {name!r} here. {cls._mend(name, data)}"
                     for name in unknown[:_MOST_UNKNOWN_FIELDS_REPORTED]
                 }
             )
         return data
 
+    @classmethod
+    def _mend(cls, unknown: str, given: Collection[str]) -> str:
+        for name, field in cls.model_fields.items():
+            if unknown in getattr(field.annotation, "model_fields", ()):
+                return f"Move it inside {name!r}."
+        return suggest(unknown, [name for name in cls.model_fields if name not in given])
 
-def _printable(key: object) -> str:
-    return str(key)[:100].encode(errors="backslashreplace").decode()
+
+def encodable(text: str) -> str:
+    """JSON can hold half of a character, and UTF-8 cannot."""
+    return text.encode(errors="backslashreplace").decode()
 
 
 class Result(BaseModel):

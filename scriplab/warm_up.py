@@ -26,7 +26,5 @@ def warm_up_analysis() -> None:
 
 def warm_up_simulator() -> None:
     scriplab.simulate(
-        scriplab.SimulationRequest(
-            game=_GAME, thresholds=(5,), rounds=1000, replications=2, samples=1, seed=0
-        )
+        scriplab.SimulationRequest(game=_GAME, rounds=1000, replications=2, samples=1, seed=0)
     )

@@ -81,6 +81,10 @@ class Lease:
         """Count a failed attempt. The piece is tried again, or the job fails with this reason."""
         self._hand_back("give_up", reason=reason, max_attempts=self.database.settings.max_attempts)
 
+    def pass_on(self) -> None:
+        """Let the lease run out without counting an attempt."""
+        self.database.apply("pass", lease=self.name)
+
     def _hand_back(self, transition: str, payload: bytes | str = b"", **arguments: object) -> bool:
         # Repeating is safe: the first call that arrives ends the lease.
         deadline = time.monotonic() + self.database.settings.lease_seconds

@@ -5,10 +5,10 @@ import secrets
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from scriplab import SimulationRequest, SimulationResult
+from scriplab import SimulationRequest
 from workers.database import FORMAT, Database, check_format, key
 from workers.errors import KeyReusedError, QueueFullError, UnknownJobError
-from workers.job import Job, JobPage, JobSummary
+from workers.job import JobPage, JobSummary
 
 _TIMES = ("created_at", "started_at", "finished_at", "expires_at")
 _SUMMARY_FIELDS = ("format", "owner", "status", "rounds_done", "rounds_total", "error", *_TIMES)
@@ -28,8 +28,8 @@ class JobStore:
         self._database = database
         self._owner = owner
 
-    def submit(self, planned: SimulationRequest, idempotency: Idempotency | None = None) -> Job:
-        """Store a planned request. Once this returns, the job is on Redis's disk."""
+    def submit(self, planned: SimulationRequest, idempotency: Idempotency | None = None) -> str:
+        """Store a planned request and return its id. The job is then on Redis's disk."""
         settings = self._database.settings
         outcome, job_id = self._database.apply(
             "create",
@@ -56,16 +56,14 @@ class JobStore:
                 f"This Idempotency-Key made job {job_id.decode()}, from a different request. "
                 "Use a new key for a new request."
             )
-        return self.get(job_id.decode())
+        return str(job_id.decode())
 
-    def get(self, job_id: str) -> Job:
+    def get(self, job_id: str) -> bytes:
+        """The JSON of the `Job`. A result can be large, so it is passed on as it was stored."""
         record = self._read(job_id, (*_SUMMARY_FIELDS, "request", "result"))
-        result = record["result"]
-        return Job(
-            **_summary_fields(job_id, record),
-            request=SimulationRequest.model_validate_json(record["request"]),
-            result=result and SimulationResult.model_validate_json(result),
-        )
+        summary = JobSummary(**_summary_fields(job_id, record)).model_dump_json().encode()
+        parts = (summary.removesuffix(b"}"), record["request"], record["result"] or b"null")
+        return b'%b,"request":%b,"result":%b}' % parts
 
     def summary(self, job_id: str) -> JobSummary:
         return JobSummary(**_summary_fields(job_id, self._read(job_id, _SUMMARY_FIELDS)))
@@ -90,7 +88,7 @@ class JobStore:
             next_cursor=str(int(entries[limit - 1][1])) if len(entries) > limit else None,
         )
 
-    def cancel(self, job_id: str) -> Job:
+    def cancel(self, job_id: str) -> bytes:
         """Stop the job. One that has already ended stays as it is."""
         self._database.apply("cancel", id=job_id, owner=self._owner)
         return self.get(job_id)

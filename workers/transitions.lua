@@ -147,6 +147,12 @@ function transitions.give_up()
   retry_or_fail(args.lease, args.reason)
 end
 
+-- Leaves a piece to a newer worker. The lease will expire, and that is not to count as an attempt.
+function transitions.pass()
+  local id, piece = string.match(args.lease, '^(%w+):(%w+):')
+  if is_unfinished(id) then redis.call('HSET', job(id), 'attempts:' .. piece, -1) end
+end
+
 -- Takes back expired leases, forgets expired jobs, and notes that this worker lives.
 function transitions.sweep()
   local function overdue(name)

@@ -10,7 +10,7 @@ from scriplab.simulation.plan import Plan, plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.summary import summarize
 from workers.database import Database, check_format
-from workers.errors import JobError, StoreUnavailableError, UnknownJobError
+from workers.errors import NewerFormatError, StoreUnavailableError, UnknownJobError
 from workers.leases import SUMMARY, Lease
 
 _log = logging.getLogger(__name__)
@@ -37,12 +37,16 @@ def _attempt(lease: Lease, deadline: float) -> None:
             stored = _merge(lease, plan) if lease.piece == SUMMARY else _play(lease, plan, deadline)
     except StoreUnavailableError:
         raise
+    except NewerFormatError:
+        _log.warning("job=%s needs a newer worker", lease.job_id)
+        lease.pass_on()
+        return
     except UnknownJobError:
         stored = False
     except Exception as error:
         _log.exception("job=%s piece=%s raised an error", lease.job_id, lease.piece)
         unexplained = f"The last attempt raised {type(error).__name__}; see the worker's log."
-        lease.give_up(str(error) if isinstance(error, ScripError | JobError) else unexplained)
+        lease.give_up(str(error) if isinstance(error, ScripError) else unexplained)
         return
     if not stored:
         _log.info("job=%s piece=%s dropped: lease lost or job over", lease.job_id, lease.piece)

@@ -16,7 +16,7 @@ from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game, checked_thresholds, thresholds_in_force
 from scriplab.limits import DEFAULT_LIMITS, Limits
-from scriplab.schema import Result
+from scriplab.schema import Result, require_type
 
 
 class BestReply(Result):
@@ -42,6 +42,7 @@ def best_reply(
     game: Game, thresholds: Sequence[int | None], *, limits: Limits = DEFAULT_LIMITS
 ) -> BestReply:
     """Each type's best threshold in the steady state of `thresholds`."""
+    require_type(game, Game)
     limits.check_game(game)
     given = checked_thresholds(game, thresholds)
     in_force, warnings = thresholds_in_force(game, given)

@@ -16,7 +16,7 @@ from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
-from scriplab.schema import Result
+from scriplab.schema import Result, require_type
 
 _ROUNDING = 1e-11
 
@@ -42,6 +42,7 @@ class Equilibria(Result):
 
 def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
     """Every active equilibrium, greatest first, with its welfare and stability."""
+    require_type(game, Game)
     limits.check_game(game)
     types = parameters_of(game)
     found = []

@@ -18,6 +18,7 @@ from scriplab.analysis.theta import Outcome, fill_log_theta, is_active
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.schema import require_type
 
 _USUAL_REPLIES = 32
 _MAX_REPLIES = 20_000
@@ -34,6 +35,7 @@ class Equilibrium(State):
 
 def equilibrium(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibrium:
     """The greatest equilibrium. A crash is an answer, with `status == "crashed"`."""
+    require_type(game, Game)
     limits.check_game(game)
     types = parameters_of(game)
     rest = settle(types, game.m, path_rows=_USUAL_REPLIES)

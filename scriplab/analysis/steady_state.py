@@ -23,12 +23,14 @@ from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game, checked_thresholds, thresholds_in_force
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.schema import require_type
 
 
 def steady_state(
     game: Game, thresholds: Sequence[int | None], *, limits: Limits = DEFAULT_LIMITS
 ) -> State:
     """The long-run state when type t volunteers below `thresholds[t]` dollars (None: always)."""
+    require_type(game, Game)
     limits.check_game(game)
     types = parameters_of(game)
     in_force, overridden = thresholds_in_force(game, checked_thresholds(game, thresholds))

@@ -13,9 +13,10 @@ _LOOK_ALIKES = str.maketrans(
 )
 _PLAIN = {"point": re.compile(r"-?[0-9]+(\.[0-9]+)?"), "comma": re.compile(r"-?[0-9]+(,[0-9]+)?")}
 _UNIT = r"(?:[A-Z]{0,2}[$¢£¥\u20a0-\u20bf]|(?<!\S)[A-Z]{3}(?!\S))"
+_ACCOUNTING_ZERO = re.compile(rf"\s*+(?:(?P<before>{_UNIT})\s*+-|-\s*+(?P<after>{_UNIT}))\s*+")
 _DRESSED = re.compile(
-    rf"(?P<open>\(?)\s*(?P<early>[-+]?)\s*(?P<before>{_UNIT}?)\s*(?P<late>[-+(]?)\s*"
-    rf"(?P<digits>[0-9.,].*?)\s*(?P<trailing>[-)]?)\s*(?P<after>{_UNIT}?)\s*(?P<close>\)?)"
+    rf"(?P<open>\(?)\s*+(?P<early>[-+]?)\s*+(?P<before>{_UNIT}?)\s*+(?P<late>[-+(]?)\s*+"
+    rf"(?P<digits>[0-9.,].*?)\s*+(?P<trailing>[-)]?)\s*+(?P<after>{_UNIT}?)\s*+(?P<close>\)?)"
 )
 
 
@@ -42,6 +43,8 @@ def read_amount(text: str, mark: Mark) -> Amount | None:
         return None
     if _PLAIN[mark].fullmatch(text):
         return Amount(Decimal(text.replace(",", ".")))
+    if zero := _ACCOUNTING_ZERO.fullmatch(text):
+        return Amount(Decimal(0), zero["before"] or zero["after"])
     # Spreadsheets keep a number as text by writing '12 or ="12".
     dressed = _DRESSED.fullmatch(text.translate(_LOOK_ALIKES).strip().lstrip("'=").strip('"'))
     number = dressed and _GRAMMARS[mark].fullmatch(dressed["digits"])
@@ -60,8 +63,9 @@ def is_amount(text: str) -> bool:
     return any(read_amount(text, mark) for mark in MARKS)
 
 
-def read_count(text: str) -> int | None:
-    """A number of accounts. It is whole, so "1.234" and "1.000" can only be thousands."""
-    amounts = (read_amount(text, mark) for mark in MARKS)
-    values = [each.value for each in amounts if each and not each.unit and 0 <= each.value < 10**18]
-    return max((int(value) for value in values if value == int(value)), default=None)
+def read_count(text: str, mark: Mark) -> int | None:
+    """A number of accounts."""
+    amount = read_amount(text, mark)
+    if amount and not amount.unit and 0 <= amount.value < 10**18 and amount.value % 1 == 0:
+        return int(amount.value)
+    return None

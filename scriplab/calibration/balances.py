@@ -4,27 +4,26 @@ Whether "1.234" is about one or about a thousand may show only in the last row. 
 counted under both decimal marks, for as long as both make sense of it.
 """
 
-import csv
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.calibration.amounts import MARKS, is_amount, read_count
-from scriplab.calibration.layout import SAMPLE_LINES, Layout, find_layout, is_blank, rows_of
+from scriplab.calibration.amounts import MARKS
+from scriplab.calibration.layout import Layout, find_layout
 from scriplab.calibration.models import CalibrationOptions, LeftOut
-from scriplab.calibration.tally import Tally, unreadable_error
+from scriplab.calibration.rows import Row, account_rows
+from scriplab.calibration.table import SAMPLE_LINES
+from scriplab.calibration.tally import Entry, Tally, unreadable_error
 from scriplab.calibration.text import Readable, lines_of
 from scriplab.compiled import Ints
-from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.errors import InvalidInputError
 from scriplab.limits import Limits
 
 _DISTINCT_TEXTS_AT_ONCE = 50_000
-_TOTAL = re.compile(
-    r"\W*((grand )?totals?|sum|summe|gesamt|totale|total général)\W*", re.IGNORECASE
-)
 _THREE_DIGITS = re.compile(r"[0-9]([.,])[0-9]{3}(?![0-9])")
 
 
@@ -61,21 +60,24 @@ def read_balances(file: Readable, options: CalibrationOptions, limits: Limits) -
     lines = lines_of(file)
     sample = list(itertools.islice(lines, SAMPLE_LINES))
     layout = find_layout(sample, options.column)
-    warnings = _above_the_header(sample, layout)
-    rows = _data_rows(itertools.chain(sample, lines), layout, limits)
+    warnings = list(layout.warnings)
+    rows = account_rows(sample, lines, layout, limits, warnings)
 
     marks = (options.decimal,) if options.decimal else MARKS
     tallies, clues = [Tally(mark, options, limits) for mark in marks], _Clues()
     alive = tallies
-    for text, (row, accounts) in _distinct(_without_a_total(rows, warnings), layout):
+    for entry in _entries(rows, layout):
         for tally in alive:
-            tally.add(text, accounts, row)
+            tally.add(entry)
         if alive[0].unreadable or alive[-1].unreadable:
             alive = [tally for tally in alive if not tally.unreadable]
             if not alive:
                 raise unreadable_error(tallies)
         elif len(alive) > 1:
+            text, row, accounts = entry
             clues.note(text, row)
+            if isinstance(accounts, str):
+                clues.note(accounts, row)
 
     tally = _choose(alive, clues, layout, warnings)
     tally.check()
@@ -84,15 +86,6 @@ def read_balances(file: Readable, options: CalibrationOptions, limits: Limits) -
     levels, counts = np.array(sorted(tally.by_wealth.items()), np.int64).reshape(-1, 2).T
     left_out = LeftOut(accounts=tally.accounts_left_out, balance=float(tally.balance_left_out))
     return Balances(levels, counts, left_out, warnings)
-
-
-def _above_the_header(sample: list[str], layout: Layout) -> list[str]:
-    title = itertools.islice(rows_of(sample, layout.separator, strict=False), layout.rows_to_skip)
-    return [
-        f"Row {number} has a number but stands above the header, and was left out."
-        for number, row in enumerate(title, 1)
-        if len(row) == layout.width and is_amount(row[layout.balance])
-    ]
 
 
 def _choose(alive: list[Tally], clues: _Clues, layout: Layout, warnings: list[str]) -> Tally:
@@ -115,71 +108,19 @@ def _choose(alive: list[Tally], clues: _Clues, layout: Layout, warnings: list[st
     return next(tally for tally in alive if tally.mark == mark)
 
 
-def _data_rows(
-    lines: Iterable[str], layout: Layout, limits: Limits
-) -> Iterator[tuple[int, list[str]]]:
-    """Each row with its number, as a spreadsheet counts. It skips only blanks and headings."""
-    number, filled, most = 0, 0, limits.max_balance_rows
-    width, column, header = layout.width, layout.balance, layout.header
-    try:
-        for number, row in enumerate(rows_of(lines, layout.separator, strict=True), 1):
-            if filled > most or number > 3 * most + SAMPLE_LINES:
+def _entries(rows: Iterator[Row], layout: Layout) -> Iterator[Entry]:
+    """Equal balances are gathered first, since reading a number is the dearest step."""
+    column = layout.balance
+    if layout.accounts is not None:
+        yield from ((row[column], number, row[layout.accounts]) for number, row in rows)
+    while True:
+        first_rows: dict[str, int] = {}
+        accounts = defaultdict[str, int](int)
+        for number, row in rows:
+            first_rows.setdefault(row[column], number)
+            accounts[row[column]] += 1
+            if len(accounts) == _DISTINCT_TEXTS_AT_ONCE:
                 break
-            if number <= layout.rows_to_skip or row == header:
-                continue
-            if len(row) != width or not row[column].strip():
-                if is_blank(row):
-                    continue
-                if not is_blank(row[width:]):
-                    raise UnreadableFileError(
-                        f"Row {number:,} has {len(row)} cells where {width} are expected. Put "
-                        f"quotes around any value that contains {layout.separator!r}."
-                    )
-                row += [""] * (width - len(row))
-            filled += 1
-            yield number, row
-    except csv.Error as error:
-        raise UnreadableFileError(
-            f"Row {number + 1:,} has a quote that is not closed where its cell ends ({error}). "
-            "Remove it, or write a quote inside a cell as two."
-        ) from error
-    rows, mend = max(filled, (number - SAMPLE_LINES + 2) // 3), "Send a histogram, or a sample."
-    limits.require("max_balance_rows", rows, "The number of rows, at least,", (), mend)
-
-
-def _without_a_total(
-    rows: Iterator[tuple[int, list[str]]], warnings: list[str]
-) -> Iterator[tuple[int, list[str]]]:
-    last = next(rows, None)
-    if last is None:
-        return
-    for following in rows:
-        yield last
-        last = following
-    if any(_TOTAL.fullmatch(cell) for cell in last[1]):
-        warnings.append(f"Row {last[0]:,} is labelled as a total, and was left out.")
-    else:
-        yield last
-
-
-def _distinct(
-    rows: Iterator[tuple[int, list[str]]], layout: Layout
-) -> Iterator[tuple[str, list[int]]]:
-    """Balances as written, each with its first row and its accounts, so a repeat is read once."""
-    pending: dict[str, list[int]] = {}
-    column, counts_column = layout.balance, layout.accounts
-    for number, row in rows:
-        accounts = 1 if counts_column is None else read_count(row[counts_column])
-        if accounts is None:
-            raise UnreadableFileError(
-                f"Row {number:,} does not give its accounts as a whole number of 0 or more. "
-                "Correct or delete it."
-            )
-        if entry := pending.get(row[column]):
-            entry[1] += accounts
-        else:
-            pending[row[column]] = [number, accounts]
-            if len(pending) == _DISTINCT_TEXTS_AT_ONCE:
-                yield from pending.items()
-                pending = {}
-    yield from pending.items()
+        if not accounts:
+            return
+        yield from zip(first_rows, first_rows.values(), accounts.values(), strict=True)

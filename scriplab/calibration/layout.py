@@ -1,28 +1,23 @@
-"""Where a file keeps its balances: the separator, the header and the columns."""
+"""Which column of a file holds the balances, and which the counts of a histogram."""
 
-import csv
 import re
 import reprlib
-from collections import Counter
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from scriplab.calibration.amounts import is_amount
-from scriplab.calibration.text import spellings_of
+from scriplab.calibration.headings import (
+    is_asked_for,
+    mentions_balance,
+    names_accounts,
+    names_balance,
+    names_identifier,
+    names_some_count,
+)
+from scriplab.calibration.table import Table, find_table, is_blank, is_numeric
 from scriplab.errors import InvalidInputError, UnreadableFileError
 
-SAMPLE_LINES = 200
-# The comma comes last because it also marks decimals. The last of all never occurs: one column.
-ONE_COLUMN = "\x1f"
-_SEPARATORS = ("\t", ";", "|", ",", ONE_COLUMN)
-_MOST_COLUMNS, _MOST_TITLE_ROWS = 1000, 30
-_BALANCE = re.compile(r"balances?|bal|saldo|solde|guthaben|kontostand")
-_ACCOUNTS = re.compile(r"((n|no|num|number)(of)?)?accounts|accounts?count")
-_ACCOUNTS_IF_ALONE = re.compile(r"counts?|frequency|users|members|n")
-_NO_VALUE = re.compile(r"|na|nan|null|none|unknown")
-_NOT_MONEY = re.compile(
-    r"(account|user|member|customer|row)?(id|no|number)|account|user|index|phone|year"
-)
+_AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
+_BROKEN_VALUE = re.compile(r"[-?]|n/?a|nan|null|none|unknown|#\S+|[0-9].*", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
@@ -30,156 +25,119 @@ class Layout(NamedTuple):
     header: list[str]  # empty if there is none
     rows_to_skip: int
     width: int
+    usual_cells: int  # more than `width` if every row ends with a separator
     balance: int
     accounts: int | None  # the column of counts, in a histogram
-
-
-class _Table(NamedTuple):
-    separator: str
-    header: list[str]
-    rows_to_skip: int
-    data: list[list[str]]
-    width: int
-
-
-def rows_of(lines: Iterable[str], separator: str, *, strict: bool) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
-
-
-def is_blank(row: list[str]) -> bool:
-    return not "".join(row).strip()
+    warnings: list[str]
 
 
 def find_layout(sample: list[str], column: str | None) -> Layout:
-    """`sample` is the file's first lines."""
-    declared = sample and re.fullmatch(r'"?sep=([^\n"])"?\s*', sample[0], re.IGNORECASE)
-    separators = [declared[1]] if declared else _SEPARATORS
-    tables = [table for each in separators if (table := _split(sample, each, column))]
-    if not tables:
-        raise UnreadableFileError(
-            "There are no numbers at the start of the file. Send a CSV file with a column of "
-            "balances, one row per account."
-        )
-    # A header of the data's own width settles whether "12,5" is one number or two.
-    table = max(
-        tables, key=lambda t: (len(t.header) == t.width, any(map(_names_balance, t.header)))
-    )
+    table = find_table(sample, column)
     width = len(table.header) if len(table.header) > 1 else table.width
-    numeric = [index for index in range(width) if _is_numeric(table.data, index)]
+    numeric = [index for index in range(width) if is_numeric(table.data, index)]
     counts = _accounts_column(table, numeric)
     balance = _balance_column(table, width, [i for i in numeric if i != counts], column)
     if balance == counts:
         counts = None
-    if counts is not None:
-        _check_that_it_counts(table, balance, counts)
-    if balance < len(table.header) and _NO_VALUE.fullmatch(_key(table.header[balance])):
-        # That is no header, but a first account whose balance is missing.
-        return Layout(table.separator, [], table.rows_to_skip - 1, width, balance, counts)
-    return Layout(table.separator, table.header, table.rows_to_skip, width, balance, counts)
+    _check_histogram_or_not(table, numeric, balance, counts)
+    header, skipped = table.header, table.rows_to_skip
+    heading = header[balance] if len(header) == width else "balance"
+    is_named = mentions_balance(heading) or is_asked_for(heading, column)
+    if not is_named and (not heading.strip() or looks_like_a_value(heading)):
+        # That is no header, but an account whose balance is missing or mistyped.
+        header, skipped = [], skipped - 1
+    warnings = [] if column else _doubts_about_the_column(table, balance, counts)
+    return Layout(table.separator, header, skipped, width, table.width, balance, counts, warnings)
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading.casefold())
+def looks_like_a_value(cell: str) -> bool:
+    """A number, a mistyped one, or what a spreadsheet writes for a missing one."""
+    return bool(_BROKEN_VALUE.fullmatch(cell.strip())) or is_amount(cell)
 
 
-def _names_balance(heading: str) -> bool:
-    return bool(_BALANCE.fullmatch(_key(heading)))
-
-
-def _is_asked_for(heading: str, column: str | None) -> bool:
-    return column is not None and _key(heading) in {_key(s) for s in spellings_of(column)} - {""}
-
-
-def _is_numeric(data: list[list[str]], index: int) -> bool:
-    cells = [row[index] for row in data[:40] if index < len(row)]
-    return 2 * sum(map(is_amount, cells)) >= max(1, len(data[:40]))
-
-
-def _split(sample: list[str], separator: str, column: str | None) -> _Table | None:
-    """The sample as a table with this separator, if that gives one with numbers."""
-    try:
-        rows = [row[:_MOST_COLUMNS] for row in rows_of(sample, separator, strict=False)]
-    except csv.Error:
-        return None
-    filled = [(index, row) for index, row in enumerate(rows) if not is_blank(row)]
-    if not filled:
-        return None
-    [(width, _)] = Counter(len(row) for _, row in reversed(filled)).most_common(1)
-    if width == 1 and separator != ONE_COLUMN:
-        return None
-    first = _first_data_row([row for _, row in filled], column)
-    if first is None:
-        return None
-    last_skipped, header = filled[first - 1] if first else (-1, [])
-    return _Table(separator, header, last_skipped + 1, [row for _, row in filled[first:]], width)
-
-
-def _first_data_row(rows: list[list[str]], column: str | None) -> int | None:
-    has_number = [any(map(is_amount, row)) for row in rows[:_MOST_TITLE_ROWS]]
-    if not any(has_number):
-        return None
-    names_it = [
-        not has_number[n] and any(_names_balance(c) or _is_asked_for(c, column) for c in row)
-        for n, row in enumerate(rows[: len(has_number)])
-    ]
-    # A title may hold a number, and a first row may lack one. A heading that we know settles both.
-    for n in range(len(has_number) - 1):
-        is_title = len(rows[n + 1]) > len(rows[n]) == 1 and not has_number[n + 1]
-        if names_it[n] and not names_it[n + 1] and not is_title:
-            return n + 1
-    return has_number.index(True)
-
-
-def _accounts_column(table: _Table, numeric: list[int]) -> int | None:
+def _accounts_column(table: Table, numeric: list[int]) -> int | None:
     for index, heading in enumerate(table.header):
-        # Names under that heading are one account each. Blanks are counts that went missing.
-        if index not in numeric and not is_blank(
-            [c for row in table.data for c in row[index:][:1]]
-        ):
-            continue
-        key = _key(heading)
-        if _ACCOUNTS.fullmatch(key) or (table.width == 2 and _ACCOUNTS_IF_ALONE.fullmatch(key)):
-            return index
+        if names_accounts(heading) or (table.width == 2 and names_some_count(heading)):
+            # Names under that heading are one account each. Blanks are counts that went missing.
+            cells = [row[index] for row in table.data if index < len(row)]
+            if index in numeric or is_blank(cells):
+                return index
     return None
 
 
-def _balance_column(table: _Table, width: int, numeric: list[int], column: str | None) -> int:
+def _balance_column(table: Table, width: int, numeric: list[int], column: str | None) -> int:
     headings = dict(enumerate(table.header)) if len(table.header) == width else {}
     if column is not None:
-        choices = [[index for index, name in headings.items() if _is_asked_for(name, column)]]
+        choices = [[index for index, name in headings.items() if is_asked_for(name, column)]]
         choices.append([index for index in range(width) if column.strip() == str(index + 1)])
     else:
         choices = [
-            [index for index, name in headings.items() if _names_balance(name)],
-            [index for index in numeric if "balance" in _key(headings.get(index, ""))],
+            [index for index, name in headings.items() if names_balance(name)],
+            [index for index in numeric if mentions_balance(headings.get(index, ""))],
         ]
-        if len(numeric) == 1 and not _NOT_MONEY.fullmatch(_key(headings.get(numeric[0], ""))):
+        if len(numeric) == 1 and not names_identifier(headings.get(numeric[0], "")):
             choices.append(numeric)
     found = next(filter(None, choices), [])
     if len(found) == 1:
         return found[0]
 
+    likely = [index for index in numeric if not names_identifier(headings.get(index, ""))]
     candidates = [
         f"{index + 1} ({reprlib.repr(headings[index])})" if headings else str(index + 1)
-        for index in (found or numeric or range(width))[:20]
+        for index in (found or (numeric if likely else range(width)))[:20]
     ]
     advice = (
         " A histogram needs the header balance,accounts. One column of decimal commas needs the "
         "header balance."
     )
+    cause = "It is not clear which column holds the balances"
+    if column is not None and not found:
+        cause = f"There is no column {reprlib.repr(column)}"
     raise InvalidInputError(
-        "It is not clear which column holds the balances. Set column to the heading or number of "
-        f"one of these: {', '.join(candidates)}.{advice * (width == 2 and not headings)}",
+        f"{cause}. Set column to the heading or number of one of these: "
+        f"{', '.join(candidates)}.{advice * (width == 2 and not headings)}",
         ("column",),
     )
 
 
-def _check_that_it_counts(table: _Table, balance: int, counts: int) -> None:
-    rows = [row for row in table.data if len(row) > max(balance, counts)]
-    balances, numbers = ({row[index] for row in rows} for index in (balance, counts))
-    if len(rows) >= 10 and len(balances) < len(rows) == len(numbers):
-        raise UnreadableFileError(
-            f"The heading {table.header[counts]!r} makes this a histogram, but balances repeat and "
-            "that column never does, so it may hold account numbers. If so, rename it to 'id'. "
-            "If not, give each balance one row."
-        )
+def _doubts_about_the_column(table: Table, balance: int, counts: int | None) -> list[str]:
+    """A warning if the heading is not plain, and another column could have been meant."""
+    if balance >= len(table.header) or names_balance(table.header[balance]):
+        return []
+    has_rival = any(
+        index not in {balance, counts}
+        and not names_identifier(heading)
+        and _AMOUNT_LIKE.fullmatch(cell[:100])
+        for index, (heading, cell) in enumerate(zip(table.header, table.data[0], strict=False))
+    )
+    heading = reprlib.repr(table.header[balance])
+    return [
+        f"Balances were read from the column {heading}. If that is wrong, set column."
+    ] * has_rival
+
+
+def _check_histogram_or_not(
+    table: Table, numeric: list[int], balance: int, counts: int | None
+) -> None:
+    """Refuse a file whose heading says one thing, and whose numbers say the other."""
+    for other in numeric:
+        heading = table.header[other] if other < len(table.header) else ""
+        if other == balance or not heading or names_identifier(heading):
+            continue
+        rows = [row for row in table.data if len(row) > max(balance, other)]
+        balances, numbers = ([row[index] for row in rows] for index in (balance, other))
+        never_repeats = len(set(balances)) == len(rows)
+        if other == counts and not never_repeats and len(set(numbers)) == len(rows) >= 10:
+            raise UnreadableFileError(
+                f"The heading {reprlib.repr(heading)} makes this a histogram, but balances repeat "
+                "and that column never does, so it may hold account numbers. If so, rename it to "
+                "'id'. If not, give each balance one row."
+            )
+        may_count = table.width == 2 or names_some_count(heading)
+        is_serial = numbers == sorted(set(numbers), key=lambda number: (len(number), number))
+        if counts is None and may_count and never_repeats and len(rows) >= 4 and not is_serial:
+            raise UnreadableFileError(
+                "No balance repeats, so this may be a histogram. Rename the heading "
+                f"{reprlib.repr(heading)} to 'accounts' if it counts them, or to 'id' if each row "
+                "is one account."
+            )

@@ -5,7 +5,7 @@ import reprlib
 from collections import Counter
 from decimal import Decimal
 
-from scriplab.calibration.amounts import Mark, is_amount, read_amount
+from scriplab.calibration.amounts import MARKS, Mark, is_amount, read_amount, read_count
 from scriplab.calibration.models import CalibrationOptions
 from scriplab.errors import InvalidInputError, ScripError, UnreadableFileError
 from scriplab.game import MAX_THRESHOLD
@@ -13,6 +13,9 @@ from scriplab.limits import Limits
 
 # Enough digits that nothing which `read_amount` accepts is rounded.
 _EXACT = decimal.Context(prec=2500)
+
+# A balance as written, its first row, and its accounts: counted, or as a histogram writes them.
+Entry = tuple[str, int, int | str]
 
 
 class Tally:
@@ -22,7 +25,7 @@ class Tally:
         self.mark = mark
         self.by_wealth = Counter[int]()
         self.accounts_left_out, self.balance_left_out = 0, Decimal(0)
-        self.unreadable: tuple[int, str] | None = None  # the first such row, and its text
+        self.unreadable: tuple[int, str, str] | None = None  # the first row, text and column
         self._limits = limits
         self._price, self._credit = (
             Decimal(repr(options.price)),
@@ -30,13 +33,18 @@ class Tally:
         )
         self._most = Decimal("inf" if options.max_balance is None else repr(options.max_balance))
         self._lowest, self._lowest_row = -self._credit, 0
+        self._sum, self._highest, self._highest_row = Decimal(0), Decimal(0), 0
         self._unit = ""
         self._failure: ScripError | None = None
 
-    def add(self, text: str, accounts: int, row: int) -> None:
+    def add(self, entry: Entry) -> None:
+        text, row, given = entry
         amount = read_amount(text, self.mark)
+        accounts = given if isinstance(given, int) else read_count(given, self.mark)
         if amount is None:
-            self.unreadable = self.unreadable or (row, text)
+            self.unreadable = self.unreadable or (row, text, "balance")
+        elif accounts is None:
+            self.unreadable = self.unreadable or (row, str(given), "accounts")
         elif accounts and not self._failure:
             try:
                 self._count(*amount, accounts, row)
@@ -65,6 +73,9 @@ class Tally:
                 ("price",),
             )
         self.by_wealth[int(wealth)] += accounts
+        self._sum += balance * accounts
+        if balance > self._highest:
+            self._highest, self._highest_row = balance, row
         if len(self.by_wealth) > self._limits.max_wealth_levels:
             what, mend = "The number of different wealths", "Set price to that of one service."
             self._limits.require("max_wealth_levels", len(self.by_wealth), what, ("price",), mend)
@@ -73,6 +84,13 @@ class Tally:
         """Raise whatever went wrong under this reading."""
         if self._failure:
             raise self._failure
+        # A sum of rounded figures may be off by a little.
+        is_a_total = abs(self._sum - 2 * self._highest) < self._highest / 100_000
+        if is_a_total and len(self.by_wealth) > 2 and self.by_wealth.total() >= 10:
+            raise UnreadableFileError(
+                f"Row {self._highest_row:,} holds as much as all the others together, so it looks "
+                "like their total. Delete it, or leave it out with max_balance."
+            )
         if self._lowest_row:
             raise InvalidInputError(
                 f"The lowest balance is {self._lowest}, in row {self._lowest_row:,}. If accounts "
@@ -85,8 +103,10 @@ class Tally:
 def unreadable_error(tallies: list[Tally]) -> UnreadableFileError:
     """The error for a file that every reading fails on. It blames the one that got furthest."""
     failures = sorted(tally.unreadable for tally in tallies if tally.unreadable)
-    (first_row, first_text), (row, text) = failures[0], failures[-1]
-    if not text.strip():
+    (first_row, first_text, _), (row, text, column) = failures[0], failures[-1]
+    if column == "accounts" and all(read_count(text, mark) is None for mark in MARKS):
+        cause = "does not give its accounts as a whole number of 0 or more. Correct or delete it"
+    elif not text.strip():
         cause = "has no balance. Write 0, or delete the row"
     elif not is_amount(text):
         cause = f"has the balance {reprlib.repr(text)}, which is not a number. Correct or delete it"

@@ -9,7 +9,7 @@ from typing import Protocol
 from scriplab.errors import UnreadableFileError
 
 _CHUNK_BYTES = 2**16
-_LONGEST_LINE = 2**17
+LONGEST_LINE = 2**17
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -32,7 +32,7 @@ _CODE_PAGES = (
     "gbk",
     "mac_roman",
 )
-_INVISIBLE = re.compile("[\ufeff\x1a\x00]")
+_PADDING = "\ufeff\x1a\x00"
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
@@ -51,6 +51,8 @@ class Readable(Protocol):
 
 
 def lines_of(file: Readable) -> Iterator[str]:
+    if isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
+        raise TypeError('Pass a file opened in binary mode, as in open(path, "rb").')
     chunk = b""
     while len(chunk) < 512 and (more := file.read(_CHUNK_BYTES)):
         chunk += more
@@ -61,14 +63,21 @@ def lines_of(file: Readable) -> Iterator[str]:
     while chunk:
         whole, newline, unfinished = (unfinished + decoder.decode(chunk)).rpartition("\n")
         count += whole.count("\n") + len(newline)
-        yield from io.StringIO(_INVISIBLE.sub("", whole + newline))
-        if len(unfinished) > _LONGEST_LINE:
+        yield from _unpadded(whole + newline)
+        if len(unfinished) > LONGEST_LINE:
             raise UnreadableFileError(
-                f"Line {count + 1:,} is over {_LONGEST_LINE:,} characters long. "
+                f"Line {count + 1:,} is over {LONGEST_LINE:,} characters long. "
                 "Save the file as CSV, with one account on each line."
             )
         chunk = file.read(_CHUNK_BYTES)
-    yield from io.StringIO(_INVISIBLE.sub("", unfinished + decoder.decode(b"", final=True)))
+    yield from _unpadded(unfinished + decoder.decode(b"", final=True))
+
+
+def _unpadded(text: str) -> Iterator[str]:
+    """Marks of a file's start or end go. Inside a line they stay, since they may mean damage."""
+    if any(mark in text for mark in _PADDING):
+        text = "\n".join(line.strip(_PADDING) for line in text.split("\n"))
+    return io.StringIO(text)
 
 
 def _encoding_of(head: bytes) -> str:

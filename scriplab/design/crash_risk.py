@@ -10,7 +10,7 @@ from scipy.special import bdtr
 from scriplab.analysis.crash_point import highest_money
 from scriplab.analysis.parameters import FRACTION, M, derive, table_of
 from scriplab.compiled import Floats, Ints, compiled
-from scriplab.design.variation import Target, range_of, target_array, targets_of, vary
+from scriplab.design.variation import EVERY_TYPE, Target, range_of, target_array, targets_of, vary
 from scriplab.design.workload import check_workload
 from scriplab.errors import InvalidInputError
 from scriplab.game import Economy
@@ -50,6 +50,17 @@ def default_uncertainty(game: Economy) -> Uncertainty:
         for field, (low, high) in (("alpha", alphas), ("delta", deltas)):
             ranges[f"{prefix}.{field}"] = (float(f"{low:.15g}"), float(f"{high:.15g}"))
     return ranges
+
+
+def ranges_that_miss(game: Economy, uncertainty: Uncertainty) -> list[str]:
+    """A warning for each range that leaves out the game's own value."""
+    table, warnings = table_of(game), []
+    targets = _checked_targets(game, uncertainty)
+    for (field, t), (name, (low, high)) in zip(targets, uncertainty.items(), strict=True):
+        own = table[field] if t == EVERY_TYPE else table[field, t]
+        if np.any((own < low * (1 - 1e-9)) | (own > high * (1 + 1e-9))):
+            warnings.append(f"The range of {name!r} does not include the game's own value.")
+    return warnings
 
 
 def crash_risk(

@@ -10,18 +10,27 @@ from scriplab.analysis.crash_point import Peak, highest_money, likely_peak
 from scriplab.analysis.explanations import NOBODY_WORKS
 from scriplab.analysis.parameters import Parameters, parameters_of, threshold_list
 from scriplab.analysis.steady_state import state_fields
-from scriplab.design.crash_risk import CONFIDENCE, CrashRisk, crash_risk, default_uncertainty
+from scriplab.design.crash_risk import (
+    CONFIDENCE,
+    CrashRisk,
+    crash_risk,
+    default_uncertainty,
+    ranges_that_miss,
+)
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.optimum import MARGIN, Point, best_point, first_point_with, point_at
 from scriplab.game import LEAST_MONEY, MOST_MONEY, Economy
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.schema import require_type
 
 _ENOUGH_WELFARE = 0.99
+_TOO_NEAR = 0.99
 _CURVE_POINTS = 120
 
 
 def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS) -> MoneySupply:
     """The crash point, the optimum, and the m to ship. The same request gives the same answer."""
+    require_type(request, MoneySupplyRequest)
     game = request.game
     limits.check_game(game)
     types = parameters_of(game)
@@ -51,7 +60,8 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
         curve=_curve(game, types, risk, peak, [advice and advice.m, optimal_m, game.m]),
         uncertainty={name: list(ends) for name, ends in uncertainty.items()},
         assumptions=_assumptions(request, risk),
-        warnings=_warnings(game, types, peak, optimum, advice),
+        warnings=_warnings(game, types, peak, optimum, advice)
+        + ranges_that_miss(game, uncertainty),
     )
 
 
@@ -142,5 +152,10 @@ def _warnings(
     if advice is None:
         message = "No m is safe enough: in too many of the random games, nobody works at all."
         return [*warnings, f"{message} Narrow uncertainty, or raise risk."]
+    if advice.m > _TOO_NEAR * peak.m and not _has_no_cliff_edge(peak, optimum):
+        warnings.append(
+            "recommended_m is within 1% of the crash point, because uncertainty leaves little room "
+            "for a worse case than the game. Widen it, unless you know alpha and delta that well."
+        )
     state = state_fields(game.with_money(advice.m), types, advice.thresholds, advice.log_theta)
     return warnings + [f"At recommended_m: {doubt}" for doubt in state["warnings"]]

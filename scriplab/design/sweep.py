@@ -20,6 +20,7 @@ from scriplab.design.variation import range_of, target_array, targets_of, vary
 from scriplab.design.workload import check_workload
 from scriplab.game import MAX_THRESHOLD
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.schema import require_type
 
 # A point's verdict is an index into these. One more follows for each axis, for its bad values.
 _ACTIVE, _CRASHED, _UNSOLVED, _BAD_FRACTIONS, _BAD_COSTS = range(5)
@@ -54,6 +55,7 @@ class _Results(NamedTuple):
 
 def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
     """Solve every point of the grid. A bad point is marked `invalid` and spoils no other."""
+    require_type(request, SweepRequest)
     game, axes = request.game, request.axes
     limits.check_game(game)
     names = [(axis.parameter, ("axes", i, "parameter")) for i, axis in enumerate(axes)]
@@ -71,7 +73,7 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
     for axis, target, column in zip(axes, targets, values.T, strict=True):
         allowed = range_of(target, limits)
         results.verdict[allowed.excludes(column)] = len(errors)
-        errors.append(f"This value of {axis.parameter} is out of range. Make it {allowed}.")
+        errors.append(f"This value of {axis.parameter} is not allowed. Make it {allowed}.")
 
     mend = "Use fewer points or types, or leave out the column crash_point."
     check_workload(points, lambda i: _solve(grid, results, i, i + 1), limits, ("axes",), mend)

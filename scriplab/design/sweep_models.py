@@ -69,6 +69,8 @@ class SweepRequest(Input):
 
     @model_validator(mode="after")
     def _check_axes(self) -> Self:
+        if len(set(self.columns)) < len(self.columns):
+            refuse("A column is named twice. Keep only one.", "columns")
         if not self.axes:
             refuse("There is no axis. Add one with a parameter and its values.", "axes")
         if self.game.m is None and all(axis.parameter != "m" for axis in self.axes):

@@ -113,7 +113,7 @@ def _play(
                 if seller.wealth + 1 == top:
                     rounds = now + 1
         if rules.churn_rate > 0 and uniform(stream) < rules.churn_rate:
-            distance += _replace(rules, table, draw_leaver(rules, table, stream), now)
+            distance += _replace_someone(rules, table, stream, now)
         now += 1
         peak = max(peak, distance)
         if distance <= tolerance:
@@ -134,11 +134,12 @@ def _pay(
 
 
 @inlined
-def _replace(rules: Rules, table: WealthTable, leaver: Agent, now: int) -> float:
-    """Turn the leaver into a newcomer, and return the change in the distance."""
-    change = 0.0
+def _replace_someone(rules: Rules, table: WealthTable, stream: Stream, now: int) -> float:
+    """Turn a random agent into a newcomer, and return the change in the distance."""
+    leaver, change = draw_leaver(rules, table, stream), 0.0
     if leaver.type != NOBODY:
-        grant = rules.grants[leaver.type]
+        grant = int(rules.grants[leaver.type])
+        grant += uniform(stream) < rules.grants[leaver.type] - grant
         for boundary in range(leaver.wealth, grant, -1):
             change += _step(rules, table, leaver.type, boundary, -1, now)
         for boundary in range(leaver.wealth + 1, grant + 1):

@@ -55,7 +55,8 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
 
     seed = secrets.randbelow(_EXACT_IN_JAVASCRIPT) if request.seed is None else request.seed
     burn_in = request.rounds // 10 if request.burn_in is None else request.burn_in
-    chosen = {"seed": seed, "burn_in": burn_in, "thresholds": tuple(theory.thresholds)}
+    used = request.thresholds or tuple(theory.thresholds)
+    chosen = {"seed": seed, "burn_in": burn_in, "thresholds": used}
     return Plan(
         request=request.model_copy(update=chosen),
         seed=seed,

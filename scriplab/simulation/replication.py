@@ -57,7 +57,7 @@ class Replication:
     def begin(cls, plan: Plan, index: int) -> Self:
         generator = generator_for(plan.seed, index)
         counts = starting_counts(plan.request, plan.population, plan.thresholds, generator)
-        grant = what_ifs.grants(plan.request, plan.population).max()
+        grant = math.ceil(what_ifs.grants(plan.request, plan.population).max())
         counts = widen(counts, max(counts.shape[1], plan.d_star.shape[1], grant + 1) + 1)
         samples = len(plan.sample_rounds)
         replication = cls(
@@ -99,7 +99,9 @@ class Replication:
     def _end_of_leg(self, plan: Plan, sample: int) -> int:
         request = plan.request
         ends = [plan.sample_rounds[sample], plan.burn_in, *(each.round for each in request.shocks)]
-        ends.append(self.round + max(1, _LONGEST_LEG // request.candidates))
+        # A leg cannot be interrupted, so it is shorter where a round is dearer.
+        levels_crossed = request.churn.rate * self.counts.shape[1] if request.churn else 0
+        ends.append(self.round + math.ceil(_LONGEST_LEG / (request.candidates + levels_crossed)))
         if request.adapt_every:
             ends.append((self.round // request.adapt_every + 1) * request.adapt_every)
         return min(end for end in ends if end > self.round)

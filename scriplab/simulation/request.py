@@ -32,8 +32,8 @@ class Churn(Input):
         description="The probability per round that some agent is replaced. The average agent "
         "makes 1/rate requests before leaving."
     )
-    grant: Annotated[int, Field(ge=0, le=10**9), WHOLE_NUMBER] = Field(
-        description="The dollars with which a newcomer starts."
+    grant: Annotated[float, Field(ge=0, le=10**9), NUMBER] = Field(
+        description="The dollars with which a newcomer starts. 5.5 gives 5 or 6, at random."
     )
 
 

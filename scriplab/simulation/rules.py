@@ -24,7 +24,7 @@ class Rules(NamedTuple):
     thresholds: Ints  # at most the number of levels in the table
     beta: Floats
     chi: Floats
-    grants: Ints
+    grants: Floats
 
 
 def rules_of(request: SimulationRequest, population: Population, thresholds: Floats) -> Rules:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.schema import require_type
 from scriplab.simulation.plan import Plan, plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.request import SimulationRequest
@@ -12,6 +13,7 @@ from scriplab.simulation.summary import summarize
 
 def simulate(request: SimulationRequest, *, limits: Limits = DEFAULT_LIMITS) -> SimulationResult:
     """Play the game on one core. The result equals the service's for the same request and seed."""
+    require_type(request, SimulationRequest)
     plan = plan_simulation(request, limits)
     return summarize(plan, _finished_replications(plan))
 

@@ -100,7 +100,7 @@ def _check_counts(game: Game, population: Population, rows: Sequence[Sequence[in
     if money != population.money:
         _refuse(
             f"These counts hold {money:,} dollars, but the game has {population.money:,}. "
-            f"Change the counts, or set m to {money / population.size!r}."
+            f"Change the counts{f', or set m to {money / population.size!r}' if money else ''}."
         )
 
 

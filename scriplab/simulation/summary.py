@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
 from scriplab.compiled import Floats
+from scriplab.game import thresholds_in_force
 from scriplab.simulation import what_ifs
 from scriplab.simulation.deviation import deviation_of
 from scriplab.simulation.kernel import EARNINGS, FREE_SERVICES, NEVER, PURCHASES, TALLY_ROWS
@@ -64,7 +65,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResu
         each.append(_measure(plan, run))
     measured = _Measures(*map(np.array, zip(*each, strict=True)))
 
-    has_d_star = plan.theory.d_star is not None
+    has_d_star, trajectory = plan.theory.d_star is not None, _trajectory(plan, sums)
     converged = Convergence(
         **_estimate(measured.rounds_to_converge).model_dump(),
         replications=int(np.isfinite(measured.rounds_to_converge).sum()),
@@ -89,8 +90,8 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResu
             share=np.isfinite(measured.crashed_at).mean(),
             round=_estimate(measured.crashed_at, most=plan.request.rounds),
         ),
-        trajectory=_trajectory(plan, sums),
-        warnings=_warnings(plan, measured),
+        trajectory=trajectory,
+        warnings=_warnings(plan, measured) + what_ifs.pitfalls(plan.request, max(trajectory.m)),
     )
 
 
@@ -168,6 +169,7 @@ def _warnings(plan: Plan, measured: _Measures) -> list[str]:
     warnings = departures + rounding_warnings(request.game, plan.population)
     if plan.theory.status == "crashed":
         return [*plan.theory.warnings, *warnings]
+    warnings += thresholds_in_force(request.game, list(request.thresholds or ()))[1]
     settled = int((measured.rounds_to_converge <= plan.burn_in).sum())
     # Chance alone keeps N wallets about 1/N from d*, which may be more than the tolerance.
     within_reach = request.tolerance * plan.population.wallets.sum() >= 1

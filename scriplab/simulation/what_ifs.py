@@ -1,8 +1,11 @@
 """Money that comes and goes: grants and shocks, the room that they need, and what they do to d*."""
 
+import math
+
 import numpy as np
 
 from scriplab.analysis import geometric
+from scriplab.analysis.equilibrium import settle
 from scriplab.analysis.parameters import parameters_of
 from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats, Ints
@@ -10,9 +13,9 @@ from scriplab.simulation.population import Population
 from scriplab.simulation.request import SimulationRequest
 
 
-def grants(request: SimulationRequest, population: Population) -> Ints:
-    """What a new wallet of each type holds."""
-    return population.members * (request.churn.grant if request.churn else 0)
+def grants(request: SimulationRequest, population: Population) -> Floats:
+    """What a new wallet of each type holds, on average."""
+    return np.multiply(population.members, request.churn.grant if request.churn else 0, dtype=float)
 
 
 def shocked(counts: Ints, per_wallet: Ints) -> Ints:
@@ -36,7 +39,7 @@ def levels_with(request: SimulationRequest, thresholds: Floats, levels: int) -> 
     log_theta = solve_log_theta(types, max(game.m, grant) + gifts, thresholds)
     rows = [] if log_theta is None else zip(types.fraction, log_theta, thresholds, strict=True)
     at_rest = (geometric.row_length(*row) for row in rows)
-    return max([max(levels, grant * members + 1) + gifts * members, *at_rest])
+    return max([max(levels, math.ceil(grant * members) + 1) + gifts * members, *at_rest])
 
 
 def departures(request: SimulationRequest) -> list[str]:
@@ -44,7 +47,7 @@ def departures(request: SimulationRequest) -> list[str]:
     causes = {
         "churn keeps bringing in newcomers": request.churn and request.churn.rate,
         "shocks change the money supply": any(shock.per_agent for shock in request.shocks),
-        "thresholds adapt": request.adapt_every,
+        "thresholds adapt": request.adapt_every and request.adapt_every <= request.rounds,
         "the poorest candidate serves": request.candidates > 1,
     }
     warnings = []
@@ -64,3 +67,24 @@ def departures(request: SimulationRequest) -> list[str]:
             "so there is no single p_u to reply to."
         )
     return warnings
+
+
+def pitfalls(request: SimulationRequest, most_money: float) -> list[str]:
+    """Warnings for settings that make a run misleading. `most_money` is its highest m."""
+    game, every = request.game, request.adapt_every
+    if every is None:
+        is_flooded = (
+            most_money > game.m and settle(parameters_of(game), most_money).log_theta is None
+        )
+        return [
+            f"m rose to {most_money:.3g}, which is past the crash point. These agents keep their "
+            "thresholds, and rational ones would stop working. Add adapt_every to see that."
+        ] * (is_flooded and bool(request.churn or request.shocks))
+    if every > request.rounds:
+        return ["adapt_every is more than rounds, so nobody adapted. Lower it."]
+    if every < 10 * game.size:
+        return [
+            "adapt_every is under 10 rounds per agent, so agents reply to noise, which can itself "
+            f"cause a crash. Try {100 * game.size:,}."
+        ]
+    return []

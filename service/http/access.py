@@ -1,6 +1,7 @@
-"""Who may call: the Origin check, and bearer keys for /v1. Both come before any body is read."""
+"""Who may call: the Host and Origin checks, and keys for /v1. All come before any body is read."""
 
 import hashlib
+import re
 
 from fastapi import Response
 from starlette.datastructures import Headers
@@ -10,6 +11,7 @@ from service.http.problems import problem_response
 from service.settings import Settings
 
 _EVERYONE = "everyone"
+_NO_PUBLIC_NAME = re.compile(r"[^.]*|[0-9.]+|\[.*|.*\.localhost")
 
 
 def _owner_of(api_key: str) -> str:
@@ -23,14 +25,31 @@ class AccessControl:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
         self._origins = settings.allowed_origins
+        self._is_local = not (settings.api_keys or settings.allow_open_access)
+        self._host = settings.host.lower()
         self._owners = {_owner_of(key.get_secret_value()) for key in settings.api_keys}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = None
         if scope["type"] == "http":
             headers = Headers(scope=scope)
-            refusal = self._check_origin(headers) or self._check_key(scope, headers)
+            refusal = (
+                self._check_host(headers)
+                or self._check_origin(headers)
+                or self._check_key(scope, headers)
+            )
         await (refusal or self._app)(scope, receive, send)
+
+    def _check_host(self, headers: Headers) -> Response | None:
+        # Any site can point its own name at 127.0.0.1, and so pass for our own page.
+        name = headers.get("host", "").lower().rsplit(":", 1)[0]
+        if not self._is_local or name == self._host or _NO_PUBLIC_NAME.fullmatch(name):
+            return None
+        return problem_response(
+            403,
+            "Without API keys, this service answers only to localhost or an IP address. To use "
+            "another host name, set SCRIPLAB_API_KEYS or SCRIPLAB_ALLOW_OPEN_ACCESS.",
+        )
 
     def _check_origin(self, headers: Headers) -> Response | None:
         # Any page can make a browser post a form, and bodies are read whatever their type.

@@ -70,6 +70,10 @@ def _read(model: Any, body: bytes, max_depth: int) -> BaseModel:
     return validated
 
 
-def json_response(answer: BaseModel, status_code: int = 200) -> Response:
+class JsonText(Response):
+    media_type = "application/json"
+
+
+def json_response(answer: BaseModel) -> Response:
     """Call it in a thread: left to FastAPI, a large answer would be encoded on the event loop."""
-    return Response(answer.model_dump_json(), status_code, media_type="application/json")
+    return JsonText(answer.model_dump_json())

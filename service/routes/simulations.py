@@ -17,7 +17,7 @@ from scriplab import SimulationRequest
 from scriplab.schema import Input
 from scriplab.simulation.plan import plan_simulation
 from service.backend import backend_of
-from service.http.json_route import JsonRoute, json_response
+from service.http.json_route import JsonRoute, JsonText
 from service.http.problems import documented
 from service.routes.examples import GAME, example
 from workers.errors import JobError
@@ -93,10 +93,14 @@ async def submit_simulation(
     plan = await backend.compute(plan_simulation, body, backend.settings)
     jobs, key = await _own_jobs(request), request.headers.get("Idempotency-Key")
     idempotency = Idempotency(key, body) if key else None
-    job = await backend.ask_redis(jobs.submit, plan.request, idempotency)
-    _log.info("job=%s accepted", job.id)
-    response = await backend.compute(json_response, job, 202)
-    response.headers["Location"] = f"{router.prefix}/{job.id}"
+
+    def store() -> tuple[str, bytes]:
+        job_id = jobs.submit(plan.request, idempotency)
+        return job_id, jobs.get(job_id)
+
+    job_id, job = await backend.ask_redis(store)
+    _log.info("job=%s accepted", job_id)
+    response = JsonText(job, 202, {"Location": f"{router.prefix}/{job_id}"})
     response.background = BackgroundTask(backend.wake_a_worker)
     return response
 
@@ -123,7 +127,7 @@ async def get_simulation(
             async for _ in summaries:
                 if await request.is_disconnected():
                     break
-    return await backend.ask_redis(lambda: json_response(jobs.get(job_id)))
+    return JsonText(await backend.ask_redis(jobs.get, job_id))
 
 
 @router.get(
@@ -150,7 +154,7 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
 @router.post("/{id}/cancel", response_model=Job, responses=documented(404))
 async def cancel_simulation(request: Request, jobs: Jobs, job_id: JobId) -> Response:
     """Stop the job and keep its record. A job that has already ended is returned unchanged."""
-    return await backend_of(request).ask_redis(lambda: json_response(jobs.cancel(job_id)))
+    return JsonText(await backend_of(request).ask_redis(jobs.cancel, job_id))
 
 
 @router.delete("/{id}", status_code=204, responses=documented(404))

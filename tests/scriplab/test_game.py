@@ -2,7 +2,17 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from scriplab import Game, InvalidInputError, LimitError, Limits, equilibrium, steady_state
+from scriplab import (
+    Economy,
+    Game,
+    InvalidInputError,
+    LimitError,
+    Limits,
+    calibrate,
+    equilibrium,
+    money_supply,
+    steady_state,
+)
 from tests.support.games import EXAMPLE_GAME, PLAIN, one_type
 
 
@@ -36,3 +46,16 @@ def test_a_caller_can_raise_a_limit():
     with pytest.raises(LimitError, match="max_agents"):
         equilibrium(game)
     assert equilibrium(game, limits=Limits(max_agents=10**10)).status == "active"
+
+
+@pytest.mark.parametrize(
+    ("function", "argument", "phrase"),
+    [
+        (equilibrium, Economy(types=[PLAIN], agents=10), "Pass a scriplab.Game"),
+        (money_supply, one_type(), "Pass a scriplab.MoneySupplyRequest"),
+        (calibrate, "balances.csv", "binary mode"),
+    ],
+)
+def test_the_wrong_kind_of_argument_is_named(function, argument, phrase):
+    with pytest.raises(TypeError, match=phrase):
+        function(argument)

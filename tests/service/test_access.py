@@ -105,3 +105,10 @@ def test_another_sites_page_is_refused(api, service, origin):
 
     assert "SCRIPLAB_ALLOWED_ORIGINS" in problem_of(post(origin), 403)["detail"]
     assert post(service.url).status_code == 200
+
+
+@pytest.mark.parametrize(
+    ("host", "status"), [("other.example:8000", 403), ("localhost:8000", 200), ("[::1]:8000", 200)]
+)
+def test_without_keys_another_sites_name_for_this_machine_is_refused(api, host, status):
+    assert api.get("/v1/simulations", headers={"Host": host}).status_code == status

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 
 import pytest
 
@@ -54,6 +55,7 @@ def test_the_csv_equals_the_json_and_a_name_stays_text(api, name, accept):
         ({"axes": [{"parameter": "m", "start": 1, "stop": 2}]}, "/axes/0/count"),
         ({"axes": [*AXES, {"parameter": "alpha", "values": [1]}]}, "/axes/1/parameter"),
         ({"axes": AXES * 2}, "/axes/1/parameter"),
+        ({"columns": ["p_u", "p_u"]}, "/columns"),
         ({"columns": ["welfar"]}, "/columns/0"),
         (
             {"game": EXAMPLE_GAME | {"m": None}, "axes": [{"parameter": "agents", "values": [9]}]},
@@ -76,3 +78,12 @@ def test_a_bad_game_spoils_no_other_in_a_batch(api):
     pointers = [problem["errors"][0]["pointer"] for problem in problems]
     assert pointers == ["/games/1/m", "/games/2", "/games/3/agents"]
     assert api.post("/v1/batch", json={"games": []}).json() == {"results": []}
+
+
+def test_half_a_character_in_a_parameter_is_no_fault(api):
+    for route, part in (
+        ("sweep", {"axes": [{"parameter": "types.\ud800.x", "values": [1]}]}),
+        ("money-supply", {"uncertainty": {"types.\ud800.x": [1, 2]}}),
+    ):
+        refused = api.post(f"/v1/{route}", content=json.dumps({"game": EXAMPLE_GAME} | part))
+        assert "no parameter" in problem_of(refused, 422)["detail"]

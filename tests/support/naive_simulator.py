@@ -17,7 +17,7 @@ def play_naively(request, replications):
     traits = np.array(
         [column(game, name) for name in ("alpha", "gamma", "delta", "beta", "rho", "chi")]
     )
-    options = (game.free_service, churn.rate if churn else 0.0, churn.grant if churn else 0)
+    options = (game.free_service, churn.rate if churn else 0.0, int(churn.grant) if churn else 0)
     options += (request.candidates, request.adapt_every or 0)
     start = (np.repeat(type_of, repeats), np.repeat(wealth, repeats), np.array(request.thresholds))
     return np.array([_play(seed, traits, *start, shocks, *options) for seed in range(replications)])

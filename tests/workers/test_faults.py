@@ -17,6 +17,7 @@ from tests.support.jobs import (
 )
 from tests.support.processes import Cluster, wait_for
 from workers.broker import QUEUE, TASK, create_celery
+from workers.database import FORMAT
 from workers.settings import JobSettings
 
 
@@ -115,3 +116,14 @@ def test_a_slice_that_raises_fails_its_job_with_a_reason(stack):
     job = api.client.get(location, params={"wait": 60}).json()
     assert job["status"] == "failed"
     assert "raised ValueError" in job["error"]
+
+
+def test_an_old_worker_does_not_fail_a_newer_job(cluster):
+    client = cluster.api().listening().client
+    location = submit(client, SMALL | {"replications": 1})
+    record = f"scriplab:job:{location.rpartition('/')[2]}"
+    cluster.database.hset(record, "format", FORMAT + 1)
+    cluster.worker(lease_seconds=1, max_attempts=1)
+    wait_for(lambda: metric(client, "scriplab_slice_retries_total"))
+    cluster.database.hset(record, "format", FORMAT)
+    assert result_of(client, location) == undisturbed(SMALL | {"replications": 1})

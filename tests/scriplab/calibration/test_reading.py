@@ -91,6 +91,12 @@ def test_any_mix_of_habits_gives_the_same_accounts(file):
         ("1,5,8\n2,6,9", {"column": "2"}, [5, 6]),
         ("№,Счёт\n1,5\n2,6".encode("cp1251"), {"column": "Счёт"}, [5, 6]),
         ("Accounts;Balance\n2;5\n0;9\n1.0;6", {}, [5, 5, 6]),
+        ("Balance,Count of account\n5,2\n6,1", {}, [5, 5, 6]),
+        ("balance,num_users,share\n5,2,0.7\n6,1,0.3", {}, [5, 5, 6]),
+        ("id,balance\n1, $-  \n2,$5", {}, [0, 5]),
+        ("id,balance\nTotal,11\na,5\nb,6\nTOTAL (2),11\nAverage,5.5", {}, [5, 6]),
+        ("balance,accounts\n1.000,2.000", {"decimal": "point"}, [1, 1]),
+        ("id,balance\na,5,\nb,6,\nTotal balance,11,\n\0\0", {}, [5, 6]),
         ("balance,count\n5,2\n6,1", {}, [5, 5, 6]),
         ("id,balance,count\n1,5,2\n2,6,1", {}, [5, 6]),
         ("accounts,balance\nann,5\nbob,6", {}, [5, 6]),
@@ -109,7 +115,17 @@ def test_a_file(file, options, expected):
         ('[{"balance": 5}]', "Export it as CSV"),
         ("id,a,b\n1,2,3\n4,5,6", "1 ('id'), 2 ('a'), 3 ('b')"),
         ("1,5\n2,25", "decimal commas"),
-        ("id,credits\n1,5k\n2,6k", "not clear which column"),
+        ("id,credits\n1,5k\n2,6k", "2 ('credits')"),
+        ("id,Opening Balance,Closing Bal\n1,5,6\n2,6,7", "not clear which column"),
+        ("name,balance\na,28 DR\nb,65 CR", "Row 2 has the balance '28 DR'"),
+        ("name,balancea,5b,6c,7x", "--data-binary"),
+        (",balance,count\n0,0,9\n1,1,7\n2,2,5\n3,3,2", "may be a histogram"),
+        ("Our export\n1,20\n2,70", "not clear which column"),
+        ("al,12 credits\nbo,1O\ncy,3\ndi,4", "Row 2 has the balance '1O'"),
+        ("name,balance,note\na,5,x\nb,1,234,\nc,6,y", "Row 3 has 4 cells"),
+        ("balance\n1\n2\0\0005\n3", "Row 3 has the balance"),
+        ("balance,people\n0,9\n1,7\n2,5\n3,2\n4,2", "may be a histogram"),
+        ("id,balance\n" + "".join(f"u,{i}\n" for i in range(11)) + ",55", "Row 13 holds as much"),
         ("id,balance\n1,n/a\n2,5\n3,6", "Row 2 has the balance 'n/a'"),
         ("ann,N/A\nbob,5\ncy,6", "Row 1 has the balance 'N/A'"),
         ("id,balance\n1,5\n\n2,\n3,6", "Row 4 has no balance"),
@@ -148,4 +164,13 @@ def test_what_is_left_out_or_assumed_is_reported():
     assert balances.left_out.model_dump() == {"accounts": 1, "balance": 900.5}
     assert "Row 5 is labelled as a total" in balances.warnings[0]
     assert "set decimal to comma" in read('id,balance\na,"1,234"\nb,5').warnings[0]
-    assert "Row 1 has a number" in read("x,3\nid,balance\na,1\nb,5").warnings[0]
+    assert "Row 1 looks like an account" in read("x,3\nid,balance\na,1\nb,5").warnings[0]
+    assert "2 empty rows" in read('balance\n5\n""\n\n6\n\n').warnings[0]
+    assert "column 'Trades'" in read("Name,Trades,Credits\na,3,12 hours\nb,4,1 hour").warnings[0]
+
+
+def test_a_row_cannot_grow_without_end():
+    file = io.BytesIO(b"id,balance\n" + b"a,1\n" * 300 + b'"ab\n",' * 10**6)
+    with pytest.raises(InvalidInputError, match="Row 302"):
+        read_balances(file, CalibrationOptions(), Limits())
+    assert file.tell() < 10**6

@@ -123,6 +123,10 @@ def test_without_uncertainty_the_optimum_is_recommended():
     advice = advice_for(EXAMPLE_GAME | {"m": None}, uncertainty={})
     assert advice.recommended_m == pytest.approx(advice.optimal_m, rel=1e-8)
     assert advice.headroom is None
+    assert "within 1% of the crash point" in advice.warnings[0]
+    rosy = advice_for(EXAMPLE_GAME, uncertainty={"types.*.delta": [0.96, 0.99]})
+    assert "does not include" in rosy.warnings[1]
+    assert advice_for(EXAMPLE_GAME).warnings == []
 
 
 def test_with_hoarders_it_is_the_least_m_with_99_percent_of_the_welfare():

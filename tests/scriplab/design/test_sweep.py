@@ -58,7 +58,7 @@ def test_a_fraction_rescales_the_others_and_may_be_zero():
         ({"types.cheap.alpha": [1, 0.05]}, "less than gamma"),
         ({"types.*.delta": [0.9999999, 0.95]}, "to 0.999999"),
         ({"types.cheap.coalition_size": [1.5, 1]}, "a whole number"),
-        ({"m": [0, 4]}, "out of range"),
+        ({"m": [0, 4]}, "not allowed"),
         ({"types.cheap.fraction": [0.5, 0.3], "types.costly.fraction": [0.7]}, "sum to 1"),
     ],
 )

@@ -102,7 +102,7 @@ def test_a_levy_takes_what_each_agent_has():
     assert simulate(request).trajectory.m == [0.75, 0.75]
 
 
-@pytest.mark.parametrize("grant", [1, 6])
+@pytest.mark.parametrize("grant", [1, 5.5])
 def test_under_churn_mean_wealth_tends_to_the_grant(grant):
     cheap, costly = EXAMPLE_GAME["types"]
     game = EXAMPLE_GAME | {"types": [cheap | {"coalition_size": 3}, costly]}
@@ -179,3 +179,28 @@ def test_a_behaviour_agrees_with_the_analysis(behaviour):
     assert result.welfare.mean == pytest.approx(theory.welfare, abs=0.002)
     assert [p_d.mean for p_d in result.p_d][1:] == pytest.approx(theory.p_d[1:], rel=0.01)
     assert result.trajectory.squared_distance[-1] < 5e-5
+
+
+@pytest.mark.parametrize(
+    ("options", "phrase"),
+    [
+        ({"churn": {"rate": 0.05, "grant": 10}}, "past the crash point"),
+        ({"game": one_type(hoarder=True, agents=100), "thresholds": [3]}, "is not used"),
+        ({"adapt_every": 1000}, "reply to noise"),
+        ({"adapt_every": 10**7}, "nobody adapted"),
+    ],
+)
+def test_a_misleading_setting_is_pointed_out(options, phrase):
+    request = SimulationRequest(
+        **{"game": EXAMPLE_GAME} | options, rounds=100_000, replications=1, seed=1
+    )
+    assert phrase in simulate(request).warnings[-1]
+
+
+def test_a_run_with_dear_rounds_can_still_pause_soon():
+    churn = {"rate": 1, "grant": 100_000}
+    request = SimulationRequest(game=one_type(), rounds=10**6, burn_in=0, samples=1, churn=churn)
+    plan = plan_simulation(request)
+    run = Replication.begin(plan, 0)
+    run.advance(plan, seconds=0)
+    assert 0 < run.round < 10
