@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --dist loadfile
 
-.PHONY: install serve test test-wheel lint bench soak openapi
+.PHONY: install serve test test-slow lint bench soak openapi
 
 install: .venv/installed-core
 
@@ -9,10 +10,10 @@ serve: .venv/installed-core
 	@exec $(BIN)/scriplab serve $(ARGS)
 
 test: .venv/installed-test
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(PYTEST) --numprocesses 3 -m "not slow" $(ARGS)
 
-test-wheel: .venv/installed-test
-	$(BIN)/pytest tests/deployment/check_wheel.py
+test-slow: .venv/installed-test
+	$(PYTEST) --numprocesses 2 -m slow $(ARGS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

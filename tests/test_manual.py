@@ -49,7 +49,10 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
     assert [round(rounds) for rounds in rounds_per_agent] == [3, 3, 3]
 
 
-@pytest.mark.parametrize(("script", "page"), [("tune_design", "guide"), ("what_ifs", "what-ifs")])
+@pytest.mark.parametrize(
+    ("script", "page"),
+    [("tune_design", "guide"), pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow)],
+)
 def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
     figures = set(re.findall(r"\d\.\d{2,}", printed))

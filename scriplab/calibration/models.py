@@ -99,7 +99,7 @@ class Calibration(Result):
     left_out: LeftOut = Field(description="What `max_balance` left out.")
     observed: Observed = Field(description="What the file shows.")
     groups: list[Group] = Field(description="Highest threshold first, as in the game's types.")
-    fit: Fit = Field(description="How well the groups explain the file.")
+    fit: Fit = Field(description="Read its `verdict` before anything else.")
     game: Game | None = Field(
         description="A game for the other routes. Null if the balances show no working economy."
     )

@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.processes import ROOT
 
 DOCUMENT = json.loads((ROOT / "openapi/openapi.json").read_text())
@@ -46,14 +48,15 @@ def test_the_docs_page_loads_only_what_the_service_serves(api):
         assert api.get(address).status_code == 200
 
 
+@pytest.mark.slow
 def test_schemathesis_finds_no_fault_and_nothing_off_the_schema(cluster):
     # Without a worker, the jobs that it makes up cost nothing.
     api = cluster.api(max_wait_seconds=0, max_d_star_entries=10_000).listening()
     checks = ["not_a_server_error", "status_code_conformance", "content_type_conformance"]
     checks += ["response_headers_conformance", "response_schema_conformance"]
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{api.url}/openapi.json"]
-    command += ["--seed=1", "--max-examples=20", f"--checks={','.join(checks)}"]
+    command += ["--seed=1", "--max-examples=50", f"--checks={','.join(checks)}"]
     # With no worker, one would stream for ever and the other rightly answers 503.
     command += ["--exclude-path-regex=events|readyz", "--generation-database=none"]
-    run = subprocess.run(command, cwd=cluster.folder, capture_output=True, text=True, timeout=240)
+    run = subprocess.run(command, cwd=cluster.folder, capture_output=True, text=True, timeout=1200)
     assert run.returncode == 0, run.stdout[-8000:] + run.stderr

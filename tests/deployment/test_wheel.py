@@ -1,11 +1,10 @@
-"""The wheel, alone in a new environment, where no test tool can hide a missing dependency.
-
-It downloads packages, so `make test-wheel` runs it and `make test` does not.
-"""
+"""The wheel, alone in a new environment, where no test tool can hide a missing dependency."""
 
 import subprocess
 import sys
 import venv
+
+import pytest
 
 from tests.support.browser import browser, verdict, visit
 from tests.support.games import EXAMPLE_GAME
@@ -13,6 +12,7 @@ from tests.support.jobs import SMALL, result_of, submit, undisturbed
 from tests.support.processes import ROOT, Service
 
 
+@pytest.mark.slow
 def test_the_installed_wheel_serves(tmp_path):
     build = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", tmp_path, ROOT]
     subprocess.run(build, check=True)
