@@ -42,6 +42,7 @@ def create_app(settings: Settings) -> FastAPI:
     for router in (
         analysis.router,
         design.router,
+        design.bulk_router,
         calibration.router,
         simulations.router,
         operations.router,

@@ -29,7 +29,7 @@ class Settings(JobSettings, Limits):
         (), description="Other sites whose pages may call the API, separated by commas."
     )
     max_body_bytes: int = Field(2**20, ge=1, description="The size of a JSON body.")
-    max_batch_bytes: int = Field(2**23, ge=1, description="The size of a batch's body.")
+    max_bulk_bytes: int = Field(2**23, ge=1, description="The body of a batch or a sweep.")
     max_upload_bytes: int = Field(2**30, ge=1, description="The size of a file of balances.")
     max_json_depth: int = Field(32, ge=8, le=500, description="The nesting of a JSON body.")
     max_wait_seconds: float = Field(300, ge=0, description="The longest `wait`.")

@@ -17,9 +17,9 @@ from service.routes.examples import GAME, example
 _QUICK_TYPES, _QUICK_WEALTH = 8, 100
 
 
-def analysis_router(tag: str) -> APIRouter:
+def analysis_router(tag: str, route_class: type[JsonRoute] = JsonRoute) -> APIRouter:
     problems = documented(400, 401, 403, 413, 422)
-    return APIRouter(prefix="/v1", tags=[tag], route_class=JsonRoute, responses=problems)
+    return APIRouter(prefix="/v1", tags=[tag], route_class=route_class, responses=problems)
 
 
 router = analysis_router("analysis")

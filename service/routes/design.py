@@ -14,7 +14,13 @@ from service.routes.analysis import analysis_router, answer
 from service.routes.examples import GAME, example
 from service.sweep_csv import sweep_as_csv
 
+
+class _BulkRoute(JsonRoute):
+    size_limit = "max_bulk_bytes"
+
+
 router = analysis_router("design")
+bulk_router = analysis_router("design", _BulkRoute)
 
 
 class BatchRequest(Input):
@@ -22,10 +28,6 @@ class BatchRequest(Input):
 
     # Each is validated as it is solved, so that a bad one fails alone.
     games: list[SkipValidation[scriplab.Game]] = Field(description="The games, in any number.")
-
-
-class _BatchRoute(JsonRoute):
-    size_limit = "max_batch_bytes"
 
 
 @router.post("/money-supply", response_model=scriplab.MoneySupply)
@@ -46,7 +48,7 @@ _AXES = [
 ]
 
 
-@router.post(
+@bulk_router.post(
     "/sweep",
     response_model=scriplab.Sweep,
     responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
@@ -73,18 +75,10 @@ def _prefers_csv(accept: str) -> bool:
     return quality.get("text/csv", 0) > quality.get("application/json", 0)
 
 
+@bulk_router.post("/batch", response_model=scriplab.Batch)
 async def solve_batch(
     request: Request,
     body: Annotated[BatchRequest, example("One crashes", games=[GAME, GAME | {"m": 7}])],
 ) -> Response:
     """The greatest equilibrium of each game. A bad game gets its own problem, with status 200."""
     return await answer(request, scriplab.batch, body.games)
-
-
-router.add_api_route(
-    "/batch",
-    solve_batch,
-    methods=["POST"],
-    response_model=scriplab.Batch,
-    route_class_override=_BatchRoute,
-)

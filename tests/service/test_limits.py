@@ -104,11 +104,15 @@ def test_a_limit_on_analysis(capped, limit, route, body):
 
 
 def test_a_sweep_and_a_batch_at_their_limits(capped):
-    assert len(capped.post("/v1/sweep", json=grid(100_000)).json()["m"]) == 100_000
+    axis = {"parameter": "m", "values": [1 + point / 30_001 for point in range(100_000)]}
+    assert (
+        len(capped.post("/v1/sweep", json={"game": EXAMPLE_GAME, "axes": [axis]}).json()["m"])
+        == 100_000
+    )
     body = json.dumps({"games": [EXAMPLE_GAME] * 10_000}).ljust(2**23)
     assert len(capped.post("/v1/batch", content=body).json()["results"]) == 10_000
     assert (
-        "max_batch_bytes" in problem_of(capped.post("/v1/batch", content=body + " "), 413)["detail"]
+        "max_bulk_bytes" in problem_of(capped.post("/v1/batch", content=body + " "), 413)["detail"]
     )
 
 

@@ -2,7 +2,12 @@ import signal
 
 import pytest
 
-from tests.support.faults import FAULTS, freeze_in_a_slice, kill_the_workers_child
+from tests.support.faults import (
+    FAULTS,
+    freeze_in_a_slice,
+    kill_the_whole_worker,
+    kill_the_workers_child,
+)
 from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import (
     ENDLESS,
@@ -46,6 +51,18 @@ def running_job(stack):
 def test_a_fault_does_not_change_the_result(stack, running_job, fault):
     fault(*stack)
     assert result_of(stack[1].client, running_job) == undisturbed(MEDIUM)
+
+
+def test_the_options_that_exclude_adaptation_also_resume(stack):
+    cheap, costly = EXAMPLE_GAME["types"]
+    types = [cheap | {"coalition_size": 3, "hoarder": True}, costly | {"sybils": 1, "beta": 0.5}]
+    game = EXAMPLE_GAME | {"types": types, "free_service": 0.1}
+    request = MEDIUM | {"game": game, "adapt_every": None, "candidates": 2, "rounds": 12_000_000}
+    client = stack[1].client
+    location = submit(client, request)
+    advanced(client, location)
+    kill_the_whole_worker(*stack)
+    assert result_of(client, location) == undisturbed(request)
 
 
 def test_messages_that_are_lost_or_doubled(stack, running_job):
