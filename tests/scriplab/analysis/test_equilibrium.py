@@ -39,6 +39,12 @@ def test_the_path_is_the_chain_of_best_replies(game):
     assert [best_reply(game, k).thresholds for k in replied_to] == [*state.path, state.thresholds]
 
 
+@given(games(behaviours=True))
+def test_its_state_is_exactly_the_steady_state_of_its_thresholds(game):
+    found = equilibrium(game)
+    assert found.model_dump(exclude={"path"}) == steady_state(game, found.thresholds).model_dump()
+
+
 def test_a_long_path_is_whole():
     game = one_type(m=1540.8, delta=0.999999)
     path = equilibrium(game).path
