@@ -17,7 +17,8 @@ from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import ENDLESS, SMALL, advanced, result_of, submit
 from tests.support.processes import ROOT, Process, Service, free_port, wait_for
 
-REQUESTS, CONNECTIONS = 4000, 16
+# Many short turns, so that a slow spell of the machine falls on both contenders alike.
+REQUESTS, TURNS, CONNECTIONS = 800, 31, 16
 JOB_SECONDS = 30
 IMPORTS = (
     "import celery.apps.worker, fastapi, numba, numpy, pydantic, redis, scipy.special, uvicorn"
@@ -61,7 +62,7 @@ def _throughput(folder: Path, service: Service) -> None:
     with Process(folder, sys.executable, ROOT / "benchmarks/peers/echo_service.py", port=port):
         wait_for(partial(_is_listening, port))
         works = {"echo": partial(_load, port), "ours": partial(_load, service.client.base_url.port)}
-        echo, ours = median_seconds(works, repeats=7).values()
+        echo, ours = median_seconds(works, repeats=TURNS).values()
     report("FastAPI echoing the body", f"{REQUESTS / echo:,.0f} requests/s")
     report("POST /v1/equilibrium", f"{REQUESTS / ours:,.0f} requests/s, {echo / ours:.2f} of that")
 
@@ -70,7 +71,7 @@ def _latency_while_busy(service: Service) -> None:
     location = submit(service.client, ENDLESS)
     advanced(service.client, location)
     for connections in (1, CONNECTIONS):
-        seconds = _load(service.client.base_url.port, connections)
+        seconds = [_load(service.client.base_url.port, connections) for _ in range(5)]
         figures = ", ".join(f"{ms:.1f}" for ms in np.percentile(seconds, [50, 90, 99]) * 1000)
         report(f"its p50, p90, p99 with busy workers and {connections} at once", f"{figures} ms")
     service.client.delete(location)

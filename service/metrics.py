@@ -14,6 +14,7 @@ _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1, 2.5, 10, 60)
 class RequestMetrics:
     def __init__(self) -> None:
         self._registry = CollectorRegistry()
+        self._series: dict[tuple[str, str, int], tuple[Counter, Histogram]] = {}
         self._requests = Counter(
             "scriplab_http_requests",
             "Requests answered by this process.",
@@ -29,8 +30,14 @@ class RequestMetrics:
         )
 
     def record(self, method: str, route: str, status: int, seconds: float) -> None:
-        self._requests.labels(method, route, status).inc()
-        self._latency.labels(method, route).observe(seconds)
+        if (labels := (method, route, status)) not in self._series:
+            self._series[labels] = (
+                self._requests.labels(*labels),
+                self._latency.labels(method, route),
+            )
+        requests, latency = self._series[labels]
+        requests.inc()
+        latency.observe(seconds)
 
     def render(self, census: Census | None) -> bytes:
         """The text that Prometheus scrapes. `census` is None while Redis is away."""

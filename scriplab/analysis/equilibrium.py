@@ -14,7 +14,7 @@ from scriplab.analysis.dollar_value import reply_of
 from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of, threshold_list
 from scriplab.analysis.state import State
 from scriplab.analysis.steady_state import state_fields, with_d_star
-from scriplab.analysis.theta import Outcome, fill_log_theta, is_active, solve_log_theta
+from scriplab.analysis.theta import Outcome, fill_log_theta, is_active
 from scriplab.compiled import Floats, compiled
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
@@ -61,10 +61,20 @@ def settle(types: Parameters, m: float, start: Floats | None = None, path_rows: 
     count = len(types.fixed)
     thresholds = np.full(count, math.inf) if start is None else start.copy()
     log_theta, path = np.empty(count), np.empty((path_rows, count))
+    outcome, steps = _descend_and_solve(types, m, thresholds, log_theta, path)
+    return Rest(thresholds, log_theta if is_active(outcome) else None, path, steps)
+
+
+@compiled
+def _descend_and_solve(
+    types: Parameters, m: float, thresholds: Floats, log_theta: Floats, path: Floats
+) -> tuple[Outcome, int]:
+    """Solving afresh makes the last digits those of the steady state, whatever the path was."""
     outcome, steps = descend(types, m, thresholds, log_theta, path)
-    # Solving afresh makes the last digits those of the steady state, whatever the path was.
-    found = solve_log_theta(types, m, thresholds) if is_active(outcome) else None
-    return Rest(thresholds, found, path, steps)
+    if outcome == Outcome.ACTIVE:
+        log_theta.fill(-math.inf)
+        outcome = fill_log_theta(types, m, thresholds, log_theta)
+    return outcome, steps
 
 
 @compiled
