@@ -26,6 +26,7 @@ def output_of(*command, **environment):
 
 def test_the_readmes_requests(service):
     require_program("curl")
+    require_program("cut")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
     equilibrium, advice, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
     assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
