@@ -28,6 +28,7 @@ Uncertainty = Mapping[str, tuple[float, ...]]
 class CrashRisk(NamedTuple):
     crash_points: Floats  # of the random games, in order
     safe_below: float
+    warnings: list[str]
 
     def chance_at(self, m: float) -> float:
         return int(np.searchsorted(self.crash_points, m, side="right")) / len(self.crash_points)
@@ -52,10 +53,9 @@ def default_uncertainty(game: Economy) -> Uncertainty:
     return ranges
 
 
-def ranges_that_miss(game: Economy, uncertainty: Uncertainty) -> list[str]:
+def _ranges_that_miss(table: Floats, targets: list[Target], uncertainty: Uncertainty) -> list[str]:
     """A warning for each range that leaves out the game's own value."""
-    table, warnings = table_of(game), []
-    targets = _checked_targets(game, uncertainty)
+    warnings = []
     for (field, t), (name, (low, high)) in zip(targets, uncertainty.items(), strict=True):
         own = table[field] if t == EVERY_TYPE else table[field, t]
         if np.any((own < low * (1 - 1e-9)) | (own > high * (1 + 1e-9))):
@@ -87,7 +87,8 @@ def crash_risk(
     points.sort()
     # Below the r-th lowest, the chance exceeds `risk` only if under r draws fell in that tail.
     rank = int(np.searchsorted(bdtr(np.arange(count), count, risk), 1 - CONFIDENCE, side="right"))
-    return CrashRisk(points, float(points[rank - 1]))
+    warnings = _ranges_that_miss(draws.base, targets, uncertainty)
+    return CrashRisk(points, float(points[rank - 1]), warnings)
 
 
 def _checked_targets(game: Economy, uncertainty: Uncertainty) -> list[Target]:

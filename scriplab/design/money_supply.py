@@ -15,7 +15,6 @@ from scriplab.design.crash_risk import (
     CrashRisk,
     crash_risk,
     default_uncertainty,
-    ranges_that_miss,
 )
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.optimum import MARGIN, Point, best_point, first_point_with, point_at
@@ -60,8 +59,7 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
         curve=_curve(game, types, risk, peak, [advice and advice.m, optimal_m, game.m]),
         uncertainty={name: list(ends) for name, ends in uncertainty.items()},
         assumptions=_assumptions(request, risk),
-        warnings=_warnings(game, types, peak, optimum, advice)
-        + ranges_that_miss(game, uncertainty),
+        warnings=_warnings(game, types, peak, optimum, advice) + risk.warnings,
     )
 
 
@@ -103,7 +101,7 @@ def _curve(
         end = 2 * max(supplies, default=1)
     supplies |= set(np.linspace(0, end, _CURVE_POINTS + 1)[1:].tolist())
     # At the crash point itself, rounding decides.
-    supplies = {m for m in supplies if m != peak.m and abs(m - peak.m) > m * MARGIN / 2}
+    supplies = {m for m in supplies if abs(m - peak.m) > m * MARGIN / 2}
     points: list[Point] = []
     for m in sorted(m for m in supplies if LEAST_MONEY <= m <= MOST_MONEY):
         points.append(point_at(types, m, points[-1] if points else None))

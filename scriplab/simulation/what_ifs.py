@@ -73,13 +73,14 @@ def pitfalls(request: SimulationRequest, most_money: float) -> list[str]:
     """Warnings for settings that make a run misleading. `most_money` is its highest m."""
     game, every = request.game, request.adapt_every
     if every is None:
-        is_flooded = (
-            most_money > game.m and settle(parameters_of(game), most_money).log_theta is None
-        )
-        return [
-            f"m rose to {most_money:.3g}, which is past the crash point. These agents keep their "
-            "thresholds, and rational ones would stop working. Add adapt_every to see that."
-        ] * (is_flooded and bool(request.churn or request.shocks))
+        has_grown = (request.churn or request.shocks) and most_money > game.m
+        if has_grown and settle(parameters_of(game), most_money).log_theta is None:
+            return [
+                f"m rose to {most_money:.3g}, which is past the crash point. These agents keep "
+                "their thresholds, and rational ones would stop working. Add adapt_every to see "
+                "that."
+            ]
+        return []
     if every > request.rounds:
         return ["adapt_every is more than rounds, so nobody adapted. Lower it."]
     if every < 10 * game.size:

@@ -75,5 +75,5 @@ class JsonText(Response):
 
 
 def json_response(answer: BaseModel) -> Response:
-    """Call it in a thread: left to FastAPI, a large answer would be encoded on the event loop."""
+    """For a large answer, call it in a thread. FastAPI would encode it on the event loop."""
     return JsonText(answer.model_dump_json())

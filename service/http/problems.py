@@ -18,7 +18,7 @@ _RETRY_AFTER_SECONDS = {429: "10", 503: "2"}
 _MEANINGS = {
     400: "The body cannot be read.",
     401: "The service wants an API key, and there is no valid one.",
-    403: "A page of another site sent the request.",
+    403: "A page of another site sent the request, or it used another host name.",
     404: "There is no such job.",
     413: "The body is too large.",
     422: "A value is invalid or past a limit. `errors` says which, and how to mend it.",
