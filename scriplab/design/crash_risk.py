@@ -8,8 +8,9 @@ import numpy as np
 from scipy.special import bdtr
 
 from scriplab.analysis.crash_point import highest_money
-from scriplab.analysis.parameters import FRACTION, M, derive, table_of
+from scriplab.analysis.parameters import FIELDS, FRACTION, M, derive, table_of
 from scriplab.compiled import Floats, Ints, compiled
+from scriplab.design.money_supply_models import Errors, MoneySupplyRequest
 from scriplab.design.variation import EVERY_TYPE, Target, range_of, target_array, targets_of, vary
 from scriplab.design.workload import check_workload
 from scriplab.errors import InvalidInputError
@@ -23,11 +24,14 @@ _LEAST_CRASHES_EXPECTED = 8
 _SLACK_PER_TYPE, _MOST_SLACK = 2e-4, 0.01
 
 Uncertainty = Mapping[str, tuple[float, ...]]
+_Ranges = dict[Target, tuple[float, ...]]
 
 
 class CrashRisk(NamedTuple):
     crash_points: Floats  # of the random games, in order
     safe_below: float
+    uncertainty: Uncertainty
+    errors: Errors
     warnings: list[str]
 
     def chance_at(self, m: float) -> float:
@@ -63,32 +67,36 @@ def _ranges_that_miss(table: Floats, targets: list[Target], uncertainty: Uncerta
     return warnings
 
 
-def crash_risk(
-    game: Economy, uncertainty: Uncertainty, risk: float, seed: int, near: float, limits: Limits
-) -> CrashRisk:
+def crash_risk(request: MoneySupplyRequest, near: float, limits: Limits) -> CrashRisk:
     """Draw games, and find the money below which the true chance of a crash is within `risk`.
 
     `near` is a log λ close to the crash. For speed, a crash point may be found a little short,
     which can only overstate the risk.
     """
-    types = len(game.types)
-    targets = _checked_targets(game, uncertainty)
+    game, risk = request.game, request.risk
+    uncertainty = default_uncertainty(game) if request.uncertainty is None else request.uncertainty
+    errors = request.errors or ("shared" if request.uncertainty is None else "independent")
+    table, targets = table_of(game), _checked_targets(game, uncertainty)
+    warnings = _ranges_that_miss(table, targets, uncertainty)
+    ranges = dict(zip(targets, uncertainty.values(), strict=True))
+    if errors == "shared":
+        table, ranges = _with_twins_merged(table, ranges)
+    types = table.shape[1]
     affordable = min(_MOST_DRAWS, _MOST_TYPES_DRAWN // types)
     count = max(affordable, math.ceil(_LEAST_CRASHES_EXPECTED / risk))
     mend = "Raise risk, since a smaller one needs more random games, or merge similar types."
-    cells = count * (types + len(targets))
+    cells = count * (types + len(ranges))
     limits.require("max_sweep_cells", cells, "Draws × (types + ranges)", ("risk",), mend)
 
-    values = _draw(targets, list(uncertainty.values()), count, seed)
-    draws = _Draws(table_of(game), target_array(targets), values, near)
+    values = _draw(ranges, count, request.seed, errors)
+    draws = _Draws(table, target_array(list(ranges)), values, near)
     points = np.empty(count)
     check_workload(count, lambda i: _find(draws, i, i + 1, points), limits, ("risk",), mend)
     _find(draws, 0, count, points)
     points.sort()
     # Below the r-th lowest, the chance exceeds `risk` only if under r draws fell in that tail.
     rank = int(np.searchsorted(bdtr(np.arange(count), count, risk), 1 - CONFIDENCE, side="right"))
-    warnings = _ranges_that_miss(draws.base, targets, uncertainty)
-    return CrashRisk(points, float(points[rank - 1]), warnings)
+    return CrashRisk(points, float(points[rank - 1]), uncertainty, errors, warnings)
 
 
 def _checked_targets(game: Economy, uncertainty: Uncertainty) -> list[Target]:
@@ -114,12 +122,33 @@ def _checked_targets(game: Economy, uncertainty: Uncertainty) -> list[Target]:
     return targets
 
 
-def _draw(targets: list[Target], ranges: list[tuple[float, ...]], count: int, seed: int) -> Floats:
+def _with_twins_merged(table: Floats, ranges: _Ranges) -> tuple[Floats, _Ranges]:
+    """Types that are alike in every draw become one, so splitting a type changes no draw."""
+    twins: dict[object, list[int]] = {}
+    for t in range(table.shape[1]):
+        own = tuple(ranges.get(Target(field, t)) for field in range(len(FIELDS)))
+        likeness = t if own[FRACTION] else (np.delete(table[:, t], FRACTION).tobytes(), own)
+        twins.setdefault(likeness, []).append(t)
+    kept = {group[0]: place for place, group in enumerate(twins.values())}
+    merged = table.take(list(kept), axis=1)
+    merged[FRACTION] = [math.fsum(table[FRACTION, group]) for group in twins.values()]
+    kept[EVERY_TYPE] = EVERY_TYPE
+    return merged, {Target(f, kept[t]): ends for (f, t), ends in ranges.items() if t in kept}
+
+
+def _draw(ranges: _Ranges, count: int, seed: int, errors: Errors) -> Floats:
+    targets = list(ranges)
     generator, values = np.random.default_rng(seed), np.empty((count, len(targets)))
+    places = generator.random((count, len(FIELDS))) if errors == "shared" else None
     # In the table's order, so that the order of the request's keys changes nothing.
     for index in sorted(range(len(targets)), key=targets.__getitem__):
-        low, high = ranges[index]
-        if range_of(targets[index], limits=None).is_whole:
+        (low, high), field = ranges[targets[index]], targets[index].field
+        is_whole = range_of(targets[index], limits=None).is_whole
+        # Fractions sum to 1, so they cannot all be wrong the same way.
+        if places is not None and field != FRACTION:
+            above_low = places[:, field] * (high - low + is_whole)
+            values[:, index] = low + (np.floor(above_low) if is_whole else above_low)
+        elif is_whole:
             values[:, index] = generator.integers(int(low), int(high), count, endpoint=True)
         else:
             values[:, index] = generator.uniform(low, high, count)

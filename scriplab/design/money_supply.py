@@ -10,12 +10,7 @@ from scriplab.analysis.crash_point import Peak, highest_money, likely_peak
 from scriplab.analysis.explanations import NOBODY_WORKS
 from scriplab.analysis.parameters import Parameters, parameters_of, threshold_list
 from scriplab.analysis.steady_state import state_fields
-from scriplab.design.crash_risk import (
-    CONFIDENCE,
-    CrashRisk,
-    crash_risk,
-    default_uncertainty,
-)
+from scriplab.design.crash_risk import CONFIDENCE, CrashRisk, crash_risk
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.optimum import MARGIN, Point, best_point, first_point_with, point_at
 from scriplab.game import LEAST_MONEY, MOST_MONEY, Economy
@@ -25,6 +20,12 @@ from scriplab.schema import require_type
 _ENOUGH_WELFARE = 0.99
 _TOO_NEAR = 0.99
 _CURVE_POINTS = 120
+_ERRORS = {
+    "shared": "The types share their errors: if one's alpha is at the top of its range, so is "
+    "every other's. Errors in different parameters, and in fractions, are independent.",
+    "independent": "The ranges are independent, so errors in different types partly cancel. If "
+    "your guesses could all be wrong the same way, set errors to shared.",
+}
 
 
 def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS) -> MoneySupply:
@@ -34,9 +35,8 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
     limits.check_game(game)
     types = parameters_of(game)
     peak = highest_money(types, likely_peak(types), 0.0)
-    uncertainty = default_uncertainty(game) if request.uncertainty is None else request.uncertainty
     near = peak.x if peak.x < math.inf else likely_peak(types)
-    risk = crash_risk(game, uncertainty, request.risk, request.seed, near, limits)
+    risk = crash_risk(request, near, limits)
 
     poorest = point_at(types, LEAST_MONEY)
     optimum = _best_below(types, poorest, peak.m)
@@ -57,7 +57,8 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
         optimal_welfare=best_welfare,
         headroom=None if game.m is None or crash_point is None else crash_point - game.m,
         curve=_curve(game, types, risk, peak, [advice and advice.m, optimal_m, game.m]),
-        uncertainty={name: list(ends) for name, ends in uncertainty.items()},
+        uncertainty={name: list(ends) for name, ends in risk.uncertainty.items()},
+        errors=risk.errors,
         assumptions=_assumptions(request, risk),
         warnings=_warnings(game, types, peak, optimum, advice) + risk.warnings,
     )
@@ -118,8 +119,7 @@ def _assumptions(request: MoneySupplyRequest, risk: CrashRisk) -> list[str]:
     ranges = " By default those are ±20% on each α and each 1 − δ." * (request.uncertainty is None)
     return [
         f"Each parameter in uncertainty is uniform over its range, and the rest are exact.{ranges}",
-        "The ranges are independent, so errors in different types partly cancel. If your guesses "
-        "could all be wrong the same way, use a range for all types, such as types.*.delta.",
+        _ERRORS[risk.errors],
         f"The chance of a crash at recommended_m is at most {request.risk:g}, with "
         f"{CONFIDENCE:.0%} confidence, from {len(risk.crash_points):,} random games with seed "
         f"{request.seed}.",

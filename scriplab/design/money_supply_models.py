@@ -1,6 +1,6 @@
 """What the advice on the money supply takes and gives."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -8,6 +8,7 @@ from scriplab.design.sweep_models import PARAMETER_NAMES
 from scriplab.game import Economy
 from scriplab.schema import FAIL_FAST, NUMBER, Input, Result, Seed
 
+Errors = Literal["shared", "independent"]
 _End = Annotated[float, NUMBER]
 _Ranges = dict[str, Annotated[tuple[_End, ...], Field(min_length=2, max_length=2), FAIL_FAST]]
 
@@ -19,13 +20,20 @@ class MoneySupplyRequest(Input):
     uncertainty: Annotated[_Ranges, Field(max_length=10_000)] | None = Field(
         None,
         description="For each uncertain parameter, `[low, high]` in its own unit. It replaces the "
-        "default, which is ±20% on each type's α and on each type's 1 − δ. A parameter is "
+        "default, which is ±20% on every α and on every 1 − δ. A parameter is "
         + PARAMETER_NAMES.removeprefix("`m`, "),
     )
     risk: Annotated[float, Field(ge=1e-6, le=0.99), NUMBER] = Field(
         0.01, description="The chance of a crash that you accept, 0 to 1."
     )
     seed: Seed = Field(0, description="Fixes the random games.")
+    errors: Errors | None = Field(
+        None,
+        description="`shared`: the types are all wrong the same way, so that their values of one "
+        "parameter lie at the same place in their ranges. `independent`: each range is drawn "
+        "alone, and errors partly cancel. It is `shared` without `uncertainty`, and "
+        "`independent` with it.",
+    )
 
 
 class Curve(Result):
@@ -74,5 +82,6 @@ class MoneySupply(Result):
     )
     curve: Curve = Field(description="Welfare and risk from little money to past the crash.")
     uncertainty: dict[str, list[float]] = Field(description="The ranges that were assumed.")
+    errors: Errors = Field(description="Whether the types were taken to err together.")
     assumptions: list[str] = Field(description="What the recommendation rests on.")
     warnings: list[str] = Field(description="What is unusual about this economy.")

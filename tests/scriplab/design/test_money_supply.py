@@ -1,6 +1,8 @@
+from itertools import cycle, product
+
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from scipy import stats
 
 from scriplab import (
@@ -81,33 +83,89 @@ def test_the_optimum_need_not_be_at_the_crash():
     assert advice.optimal_m == pytest.approx(supplies[welfare.argmax()], abs=supplies[0])
 
 
+def with_errors(types, cost, impatience):
+    return [
+        t | {"alpha": t["alpha"] * c, "delta": 1 - (1 - t["delta"]) * i}
+        for t, c, i in zip(types, cycle(cost), cycle(impatience))
+    ]
+
+
+def crashes_among(games):
+    return sum(state.status == "crashed" for state in batch(games).results)
+
+
 @pytest.mark.parametrize(
-    ("risk", "uncertainty"),
-    [(0.01, None), (0.1, {"types.*.delta": [0.9, 0.97], "free_service": [0, 0.3]})],
+    "options",
+    [
+        {"risk": 0.01},
+        {"risk": 0.01, "errors": "independent"},
+        {"risk": 0.1, "uncertainty": {"types.*.delta": [0.9, 0.97], "free_service": [0, 0.3]}},
+    ],
 )
-def test_fresh_draws_crash_about_as_often_as_the_risk_and_no_more(risk, uncertainty):
-    advice = advice_for(EXAMPLE_GAME, risk=risk, uncertainty=uncertainty)
+def test_fresh_draws_crash_about_as_often_as_the_risk_and_no_more(options):
+    advice = advice_for(EXAMPLE_GAME, **options)
     uniform = np.random.default_rng(99).uniform
 
     def draw():
         game = EXAMPLE_GAME | {"m": advice.recommended_m}
-        if uncertainty:
+        if "uncertainty" in options:
             shared = {"delta": uniform(0.9, 0.97)}
             return game | {
                 "types": [t | shared for t in game["types"]],
                 "free_service": uniform(0, 0.3),
             }
-        errors = [
-            {"alpha": t["alpha"] * uniform(0.8, 1.2), "delta": 1 - 0.05 * uniform(0.8, 1.2)}
-            for t in game["types"]
-        ]
-        return game | {"types": [t | e for t, e in zip(game["types"], errors, strict=True)]}
+        errors = uniform(0.8, 1.2, (2, 2 if "errors" in options else 1))
+        return game | {"types": with_errors(game["types"], *errors)}
 
-    crashes = sum(
-        state.status == "crashed" for state in batch([draw() for _ in range(10_000)]).results
-    )
-    assert 0.6 * risk < crashes / 10_000 <= risk
+    crashes = crashes_among([draw() for _ in range(10_000)])
+    assert 0.6 * options["risk"] < crashes / 10_000 <= options["risk"]
     assert stats.binomtest(crashes, 10_000, advice.recommended_crash_chance).pvalue > 1e-4
+
+
+@settings(max_examples=12)
+@given(games(most_types=6))
+def test_shared_errors_crash_a_random_game_no_more_often_than_the_risk(game):
+    assume(all(1.2 * kind.alpha < kind.gamma for kind in game.types))
+    advice = advice_for(game, risk=0.05)
+    assume(advice.recommended_m)
+    # A grid measures the chance without sampling noise.
+    shipped, factors = game.with_money(advice.recommended_m).model_dump(), np.linspace(0.8, 1.2, 81)
+    worlds = [
+        shipped | {"types": with_errors(shipped["types"], [cost], [impatience])}
+        for cost, impatience in product(factors[1::2], repeat=2)
+    ]
+    assert crashes_among(worlds) / len(worlds) <= 0.05
+
+
+@pytest.mark.parametrize("pieces", [2, 20, 128])
+def test_splitting_a_type_changes_nothing(pieces):
+    types = [
+        kind | {"name": None, "fraction": kind["fraction"] / pieces}
+        for kind in EXAMPLE_GAME["types"] * pieces
+    ]
+    split = advice_for(EXAMPLE_GAME | {"types": types})
+    assert split.recommended_m == pytest.approx(advice_for(EXAMPLE_GAME).recommended_m, rel=1e-9)
+
+
+def test_given_ranges_are_independent_unless_shared_errors_are_asked_for():
+    default = advice_for(EXAMPLE_GAME)
+    given, shared = (
+        advice_for(EXAMPLE_GAME, uncertainty=default.uncertainty, errors=errors)
+        for errors in (None, "shared")
+    )
+    assert (default.errors, given.errors, shared.curve) == ("shared", "independent", default.curve)
+    assert given.recommended_m == pytest.approx(6.0017902451410885, rel=1e-9)  # as first released
+    assert default.recommended_m < given.recommended_m
+
+
+def test_shared_errors_cover_whole_numbers_and_leave_fractions_alone():
+    types = [PLAIN | {"fraction": 0.25, "fixed_threshold": 2}] * 4
+    ranges = {f"types.{t}.fixed_threshold": [1, 3] for t in range(4)}
+    ranges |= {"types.0.fraction": [0.1, 0.4]}
+    advice = advice_for({"types": types, "agents": 1000}, uncertainty=ranges, errors="shared")
+    # These wallets hold just their threshold, which is 1, 2 or 3 for all of them together.
+    chances = [c for m, c in zip(advice.curve.m, advice.curve.crash_chance, strict=True) if m > 1.1]
+    assert (chances[0], chances[-1]) == pytest.approx((1 / 3, 2 / 3), abs=0.02)
 
 
 def test_the_answer_is_repeatable_and_states_its_ranges():
@@ -115,7 +173,7 @@ def test_the_answer_is_repeatable_and_states_its_ranges():
     assert advice == advice_for(EXAMPLE_GAME)
     assert advice.recommended_m != advice_for(EXAMPLE_GAME, seed=1).recommended_m
     reordered = dict(reversed(advice.uncertainty.items()))
-    assert advice_for(EXAMPLE_GAME, uncertainty=reordered).curve == advice.curve
+    assert advice_for(EXAMPLE_GAME, uncertainty=reordered, errors="shared").curve == advice.curve
     assert advice.uncertainty["types.costly.delta"] == [0.94, 0.96]
 
 
