@@ -8,6 +8,8 @@ from pydantic import Field
 
 from scriplab.analysis import money_curve
 from scriplab.analysis.best_reply import replies_to
+from scriplab.analysis.crash_point import highest_money, likely_peak
+from scriplab.analysis.explanations import NOBODY_WORKS
 from scriplab.analysis.money_curve import RESOLUTION, money
 from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of
 from scriplab.analysis.state import State
@@ -38,6 +40,9 @@ class Equilibria(Result):
     equilibria: list[RatedEquilibrium] = Field(
         description="Greatest first. Empty if the game has crashed."
     )
+    warnings: list[str] = Field(
+        default_factory=list, description="Why there is none, if so, and what to change."
+    )
 
 
 def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
@@ -50,6 +55,8 @@ def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
         log_theta = solve_log_theta(types, game.m, thresholds)
         if log_theta is not None and np.array_equal(replies_to(types, log_theta), thresholds):
             found.append((thresholds, log_theta))
+    if not found:
+        return Equilibria(equilibria=[], warnings=[_why_there_is_none(types, game.m)])
     return Equilibria(
         equilibria=[
             RatedEquilibrium(
@@ -65,6 +72,16 @@ def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
             )
             for k, log_theta in found
         ]
+    )
+
+
+def _why_there_is_none(types: Parameters, m: float) -> str:
+    crash_point = highest_money(types, likely_peak(types), 0.0).m
+    if crash_point == 0:
+        return f"There is no equilibrium in which anyone works, at any m. {NOBODY_WORKS}"
+    return (
+        f"There is no equilibrium in which anyone works: m is {m:g}, and the economy crashes at "
+        f"{crash_point:.4g}. Lower m, or raise the price of a service, which comes to the same."
     )
 
 

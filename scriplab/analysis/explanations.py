@@ -9,6 +9,7 @@ from scriplab.compiled import Floats
 from scriplab.game import Game
 
 _ENOUGH_VOLUNTEERS = 10
+_FEW_SAVERS, _MOST_OF_THE_MONEY = 0.25, 0.5
 
 NOBODY_WORKS = (
     "Every type is a free rider, or finds that even the first dollar costs more to earn than it is "
@@ -59,6 +60,43 @@ def doubts(game: Game, willing: list[float]) -> list[str]:
         warnings.append(
             f"There is less than one agent, or one coalition, of {_listed(game, missing)}. "
             "Raise agents or the fraction."
+        )
+    return warnings
+
+
+def pitfalls(game: Game, thresholds: list[int | None], mean_wealth: list[float]) -> list[str]:
+    """Reasons why a state at rest is a poor guide to granting everyone m."""
+    warnings, kinds, m = [], game.types, game.m
+    savers = [
+        not kind.is_strategic and wealth > m
+        for kind, wealth in zip(kinds, mean_wealth, strict=True)
+    ]
+    if any(savers):
+        shares = np.array(game.fractions) * savers
+        agents, money = shares.sum(), shares @ mean_wealth / m
+        if agents <= _FEW_SAVERS and money > _MOST_OF_THE_MONEY:
+            warnings.append(
+                f"The hoarders of {_listed(game, savers)} are {100 * agents:.3g}% of the agents "
+                f"and hold {money:.0%} of the money, which hides the crash. The others hold "
+                f"{max(0, m * (1 - money) / (1 - agents)):.3g} each, not {m:g}, and can stop "
+                "working before so few have earned the rest, or if those few leave or spend. "
+                "Choose m for the game without them."
+            )
+    full = [
+        k is not None and kind.fixed_threshold != 0 and m * kind.coalition_size > k
+        for kind, k in zip(kinds, thresholds, strict=True)
+    ]
+    if any(full):
+        warnings.append(
+            f"m is {m:g}, which is above the threshold of {_listed(game, full)}. Given that much "
+            "as a grant, such a user does not work until it is spent below their threshold, and "
+            "may leave first. If users come and go, lower m or simulate with churn."
+        )
+    if any(fakers := [kind.sybils > 0 for kind in kinds]):
+        warnings.append(
+            f"sybils only makes {_listed(game, fakers)} likelier to be picked for work. It does "
+            "not cover accounts opened to collect a grant, which add money without limit and can "
+            "crash an economy at any m. Make a new account cost more than its grant is worth."
         )
     return warnings
 

@@ -80,7 +80,7 @@ def state_fields(
     scored_at = np.full_like(thresholds, -math.inf) if log_theta is None else log_theta
     rows, paid, welfare, lambda_ = _describe(types, thresholds, scored_at)
     utility, theta, p_u, mean_wealth, willing = rows.tolist()
-    fields = {
+    fields: dict[str, Any] = {
         "types": game.names,
         "thresholds": threshold_list(thresholds.tolist()),
         "utility": utility,
@@ -100,7 +100,8 @@ def state_fields(
         "p_u": p_u,
         "p_d": types.p_d.tolist(),
         "mean_wealth": mean_wealth,
-        "warnings": explanations.doubts(game, willing),
+        "warnings": explanations.doubts(game, willing)
+        + explanations.pitfalls(game, fields["thresholds"], mean_wealth),
     }
 
 

@@ -8,7 +8,14 @@ import numpy as np
 
 from scriplab.analysis.crash_point import Peak, highest_money, likely_peak
 from scriplab.analysis.explanations import NOBODY_WORKS
-from scriplab.analysis.parameters import Parameters, parameters_of, threshold_list
+from scriplab.analysis.parameters import (
+    FRACTION,
+    Parameters,
+    derive,
+    parameters_of,
+    table_of,
+    threshold_list,
+)
 from scriplab.analysis.steady_state import state_fields
 from scriplab.design.crash_risk import CONFIDENCE, CrashRisk, crash_risk
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
@@ -134,7 +141,7 @@ def _warnings(
         return [f"Nobody works at any m. {NOBODY_WORKS}"]
     warnings = []
     if peak.m == math.inf:
-        warnings.append("There is no crash point, because hoarders absorb any amount of money.")
+        warnings.append(_hoarders_hide_the_crash(game))
     elif peak.x == math.inf:
         warnings.append(
             "The crash point is not attained: as m nears it, every wallet fills and the "
@@ -157,3 +164,16 @@ def _warnings(
         )
     state = state_fields(game.with_money(advice.m), types, advice.thresholds, advice.log_theta)
     return warnings + [f"At recommended_m: {doubt}" for doubt in state["warnings"]]
+
+
+def _hoarders_hide_the_crash(game: Economy) -> str:
+    message = "There is no crash point, because hoarders absorb any amount of money."
+    table = table_of(game).compress([not kind.hoarder for kind in game.types], axis=1)
+    if not table.size:
+        return message
+    table[FRACTION] /= table[FRACTION].sum()
+    others = derive(table)
+    return (
+        f"{message} That lasts only while they keep earning and saving: without them the crash "
+        f"comes at m = {highest_money(others, likely_peak(others), 0.0).m:.4g}."
+    )

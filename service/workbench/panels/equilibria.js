@@ -64,16 +64,15 @@ export function equilibriaPanel(section, editor) {
   addCurlButton(section, () => ({ path: "v1/equilibria", body: { game: editor.game() } }));
   return {
     async show(game, signal) {
-      const { equilibria } = await post("v1/equilibria", { game }, signal);
+      const { equilibria, warnings } = await post("v1/equilibria", { game }, signal);
       const [first, ...others] = game.types;
       const choosesAlone = !others.length && !first.hoarder && first.fixed_threshold === undefined;
       if (choosesAlone) await drawReplies(chart, game, equilibria, signal);
       else if (equilibria.length) drawThresholds(chart, equilibria);
       else chart.hidden = true;
-      const none = paragraph("There is none in which anyone works.");
       section
         .querySelector(".output")
-        .replaceChildren(equilibria.length ? listOf(equilibria) : none);
+        .replaceChildren(equilibria.length ? listOf(equilibria) : paragraph(warnings));
     },
   };
 }
