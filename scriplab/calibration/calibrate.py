@@ -79,9 +79,11 @@ def calibrate(
 def _checked_size(balances: Balances, sample: Sample) -> tuple[int, float]:
     accounts = int(balances.counts.sum())
     if accounts < 2:
-        is_filtered = balances.left_out.accounts > 0
-        mend = "Raise max_balance." if is_filtered else "Send a file with more."
-        field = ("max_balance",) * is_filtered
+        mend, field = "Send a file with more.", tuple[str, ...]()
+        if balances.is_cut_off:
+            mend, field = "Raise max_balance.", ("max_balance",)
+        elif balances.left_out.accounts:
+            mend, field = "Lower min_balance.", ("min_balance",)
         raise InvalidInputError(
             f"At least 2 accounts are needed, and there are {accounts}. {mend}", field
         )

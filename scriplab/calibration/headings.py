@@ -15,6 +15,14 @@ _SOME_COUNT = re.compile(f"counts?|freq(uency)?|anzahl|n|{_HOLDER}s")
 _IDENTIFIER = re.compile(
     r"(account|user|member|customer|row)?(id|no|number)|account|user|index|phone|year"
 )
+_ENDS_IN_ID = re.compile(r"(?:[\W_](?i:id|uid|uuid)|[a-z]I[dD])\W*$")
+_PAYER = re.compile(
+    "(from|payer|sender|source|buyer|origen|von|de)(account|address|id|name|user|member)?"
+)
+_PAYEE = re.compile(
+    "(to|payee|recipient|receiver|target|destination|seller|destino|an|à)"
+    "(account|address|id|name|user|member)?"
+)
 
 
 def _key(heading: str) -> str:
@@ -48,4 +56,12 @@ def names_some_count(heading: str) -> bool:
 
 
 def names_identifier(heading: str) -> bool:
-    return bool(_IDENTIFIER.fullmatch(_key(heading)))
+    return bool(_IDENTIFIER.fullmatch(_key(heading)) or _ENDS_IN_ID.search(heading))
+
+
+def names_payer(heading: str) -> bool:
+    return bool(_PAYER.fullmatch(_key(heading)))
+
+
+def names_payee(heading: str) -> bool:
+    return bool(_PAYEE.fullmatch(_key(heading)))

@@ -14,9 +14,11 @@ from scriplab.calibration.headings import (
     names_some_count,
 )
 from scriplab.calibration.table import Table, find_table, is_blank, is_numeric
+from scriplab.calibration.transfers import refuse_transfers
 from scriplab.errors import InvalidInputError, UnreadableFileError
 
 _AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
+_LONG_NUMBER = re.compile(r"\+?[0-9]{9,}")
 _BROKEN_VALUE = re.compile(r"[-?]|n/?a|nan|null|none|unknown|#\S+|[0-9].*", re.IGNORECASE)
 
 
@@ -33,6 +35,7 @@ class Layout(NamedTuple):
 
 def find_layout(sample: list[str], column: str | None) -> Layout:
     table = find_table(sample, column)
+    refuse_transfers(table)
     width = len(table.header) if len(table.header) > 1 else table.width
     numeric = [index for index in range(width) if is_numeric(table.data, index)]
     counts = _accounts_column(table, numeric)
@@ -135,7 +138,9 @@ def _check_histogram_or_not(
             )
         may_count = table.width == 2 or names_some_count(heading)
         is_serial = numbers == sorted(set(numbers), key=lambda number: (len(number), number))
-        if counts is None and may_count and never_repeats and len(rows) >= 4 and not is_serial:
+        # No histogram counts that many accounts at every balance.
+        is_an_id = is_serial or all(_LONG_NUMBER.fullmatch(number.strip()) for number in numbers)
+        if counts is None and may_count and never_repeats and len(rows) >= 4 and not is_an_id:
             raise UnreadableFileError(
                 "No balance repeats, so this may be a histogram. Rename the heading "
                 f"{reprlib.repr(heading)} to 'accounts' if it counts them, or to 'id' if each row "

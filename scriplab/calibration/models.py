@@ -1,11 +1,11 @@
 """What a calibration takes and gives."""
 
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from scriplab.game import Game
-from scriplab.schema import Input, Result
+from scriplab.schema import Input, Result, refuse
 
 
 class CalibrationOptions(Input):
@@ -29,6 +29,16 @@ class CalibrationOptions(Input):
     decimal: Literal["point", "comma"] | None = Field(
         None, description="The file's decimal mark. It is needed only if the file does not show it."
     )
+    min_balance: float | None = Field(
+        None, ge=-1e30, le=1e30, description="Leave out accounts with less, such as issuers."
+    )
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        least, most = self.min_balance, self.max_balance
+        if least is not None and most is not None and least > most:
+            refuse("This is above max_balance, so no account is left. Lower it.", "min_balance")
+        return self
 
 
 class Observed(Result):
@@ -85,7 +95,7 @@ class Fit(Result):
 
 
 class LeftOut(Result):
-    """The accounts above `max_balance`."""
+    """The accounts above `max_balance` or below `min_balance`."""
 
     accounts: int = Field(description="How many there are.")
     balance: float = Field(description="What they hold together, in the file's unit.")
@@ -96,7 +106,7 @@ class Calibration(Result):
 
     accounts: int = Field(description="The number of accounts used.")
     m: float = Field(description="Their mean wealth, in whole dollars per account.")
-    left_out: LeftOut = Field(description="What `max_balance` left out.")
+    left_out: LeftOut = Field(description="What `max_balance` and `min_balance` left out.")
     observed: Observed = Field(description="What the file shows.")
     groups: list[Group] = Field(description="Highest threshold first, as in the game's types.")
     fit: Fit = Field(description="Read its `verdict` before anything else.")

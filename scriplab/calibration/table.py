@@ -38,12 +38,25 @@ def find_table(sample: list[str], column: str | None) -> Table:
     declared = sample and re.fullmatch(r'"?sep=([^\n"])"?\s*', sample[0], re.IGNORECASE)
     separators = [declared[1]] if declared else _SEPARATORS
     tables = [table for each in separators if (table := _split(sample, each, column))]
-    if not tables:
-        mend = "Send a CSV file with a column of plain numbers, one row per account."
-        if len(sample) == 1:
-            mend = "It is one line. With curl, send it with --data-binary, since -d joins lines."
-        raise UnreadableFileError(f"There are no numbers at the start of the file. {mend}")
-    return max(tables, key=lambda each: _credibility(each, column))
+    best = max(tables, key=lambda each: _credibility(each, column), default=None)
+    # Spaces also stand inside names and numbers, so they separate only if nothing else does.
+    has_numbers, fits, _ = _credibility(best, column) if best else (False, False, False)
+    if not (declared or fits) and (spaced := _split(sample, " ", column)):
+        is_a_table, spaced_fits, _ = _credibility(spaced, column)
+        if is_a_table and (not has_numbers or (spaced_fits and best and best.width > 1)):
+            return spaced
+    if best is None:
+        cause = _why_no_numbers([line for line in sample if line.strip()])
+        raise UnreadableFileError(f"There are no numbers at the start of the file. {cause}")
+    return best
+
+
+def _why_no_numbers(lines: list[str]) -> str:
+    if len(lines) != 1:
+        return "Send a CSV file with a column of plain numbers, one row per account."
+    if lines[0].endswith("\n") or not re.search("[0-9]", lines[0]):
+        return "It has a header and no rows. Export the accounts again."
+    return "It is one line. With curl, send it with --data-binary, since -d joins lines."
 
 
 def _credibility(table: Table, column: str | None) -> tuple[bool, bool, bool]:

@@ -25,6 +25,7 @@ class Tally:
         self.mark = mark
         self.by_wealth = Counter[int]()
         self.accounts_left_out, self.balance_left_out = 0, Decimal(0)
+        self.accounts_too_rich = 0
         self.unreadable: tuple[int, str, str] | None = None  # the first row, text and column
         self._limits = limits
         self._price, self._credit = (
@@ -32,7 +33,8 @@ class Tally:
             Decimal(repr(options.credit_limit)),
         )
         self._most = Decimal("inf" if options.max_balance is None else repr(options.max_balance))
-        self._lowest, self._lowest_row = -self._credit, 0
+        self._least = Decimal("-inf" if options.min_balance is None else repr(options.min_balance))
+        self._overdrawn, self._lowest, self._lowest_row = 0, -self._credit, 0
         self._sum, self._highest, self._highest_row = Decimal(0), Decimal(0), 0
         self._unit = ""
         self._failure: ScripError | None = None
@@ -57,13 +59,15 @@ class Tally:
             if unit != self._unit:
                 message = f"Row {row:,} is in {unit}, and an earlier one in {self._unit}."
                 raise UnreadableFileError(f"{message} Convert them all to one unit.")
-        if balance < self._lowest:
-            self._lowest, self._lowest_row = balance, row
-        if self._lowest_row:
-            return
-        if balance > self._most and balance < 10**100:
+        if not self._least <= balance <= self._most and abs(balance) < 10**100:
             self.accounts_left_out += accounts
+            self.accounts_too_rich += accounts * (balance > self._most)
             self.balance_left_out += balance * accounts
+            return
+        if balance < -self._credit:
+            self._overdrawn += accounts
+            if balance < self._lowest:
+                self._lowest, self._lowest_row = balance, row
             return
         wealth = _EXACT.divide_int(_EXACT.add(balance, self._credit), self._price)
         if wealth > MAX_THRESHOLD:
@@ -84,6 +88,8 @@ class Tally:
         """Raise whatever went wrong under this reading."""
         if self._failure:
             raise self._failure
+        if self._overdrawn:
+            raise InvalidInputError(self._about_the_overdrawn(), ("credit_limit",))
         # A sum of rounded figures may be off by a little.
         is_a_total = abs(self._sum - 2 * self._highest) < self._highest / 100_000
         if is_a_total and len(self.by_wealth) > 2 and self.by_wealth.total() >= 10:
@@ -91,13 +97,16 @@ class Tally:
                 f"Row {self._highest_row:,} holds as much as all the others together, so it looks "
                 "like their total. Delete it, or leave it out with max_balance."
             )
-        if self._lowest_row:
-            raise InvalidInputError(
-                f"The lowest balance is {self._lowest}, in row {self._lowest_row:,}. If accounts "
-                f"may be overdrawn, set credit_limit to their limit, at least {-self._lowest}. "
-                "If that row is an issuer, delete it.",
-                ("credit_limit",),
-            )
+
+    def _about_the_overdrawn(self) -> str:
+        floor = f"{0 - self._credit.normalize():f}"
+        subject = "1 account is" if self._overdrawn == 1 else f"{self._overdrawn:,} accounts are"
+        return (
+            f"{subject} {f'below {floor}' if self._credit else 'negative'}, down to "
+            f"{self._lowest} in row {self._lowest_row:,}. If such accounts are issuers, leave them "
+            f"out with min_balance={floor}. If ordinary users may be overdrawn, set credit_limit "
+            f"to their limit, at least {-self._lowest}."
+        )
 
 
 def unreadable_error(tallies: list[Tally]) -> UnreadableFileError:

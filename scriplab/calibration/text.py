@@ -32,6 +32,8 @@ _CODE_PAGES = (
     "gbk",
     "mac_roman",
 )
+# A table copied from a chat or a wiki may bring the fences of its code block.
+_FENCE = re.compile(r"^[ \t]*```+\w*[ \t]*$", re.MULTILINE)
 _PADDING = "\ufeff\x1a\x00"
 
 
@@ -77,7 +79,7 @@ def _unpadded(text: str) -> Iterator[str]:
     """Marks of a file's start or end go. Inside a line they stay, since they may mean damage."""
     if any(mark in text for mark in _PADDING):
         text = "\n".join(line.strip(_PADDING) for line in text.split("\n"))
-    return io.StringIO(text)
+    return io.StringIO(_FENCE.sub("", text) if "```" in text else text)
 
 
 def _encoding_of(head: bytes) -> str:

@@ -21,6 +21,10 @@ class Trickle(io.BytesIO):
         return super().read(min(size, 7))
 
 
+def pairs(name):
+    return "".join(f"{name.format(i % 7)},{name.format((i + 3) % 9)},3\n" for i in range(30))
+
+
 def read(file, **options):
     content = file.encode() if isinstance(file, str) else file
     return read_balances(Trickle(content), CalibrationOptions(**options), Limits())
@@ -100,6 +104,24 @@ def test_any_mix_of_habits_gives_the_same_accounts(file):
         ("balance,count\n5,2\n6,1", {}, [5, 5, 6]),
         ("id,balance,count\n1,5,2\n2,6,1", {}, [5, 6]),
         ("accounts,balance\nann,5\nbob,6", {}, [5, 6]),
+        ("telegram_id,balance\n91,5\n17,6\n55,7\n23,8", {}, [5, 6, 7, 8]),
+        ("chatId,balance\n91,5\n17,6\n55,7\n23,8", {}, [5, 6, 7, 8]),
+        ("mobile,balance\n" + "".join(f"25470000{9 - i},{i}\n" for i in range(4)), {}, range(4)),
+        ("who  free   total\nann  1      5.5\nbo   2      6 ", {"column": "total"}, [5, 6]),
+        ("who total\nann 5,50\nbo 6,25", {}, [5, 6]),
+        ("ann 5\nbo 6", {}, [5, 6]),
+        ("my savings\n1 234\n5 678", {}, [1234, 5678]),
+        ("Family 1,5\nFamily 2,6", {}, [5, 6]),
+        ("```csv\nid,balance\n1,5\n2,6\n```\n", {}, [5, 6]),
+        ("```\n5\n6\n```", {}, [5, 6]),
+        ("id,balance\n1,-900\n2,-1\n3,4", {"min_balance": -5, "credit_limit": 5}, [4, 9]),
+        (
+            "name,invited by,credits\n" + "".join(f"u{i},u{i // 3},5\n" for i in range(30)),
+            {},
+            [5] * 30,
+        ),
+        ("from,to,balance\n2024-01-01,2024-12-31,5\n2024-02-01,2024-12-31,6", {}, [5, 6]),
+        ("joined,seen,credits\n" + pairs("2024-05-1{}"), {}, [3] * 30),
     ],
 )
 def test_a_file(file, options, expected):
@@ -110,7 +132,15 @@ def test_a_file(file, options, expected):
     ("file", "phrase"),
     [
         ("", "no numbers"),
-        ("name,balance\n", "no numbers"),
+        ("name,balance\n", "a header and no rows"),
+        ("name;balance", "a header and no rows"),
+        ("id,balance\n1,-5\n2,-70\n3,4", "2 accounts are negative"),
+        ("id,balance\n1,-5\n2,4\n3,4", "leave them out with min_balance=0."),
+        ("payer,payee,quantity\n1,2,5\n2,1,6", "rows are transfers"),
+        ("FromAddress;ToAddress;Value\n0xa;0xb;5", "rows are transfers"),
+        ("Eltern,Sitter,Stunden\n" + pairs("Familie {}"), "rows are transfers"),
+        ("from,to,amount,balance\nann,bo,5,15\nbo,ann,2,13", "rows are transfers"),
+        (pairs("0x{}f"), "rows are transfers"),
         (b"PK\x03\x04\x14\x00", "save it as CSV"),
         ('[{"balance": 5}]', "Export it as CSV"),
         ("id,a,b\n1,2,3\n4,5,6", "1 ('id'), 2 ('a'), 3 ('b')"),

@@ -1,0 +1,68 @@
+"""Tell a list of transfers from a list of accounts. Its amounts would pass for balances."""
+
+import itertools
+import re
+import reprlib
+
+from scriplab.calibration.amounts import is_amount
+from scriplab.calibration.headings import (
+    mentions_balance,
+    names_accounts,
+    names_balance,
+    names_payee,
+    names_payer,
+)
+from scriplab.calibration.table import Table
+from scriplab.errors import UnreadableFileError
+
+_MOST_COLUMNS = 30
+_LEAST_SHARED_NAMES = 5
+_DATE_OR_TIME = re.compile(
+    r"[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9]:[0-9]{2}|\b[0-9]{1,2}\W.*\b(19|20)[0-9]{2}\b"
+)
+
+
+def refuse_transfers(table: Table) -> None:
+    header = table.header
+    parties = _headings_of_parties(table)
+    if not (parties or any(names_balance(each) or mentions_balance(each) for each in header)):
+        parties = _columns_of_parties(table)
+    if parties:
+        one, other = (reprlib.repr(header[i]) if i < len(header) else i + 1 for i in parties)
+        raise UnreadableFileError(
+            f"These rows are transfers and not accounts: the columns {one} and {other} name who "
+            "paid whom. Send each account's balance instead. If each row is one account after "
+            "all, delete one of those columns."
+        )
+
+
+def _is_a_date(cell: str) -> bool:
+    return bool(_DATE_OR_TIME.search(cell[:40])) and not is_amount(cell)
+
+
+def _headings_of_parties(table: Table) -> tuple[int, int] | None:
+    """The headings From and To may also mean a period, or the ends of a histogram's bins."""
+    if any(map(names_accounts, table.header)):
+        return None
+    first_row = zip(table.header, table.data[0], strict=False)
+    headings = [heading * (not _is_a_date(cell)) for heading, cell in first_row]
+    payers = [index for index, heading in enumerate(headings) if names_payer(heading)]
+    payees = [index for index, heading in enumerate(headings) if names_payee(heading)]
+    return (payers[0], payees[0]) if payers and payees else None
+
+
+def _columns_of_parties(table: Table) -> tuple[int, int] | None:
+    """Two columns that draw on the same names, where neither has each name once."""
+    rows = [row for row in table.data if len(row) >= table.width]
+    columns = {}
+    for index in range(min(table.width, _MOST_COLUMNS)):
+        cells = [row[index].strip() for row in rows]
+        names = {cell for cell in cells if cell and not is_amount(cell) and not _is_a_date(cell)}
+        if len(set(cells)) < len(cells):
+            columns[index] = cells, names
+    for one, other in itertools.combinations(columns, 2):
+        (payers, payer_names), (payees, payee_names) = columns[one], columns[other]
+        to_themselves = sum(map(str.__eq__, payers, payees))
+        if len(payer_names & payee_names) >= _LEAST_SHARED_NAMES and to_themselves < len(rows) / 5:
+            return one, other
+    return None
