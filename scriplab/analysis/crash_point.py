@@ -37,7 +37,13 @@ class _Parts(NamedTuple):
 @compiled
 def highest_money(types: Parameters, near: float, slack: float) -> Peak:
     """sup M, or a value that M attains within the share `slack` of it. `near` guesses its x."""
-    count = len(types.fixed)
+    return highest_money_from(types, -math.inf, near, slack)
+
+
+@compiled
+def highest_money_from(types: Parameters, first: float, near: float, slack: float) -> Peak:
+    """The same over x ≥ `first`. New money only raises λ, so that is all an economy there has."""
+    count, near = len(types.fixed), max(near, first)
     best, best_x = money_curve.money_in_the_limit(types), math.inf
     last = money_curve.past_the_last_step(types)
     if best == math.inf or last == -math.inf:
@@ -49,7 +55,7 @@ def highest_money(types: Parameters, near: float, slack: float) -> Peak:
     here = money(types, near, parts.thresholds[0, 0])
     if here > best:
         best, best_x = here, near
-    evaluations = 1 + _first_part(types, parts, near, last, best)
+    evaluations = 1 + _first_part(types, parts, (first, near, last), best)
     top = 0
     while top >= 0:
         if parts.bound[top] <= best * (1 + slack + _ROUNDING):
@@ -83,9 +89,12 @@ def likely_peak(types: Parameters) -> float:
 
 
 @compiled
-def _first_part(types: Parameters, parts: _Parts, near: float, last: float, best: float) -> int:
+def _first_part(
+    types: Parameters, parts: _Parts, places: tuple[float, float, float], best: float
+) -> int:
     """Start with a range outside of which M is below `best`. Returns the evaluations made."""
-    low = money_curve.first_place_to_hold(types, best)
+    first, near, last = places
+    low = max(first, money_curve.first_place_to_hold(types, best))
     fill_thresholds(types, low, parts.thresholds[0, 0])
     high, reach, evaluations = low, 2 * max(near - low, 1 / best), 1
     while True:
