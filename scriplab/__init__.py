@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+from scriplab.advice import Advice
 from scriplab.analysis.best_reply import BestReply, best_reply
 from scriplab.analysis.equilibria import Equilibria, RatedEquilibrium, equilibria
 from scriplab.analysis.equilibrium import Equilibrium, equilibrium
@@ -31,7 +32,7 @@ from scriplab.errors import (
     ScripError,
     UnreadableFileError,
 )
-from scriplab.game import AgentType, Economy, Game
+from scriplab.game import AgentType, Economy, Evidence, Game
 from scriplab.limits import Limits
 from scriplab.problem import FieldProblem, Problem
 from scriplab.simulation.request import Churn, Shock, SimulationRequest
@@ -48,6 +49,7 @@ from scriplab.simulation.run import simulate
 __version__ = "0.1.0"
 
 __all__ = [
+    "Advice",
     "AgentType",
     "Axis",
     "Batch",
@@ -66,6 +68,7 @@ __all__ = [
     "Equilibria",
     "Equilibrium",
     "Estimate",
+    "Evidence",
     "FieldProblem",
     "Fit",
     "Game",

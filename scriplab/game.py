@@ -92,6 +92,20 @@ class AgentType(Input):
         return self
 
 
+class Evidence(Input):
+    """What the balances behind a fitted game do and do not show. Advice keeps within it."""
+
+    safe_m: _Money | None = Field(
+        None, description="The most money that they show to be safe. Null if they show none."
+    )
+    crashes_by: _Money | None = Field(
+        None, description="An m at which the measured economy crashes, though the game may not."
+    )
+    doubts: Annotated[tuple[Annotated[str, Field(max_length=1000)], ...], FAIL_FAST] = Field(
+        (), max_length=20, description="Why not to trust the game. Answers repeat them as warnings."
+    )
+
+
 class Economy(Input):
     """A game whose money supply may be left open."""
 
@@ -109,6 +123,11 @@ class Economy(Input):
     h: _Headcount = Field(1, description="The number of agents in the base population. Needs `n`.")
     free_service: Annotated[float, Field(ge=0, le=0.999999), NUMBER] = Field(
         0.0, description="The share of all requests that altruists serve for nothing."
+    )
+    evidence: Evidence | None = Field(
+        None,
+        description="A calibration adds this. Remove it to treat the game as your own guess.",
+        exclude_if=lambda evidence: evidence is None,
     )
 
     @property

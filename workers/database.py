@@ -13,7 +13,7 @@ from redis.retry import Retry
 from workers.errors import NewerFormatError, StoreUnavailableError
 from workers.settings import JobSettings
 
-FORMAT = 1
+FORMAT = 2
 TIMEOUT_SECONDS = 2
 
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from scriplab import SimulationRequest
-from workers.database import FORMAT, Database, check_format, key
+from workers.database import Database, check_format, key
 from workers.errors import KeyReusedError, QueueFullError, UnknownJobError
 from workers.job import JobPage, JobSummary
 
@@ -36,7 +36,7 @@ class JobStore:
             planned.model_dump_json(),
             id=secrets.token_hex(16),
             owner=self._owner,
-            format=FORMAT,
+            format=_least_format(planned),
             ttl=settings.result_ttl_seconds,
             max_unfinished=settings.max_unfinished_jobs,
             replications=planned.replications,
@@ -103,6 +103,11 @@ class JobStore:
         if record["owner"] != self._owner.encode():
             raise _unknown_job()
         return record
+
+
+def _least_format(request: SimulationRequest) -> int:
+    """A job that an earlier release can run is stored so that it will."""
+    return 2 if request.game.evidence else 1
 
 
 def _unknown_job() -> UnknownJobError:

@@ -9,7 +9,7 @@ from pydantic import Field
 from scriplab.analysis import money_curve
 from scriplab.analysis.best_reply import replies_to
 from scriplab.analysis.crash_point import highest_money, likely_peak
-from scriplab.analysis.explanations import NOBODY_WORKS
+from scriplab.analysis.explanations import NOBODY_WORKS, about_the_evidence
 from scriplab.analysis.money_curve import RESOLUTION, money
 from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of
 from scriplab.analysis.state import State
@@ -56,7 +56,8 @@ def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
         if log_theta is not None and np.array_equal(replies_to(types, log_theta), thresholds):
             found.append((thresholds, log_theta))
     if not found:
-        return Equilibria(equilibria=[], warnings=[_why_there_is_none(types, game.m)])
+        warnings = [_why_there_is_none(types, game.m), *about_the_evidence(game)]
+        return Equilibria(equilibria=[], warnings=warnings)
     return Equilibria(
         equilibria=[
             RatedEquilibrium(

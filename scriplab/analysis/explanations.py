@@ -6,7 +6,7 @@ import numpy as np
 
 from scriplab.analysis.parameters import Parameters
 from scriplab.compiled import Floats
-from scriplab.game import Game
+from scriplab.game import Economy, Game
 
 _ENOUGH_VOLUNTEERS = 10
 _FEW_SAVERS, _MOST_OF_THE_MONEY = 0.25, 0.5
@@ -32,6 +32,20 @@ def why_crashed(game: Game, types: Parameters, thresholds: Floats) -> str:
         f"there when money is too plentiful to be worth working for. Lower m from {game.m:g}, or "
         "raise the price of a service, which comes to the same."
     )
+
+
+def about_the_evidence(game: Economy) -> list[str]:
+    """The doubts that a fitted game carries with it."""
+    evidence = game.evidence
+    if evidence is None:
+        return []
+    warnings = [f"This game was fitted to balances. {doubt}" for doubt in evidence.doubts]
+    if game.m and evidence.safe_m and game.m > evidence.safe_m:
+        warnings.append(
+            f"m is {game.m:g}, and the balances behind this game show no more than "
+            f"{evidence.safe_m:.4g} to be safe."
+        )
+    return warnings
 
 
 def doubts(game: Game, willing: list[float]) -> list[str]:

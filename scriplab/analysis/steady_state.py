@@ -87,11 +87,12 @@ def state_fields(
         "service_rate": min(1.0, game.free_service + paid),
         "welfare": welfare,
     }
+    doubts = explanations.about_the_evidence(game)
     if log_theta is None:
         return fields | {
             **dict.fromkeys(("lambda", "theta", "p_u", "p_d", "mean_wealth")),
             "status": "crashed",
-            "warnings": [explanations.why_crashed(game, types, thresholds)],
+            "warnings": [explanations.why_crashed(game, types, thresholds), *doubts],
         }
     return fields | {
         "status": "active",
@@ -100,7 +101,8 @@ def state_fields(
         "p_u": p_u,
         "p_d": types.p_d.tolist(),
         "mean_wealth": mean_wealth,
-        "warnings": explanations.doubts(game, willing)
+        "warnings": doubts
+        + explanations.doubts(game, willing)
         + explanations.pitfalls(game, fields["thresholds"], mean_wealth),
     }
 

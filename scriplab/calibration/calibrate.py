@@ -1,10 +1,16 @@
 """Turn an export of balances into a game."""
 
+import math
+
 import numpy as np
 
+from scriplab.advice import Advice
 from scriplab.analysis.parameters import threshold_list
 from scriplab.calibration import caveats, inference
+from scriplab.calibration.advice import advise
 from scriplab.calibration.balances import Balances, read_balances
+from scriplab.calibration.diagnosis import Diagnosis, diagnose
+from scriplab.calibration.headroom import Headroom, headroom_of
 from scriplab.calibration.judgement import MOST_LEVELS_SHOWN, judge, shares_by_level
 from scriplab.calibration.mixture import Mixture, Sample
 from scriplab.calibration.models import (
@@ -20,7 +26,7 @@ from scriplab.calibration.search import best_mixtures
 from scriplab.calibration.text import Readable
 from scriplab.compiled import Ints
 from scriplab.errors import InvalidInputError
-from scriplab.game import MOST_MONEY
+from scriplab.game import MOST_MONEY, Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
 
 _DEFAULT_OPTIONS = CalibrationOptions()
@@ -36,21 +42,32 @@ def calibrate(
     limits.require("max_delta", options.delta, "delta", ("delta",), "Lower it.")
     balances = read_balances(file, options, limits)
     sample = Sample(balances.levels.astype(np.float64), balances.counts.astype(np.float64))
-    accounts, m = _checked_size(balances, sample)
+    _check_size(balances, sample)
     mixture, fit = _best_fit(sample)
+    diagnosis = diagnose(mixture, fit, sample, options, is_cut_off=balances.is_cut_off)
 
     counts = inference.share_out(mixture, sample)
     in_game = inference.cautious_thresholds(mixture, sample, options.delta)
     game = inference.game_of(mixture, in_game, sample, counts, options.delta)
     visible, thresholds = threshold_list(mixture.thresholds), threshold_list(in_game)
-    plausible, doubt = inference.plausible_thresholds(mixture, sample), caveats.doubt(fit, accounts)
-    low, high = m if game else None, None
-    if game and fit.verdict != "inconclusive":
-        low, high = inference.crash_range(game, mixture, sample, plausible)
-    lows, highs = inference.cost_ratios(mixture, plausible, options.delta, accounts)
+    plausible = inference.plausible_thresholds(mixture, sample)
+    headroom = None
+    if game and diagnosis.ceilings:
+        headroom = headroom_of(mixture, sample, plausible, options.delta)
+    elif not game:
+        diagnosis = diagnosis.without_a_game()
+    advice = advise(sample, diagnosis, headroom, options)
+    if game:
+        evidence = caveats.evidence_for(game, advice, headroom, diagnosis.doubts, options.price)
+        game = game.model_copy(update={"evidence": evidence})
+    about_the_game = []
+    if game and not diagnosis.shows_nothing:
+        about_the_game = caveats.about_the_game(game, visible, thresholds)
+    lows, highs = inference.cost_ratios(mixture, plausible, options.delta, sample.accounts)
     return Calibration(
-        accounts=accounts,
-        m=m,
+        advice=advice,
+        accounts=sample.accounts,
+        m=sample.mean,
         left_out=balances.left_out,
         observed=_observed(balances, sample, counts),
         groups=[
@@ -62,23 +79,32 @@ def calibrate(
             )
             for g in range(len(thresholds))
         ],
-        fit=fit,
+        fit=diagnosis.fit,
         game=game,
         thresholds=thresholds,
-        crash_point=CrashRange(low=low, high=high, warning=doubt),
+        crash_point=_crash_range(game, diagnosis, headroom, advice),
         assumptions=caveats.assumptions(options, mixture),
         warnings=[
             *balances.warnings,
-            *caveats.concentration(sample, options),
-            *filter(None, [doubt]),
-            *caveats.about_the_game(game, visible, thresholds),
+            *diagnosis.doubts,
+            *about_the_game,
         ],
     )
 
 
-def _checked_size(balances: Balances, sample: Sample) -> tuple[int, float]:
-    accounts = int(balances.counts.sum())
-    if accounts < 2:
+def _crash_range(
+    game: Game | None, diagnosis: Diagnosis, headroom: Headroom | None, advice: Advice
+) -> CrashRange:
+    """Without evidence, it says only that the economy holds today's money."""
+    low, high = game and game.m, None
+    if headroom and diagnosis.fit.verdict != "inconclusive":
+        low, high = headroom.low, headroom.high if headroom.high < math.inf else None
+    doubts = diagnosis.doubts + [caveats.AT_THE_EDGE] * (advice.action == "withdraw")
+    return CrashRange(low=low, high=high, warning=" ".join(doubts) or None)
+
+
+def _check_size(balances: Balances, sample: Sample) -> None:
+    if (accounts := sample.accounts) < 2:
         mend, field = "Send a file with more.", tuple[str, ...]()
         if balances.is_cut_off:
             mend, field = "Raise max_balance.", ("max_balance",)
@@ -87,14 +113,12 @@ def _checked_size(balances: Balances, sample: Sample) -> tuple[int, float]:
         raise InvalidInputError(
             f"At least 2 accounts are needed, and there are {accounts}. {mend}", field
         )
-    m = float(sample.counts @ sample.levels) / accounts
-    if not 0 < m <= MOST_MONEY:
+    if not 0 < (m := sample.mean) <= MOST_MONEY:
         raise InvalidInputError(
             f"The average account can pay for {m:,.0f} services. Set price to the price of one, "
             "in the file's unit.",
             ("price",),
         )
-    return accounts, m
 
 
 def _best_fit(sample: Sample) -> tuple[Mixture, Fit]:

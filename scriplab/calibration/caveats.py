@@ -1,17 +1,18 @@
-"""What a calibration assumed, and the reasons to doubt it."""
+"""What a calibration assumed, and how its game departs from the balances."""
 
-import math
-
-import numpy as np
-
+from scriplab.advice import Advice
+from scriplab.analysis.crash_point import highest_money, likely_peak
 from scriplab.analysis.equilibrium import settle
 from scriplab.analysis.parameters import parameters_of, threshold_list
-from scriplab.calibration.mixture import Mixture, Sample
-from scriplab.calibration.models import CalibrationOptions, Fit
-from scriplab.game import Game
+from scriplab.calibration.headroom import Headroom
+from scriplab.calibration.mixture import Mixture
+from scriplab.calibration.models import CalibrationOptions
+from scriplab.game import Evidence, Game
 
-_FEW = 0.001
-_MUCH = 0.1
+AT_THE_EDGE = (
+    "The range leaves no room to use. It supposes that the balances near the ceiling were earned, "
+    "and are not grants that nobody has spent yet."
+)
 
 
 def assumptions(options: CalibrationOptions, mixture: Mixture) -> list[str]:
@@ -20,52 +21,17 @@ def assumptions(options: CalibrationOptions, mixture: Mixture) -> list[str]:
         "The economy is at rest: no recent grants, shocks or rush of newcomers, and every account "
         "is in use.",
         f"Balances cannot reveal patience. δ is taken to be {options.delta:g} for everyone, and "
-        "the costs and the crash range hold only for that δ.",
+        "the costs and the crash range hold only for that δ: more patient users would be nearer "
+        "a crash. An amount to issue holds for any δ.",
         "Balances cannot reveal request rates either. ρ is taken to be the same for everyone.",
         alike or "Differences in θ are put down to χ, though β or ρ could equally cause them.",
         f"One service costs {options.price:g}. γ is set to 1, since only α/γ shows in a threshold.",
     ]
 
 
-def concentration(sample: Sample, options: CalibrationOptions) -> list[str]:
-    accounts, money = sample.counts.sum(), sample.counts @ sample.levels
-    few = max(1, int(accounts * _FEW))
-    richest = np.diff(np.minimum(np.cumsum(sample.counts[::-1]), few), prepend=0)
-    held = richest @ sample.levels[::-1] / money
-    # Even in a healthy geometric tail, the richest share q holds about q (1 − ln q) of the money.
-    usual = few / accounts * (1 - math.log(few / accounts))
-    poorest_of_them = sample.levels[::-1][np.flatnonzero(richest)[-1]]
-    if held <= max(_MUCH, 3 * usual) or sample.levels[-1] < 10:
-        return []
-    balance = poorest_of_them * options.price - options.credit_limit
-    return [
-        f"The richest {few:,} of {accounts:,.0f} accounts, with {balance:,.12g} or more, hold "
-        f"{held:.0%} of the money. If they are issuers or reserves, leave them out with "
-        "max_balance."
-    ]
-
-
-def doubt(fit: Fit, accounts: int) -> str | None:
-    levels = ", ".join(map(str, fit.worst_levels))
-    return {
-        "good": None,
-        "fair": f"The fit is only fair, and worst at wealth {levels}. The crash range is rough.",
-        "poor": f"The fit is poor, and worst at wealth {levels}. Do not rely on the crash range or "
-        "the game. Grants to newcomers, unused accounts or a wrong price can cause this.",
-        "inconclusive": f"{accounts:,} accounts are too few to show thresholds over this range of "
-        "wealth, so the groups and the game are guesses, and the crash range says only that the "
-        "economy works now. Send some thousands, and check price.",
-    }[fit.verdict]
-
-
 def about_the_game(
-    game: Game | None, visible: list[int | None], thresholds: list[int | None]
+    game: Game, visible: list[int | None], thresholds: list[int | None]
 ) -> list[str]:
-    if game is None:
-        return [
-            "Every account is at its group's threshold, so nobody is working and there is no game "
-            "to fit. Either the economy has crashed, or trade has not begun."
-        ]
     warnings = []
     for kind, seen, used in zip(game.types, visible, thresholds, strict=True):
         if seen is None:
@@ -90,3 +56,22 @@ def about_the_game(
             f"The thresholds are an equilibrium of the game, but its greatest one is {greatest}."
         )
     return warnings
+
+
+def evidence_for(
+    game: Game, advice: Advice, headroom: Headroom | None, doubts: list[str], price: float
+) -> Evidence:
+    """What the other routes must know, so that they promise no more than the balances do."""
+    safe_m = crashes_by = None
+    if advice.amount is not None and (advice.action == "withdraw" or not doubts):
+        safe_m = game.m + advice.amount / price * (-1 if advice.action == "withdraw" else 1)
+    types = parameters_of(game)
+    if headroom and headroom.high < highest_money(types, likely_peak(types), 0.0).m:
+        crashes_by = headroom.high
+        doubts = [
+            *doubts,
+            "The balances are at a lower equilibrium of this game, where the crash comes by "
+            f"m = {crashes_by:.4g}. Its greatest equilibrium has higher thresholds, which these "
+            "users are not known to follow.",
+        ]
+    return Evidence(safe_m=safe_m, crashes_by=crashes_by, doubts=tuple(doubts))

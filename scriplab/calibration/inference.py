@@ -1,34 +1,21 @@
-"""From fitted groups to a game, and to the range in which its crash point lies.
-
-A rational threshold k means 1/ψ_{k+1} < α/γ ≤ 1/ψ_k. Higher costs can only bring the crash nearer,
-so the ends of those intervals give the ends of its range.
-"""
+"""From fitted groups to a game. A rational threshold k means 1/ψ_{k+1} < α/γ ≤ 1/ψ_k."""
 
 import math
 
 import numpy as np
 
-from scriplab.analysis.crash_point import highest_money, likely_peak
 from scriplab.analysis.dollar_value import roots_of
 from scriplab.analysis.parameters import (
-    ALPHA,
-    CHI,
-    FIXED,
-    FRACTION,
-    STRATEGIC,
-    derive,
     parameters_of,
-    table_of,
 )
 from scriplab.analysis.theta import solve_log_theta
-from scriplab.calibration.mixture import Mixture, Sample, refit, threshold_profile
+from scriplab.calibration.mixture import Mixture, Sample, threshold_profile
 from scriplab.compiled import Floats, Ints
 from scriplab.game import AgentType, Game
 
 _LEAST_ALPHA = 1e-12
 _LEAST_PLAUSIBLE_COST = 0.001
 _LEAST_LOG_COST = -200.0  # keeps the solvers' powers finite
-_RESAMPLES = 20
 # A threshold is plausible within this of the best log-likelihood, which is about 95%.
 _PLAUSIBLE = 3
 
@@ -63,7 +50,7 @@ def cautious_thresholds(mixture: Mixture, sample: Sample, delta: float) -> Float
     Left unbounded, it would make a game that can never crash.
     """
     seen = np.minimum(mixture.thresholds, sample.levels[-1])
-    cost = highest_cost(mixture.log_theta, seen, delta, int(sample.counts.sum()))
+    cost = highest_cost(mixture.log_theta, seen, delta, sample.accounts)
     return np.where(cost >= _LEAST_PLAUSIBLE_COST, seen, mixture.thresholds)
 
 
@@ -73,9 +60,9 @@ def game_of(mixture: Mixture, k: Floats, sample: Sample, counts: Ints, delta: fl
     fractions = np.maximum(counts.sum(axis=1) / accounts, 1e-9).tolist()
     types = [
         AgentType(name=f"group_{g + 1}", fraction=f, alpha=0.5, gamma=1, delta=delta, chi=chi)
-        for g, (f, chi) in enumerate(zip(fractions, _chi(mixture).tolist(), strict=True))
+        for g, (f, chi) in enumerate(zip(fractions, chi_of(mixture).tolist(), strict=True))
     ]
-    draft = Game(types=tuple(types), m=sample.counts @ sample.levels / accounts, agents=accounts)
+    draft = Game(types=tuple(types), m=sample.mean, agents=accounts)
     # Whole accounts shift θ a little from the fit, and the costs must suit the game's own θ.
     log_theta = solve_log_theta(parameters_of(draft), draft.m, k)
     if log_theta is None:
@@ -92,7 +79,7 @@ def game_of(mixture: Mixture, k: Floats, sample: Sample, counts: Ints, delta: fl
     return draft.model_copy(update={"types": tuple(types)})
 
 
-def _chi(mixture: Mixture) -> Floats:
+def chi_of(mixture: Mixture) -> Floats:
     chi: Floats = np.maximum(np.exp(mixture.log_theta - mixture.log_theta.max()), 1e-9)
     return chi
 
@@ -119,25 +106,3 @@ def cost_ratios(
     least, greatest = plausible
     low = highest_cost(mixture.log_theta, np.minimum(greatest + 1, 1e18), delta, accounts)
     return low * np.isfinite(greatest), highest_cost(mixture.log_theta, least, delta, accounts)
-
-
-def crash_range(
-    game: Game, mixture: Mixture, sample: Sample, plausible: tuple[Floats, Floats]
-) -> tuple[float, float | None]:
-    """It spans the costs' intervals, and the shares and θ of resampled files."""
-    generator, table = np.random.default_rng(0), table_of(game)
-    weights = sample.counts / sample.counts.sum()
-    resamples = generator.multinomial(game.size, weights, _RESAMPLES).astype(np.float64)
-    points = []
-    for each in [mixture, *(refit(mixture, Sample(sample.levels, c)) for c in resamples)]:
-        table[FRACTION], table[CHI] = each.fractions, _chi(each)
-        for cost in cost_ratios(each, plausible, game.types[0].delta, game.size):
-            table[ALPHA], table[FIXED] = (
-                np.maximum(cost, 1e-100),
-                np.where(cost, STRATEGIC, math.inf),
-            )
-            types = derive(table)
-            points.append(highest_money(types, likely_peak(types), 0.0).m)
-    # The economy works at its present m, so the crash is no lower than that.
-    low, high = max(game.m, min(points)), max(game.m, *points)
-    return low, high if high < math.inf else None

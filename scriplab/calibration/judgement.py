@@ -14,6 +14,7 @@ ENOUGH_ACCOUNTS = 200
 # Shares of all accounts that are out of place, beyond what chance explains.
 _GOOD_UP_TO, _FAIR_UP_TO = 0.005, 0.02
 _MOST_NOISE = 0.15
+_BROAD_BINS = 20
 _WORST_LEVELS = 5
 
 
@@ -25,20 +26,20 @@ def shares_by_level(sample: Sample) -> Floats:
 
 
 def judge(mixture: Mixture, sample: Sample) -> Fit:
-    accounts, observed = sample.counts.sum(), shares_by_level(sample)
+    accounts, observed = sample.accounts, shares_by_level(sample)
     fitted = np.exp(mixture.log_chances(np.arange(len(observed), dtype=np.float64)))
-    # Whatever lies beyond the last level counts as one more.
-    seen, due = (np.append(shares, max(0, 1 - shares.sum())) for shares in (observed, fitted))
-    distance = np.abs(seen - due).sum() / 2
+    distance, by_chance = _distances(observed, fitted, accounts)
+    # Level by level, noise can hide a misfit over a wide range. Broad bins show it, at any wealth.
+    reached = np.cumsum(sample.counts) / accounts
+    ends = np.unique(np.searchsorted(reached, np.linspace(0, 1, _BROAD_BINS + 1)[1:-1]))
+    seen, due = np.diff([reached[ends], mixture.share_up_to(sample.levels[ends])], prepend=0)
+    broad_distance, broad_by_chance = _distances(seen, due, accounts)
 
-    # A Poisson count misses its mean μ by 2μ P(X = ⌊μ⌋) on average.
-    mean, mode = accounts * due, np.floor(accounts * due)
-    by_chance = due @ (
-        np.exp(xlogy(mode, mean) - mean - gammaln(mode + 1)) * np.sqrt(np.abs(1 - due))
-    )
     # Chance moves the distance by a standard deviation of about 0.3/√N.
-    excess = distance - by_chance - 3 * 0.3 / math.sqrt(accounts)
-    if accounts < ENOUGH_ACCOUNTS or (by_chance > _MOST_NOISE and excess <= _FAIR_UP_TO):
+    excess = max(distance - by_chance, broad_distance - broad_by_chance)
+    excess -= 3 * 0.3 / math.sqrt(accounts)
+    is_too_thin = by_chance > _MOST_NOISE or 1 - observed.sum() > _GOOD_UP_TO
+    if accounts < ENOUGH_ACCOUNTS or (is_too_thin and excess <= _FAIR_UP_TO):
         verdict = "inconclusive"
     else:
         verdict = "good" if excess <= _GOOD_UP_TO else "fair" if excess <= _FAIR_UP_TO else "poor"
@@ -49,3 +50,14 @@ def judge(mixture: Mixture, sample: Sample) -> Fit:
         worst_levels=np.argsort(-np.abs(observed - fitted), kind="stable")[:_WORST_LEVELS].tolist(),
         distribution=fitted.tolist(),
     )
+
+
+def _distances(observed: Floats, fitted: Floats, accounts: int) -> tuple[float, float]:
+    """The total variation, and its mean by chance. What lies past the last bin is one more."""
+    seen, due = (np.append(s, 1 - s.sum()).clip(0) for s in (observed, fitted))
+    # A Poisson count misses its mean μ by 2μ P(X = ⌊μ⌋) on average.
+    mean, mode = accounts * due, np.floor(accounts * due)
+    by_chance = due @ (
+        np.exp(xlogy(mode, mean) - mean - gammaln(mode + 1)) * np.sqrt(np.abs(1 - due))
+    )
+    return float(np.abs(seen - due).sum() / 2), float(by_chance)

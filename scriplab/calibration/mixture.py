@@ -16,6 +16,14 @@ class Sample(NamedTuple):
     levels: Floats  # each wealth that occurs, rising
     counts: Floats
 
+    @property
+    def accounts(self) -> int:
+        return int(self.counts.sum())
+
+    @property
+    def mean(self) -> float:
+        return float(self.counts @ self.levels) / self.accounts
+
 
 class Mixture(NamedTuple):
     """One entry per group."""
@@ -41,11 +49,15 @@ class Mixture(NamedTuple):
             log_sum(log_theta, np.minimum(levels, k)) - log_sum(log_theta, k)
         )
 
+    @property
+    def parameters(self) -> int:
+        thetas = 1 if self.shares_theta else np.count_nonzero(self.thresholds)
+        return int(len(self.fractions) - 1 + thetas + np.isfinite(self.thresholds).sum())
+
     def cost(self, sample: Sample) -> float:
         """Half the Bayesian information criterion. Lower is better."""
-        thetas = 1 if self.shares_theta else np.count_nonzero(self.thresholds)
-        parameters = len(self.fractions) - 1 + thetas + np.isfinite(self.thresholds).sum()
-        return float(parameters * penalty(sample) - sample.counts @ self.log_chances(sample.levels))
+        likelihood = sample.counts @ self.log_chances(sample.levels)
+        return float(self.parameters * penalty(sample) - likelihood)
 
 
 def penalty(sample: Sample) -> float:

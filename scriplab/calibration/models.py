@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from scriplab.advice import Advice
 from scriplab.game import Game
 from scriplab.schema import Input, Result, refuse
 
@@ -64,7 +65,7 @@ class Bounds(Result):
 class CrashRange(Bounds):
     """Where the crash point lies, in dollars per account."""
 
-    warning: str | None = Field(description="Why not to trust this range, unless the fit is good.")
+    warning: str | None = Field(description="Why not to rely on this range, if there is a reason.")
 
 
 class Group(Result):
@@ -82,7 +83,8 @@ class Fit(Result):
     """How well the groups explain the file."""
 
     verdict: Literal["good", "fair", "poor", "inconclusive"] = Field(
-        description="It allows for chance. `inconclusive` means too few accounts to tell."
+        description="It allows for chance. `good` and `fair` need a visible ceiling: a balance at "
+        "which people stop working. `inconclusive` means that the balances cannot tell."
     )
     total_variation: float = Field(
         description="The share of accounts that would have to move to match the fit, 0 to 1."
@@ -104,16 +106,21 @@ class LeftOut(Result):
 class Calibration(Result):
     """A game that explains the balances, and how far to trust it."""
 
+    advice: Advice = Field(description="Whether to issue, hold or withdraw, and how much.")
     accounts: int = Field(description="The number of accounts used.")
     m: float = Field(description="Their mean wealth, in whole dollars per account.")
     left_out: LeftOut = Field(description="What `max_balance` and `min_balance` left out.")
     observed: Observed = Field(description="What the file shows.")
     groups: list[Group] = Field(description="Highest threshold first, as in the game's types.")
-    fit: Fit = Field(description="Read its `verdict` before anything else.")
+    fit: Fit = Field(description="Its `verdict` says how far to trust the rest.")
     game: Game | None = Field(
-        description="A game for the other routes. Null if the balances show no working economy."
+        description="A game for the other routes, whose `evidence` carries the doubts. Null if "
+        "the balances show no working economy."
     )
     thresholds: list[int | None] = Field(description="In dollars: an equilibrium of `game`.")
-    crash_point: CrashRange = Field(description="Its range, at the given δ.")
+    crash_point: CrashRange = Field(
+        description="Its range, from today's thresholds and at the given δ. Without evidence, "
+        "`low` is `m`."
+    )
     assumptions: list[str] = Field(description="What balances cannot reveal, and was assumed.")
     warnings: list[str] = Field(description="Reasons for doubt, and what to do about them.")

@@ -15,8 +15,7 @@ _PLACES_TRIED = 4
 
 def best_mixtures(sample: Sample) -> tuple[Mixture, Mixture]:
     """The best mixture with one θ, and the best of all, which may be the same."""
-    mean = sample.counts @ sample.levels / sample.counts.sum()
-    log_theta = np.array([-math.log1p(1 / mean)])
+    log_theta = np.array([-math.log1p(1 / sample.mean)])
     ends = (math.inf, sample.levels[-1])
     shared = _best(sample, (Mixture(np.ones(1), log_theta, np.array([k]), True) for k in ends))
     best_shared = best = free = shared

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from scriplab.analysis.crash_point import Peak, highest_money, likely_peak
-from scriplab.analysis.explanations import NOBODY_WORKS
+from scriplab.analysis.explanations import NOBODY_WORKS, about_the_evidence
 from scriplab.analysis.parameters import (
     FRACTION,
     Parameters,
@@ -20,13 +20,14 @@ from scriplab.analysis.steady_state import state_fields
 from scriplab.design.crash_risk import CONFIDENCE, CrashRisk, crash_risk
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.optimum import MARGIN, Point, best_point, first_point_with, point_at
-from scriplab.game import LEAST_MONEY, MOST_MONEY, Economy
+from scriplab.game import LEAST_MONEY, MOST_MONEY, Economy, Evidence
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.schema import require_type
 
 _ENOUGH_WELFARE = 0.99
 _TOO_NEAR = 0.99
 _CURVE_POINTS = 120
+_OWN_GUESS = Evidence.model_construct(safe_m=math.inf)
 _ERRORS = {
     "shared": "The types share their errors: if one's alpha is at the top of its range, so is "
     "every other's. Errors in different parameters, and in fractions, are independent.",
@@ -44,10 +45,15 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
     peak = highest_money(types, likely_peak(types), 0.0)
     near = peak.x if peak.x < math.inf else likely_peak(types)
     risk = crash_risk(request, near, limits)
+    evidence = game.evidence or _OWN_GUESS
+    if evidence.crashes_by:
+        risk = risk._replace(crash_points=np.minimum(risk.crash_points, evidence.crashes_by))
+        peak = peak if peak.m < evidence.crashes_by else Peak(evidence.crashes_by, near, 0)
 
     poorest = point_at(types, LEAST_MONEY)
     optimum = _best_below(types, poorest, peak.m)
-    advice = _best_below(types, poorest, risk.safe_below) if risk.safe_below < peak.m else optimum
+    safe_below = min(risk.safe_below, evidence.safe_m or 0)
+    advice = _best_below(types, poorest, safe_below) if safe_below < peak.m else optimum
     if advice and optimum and _has_no_cliff_edge(peak, optimum):
         enough = _ENOUGH_WELFARE * optimum.welfare
         if advice.welfare >= enough:
@@ -62,12 +68,19 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
         crash_point=crash_point,
         optimal_m=optimal_m,
         optimal_welfare=best_welfare,
-        headroom=None if game.m is None or crash_point is None else crash_point - game.m,
+        headroom=crash_point - game.m
+        if game.m and crash_point is not None and evidence.safe_m
+        else None,
         curve=_curve(game, types, risk, peak, [advice and advice.m, optimal_m, game.m]),
         uncertainty={name: list(ends) for name, ends in risk.uncertainty.items()},
         errors=risk.errors,
         assumptions=_assumptions(request, risk),
-        warnings=_warnings(game, types, peak, optimum, advice) + risk.warnings,
+        warnings=[
+            *about_the_evidence(game),
+            *_limited_by_evidence(evidence, risk),
+            *_warnings(game, types, peak, optimum, advice),
+            *risk.warnings,
+        ],
     )
 
 
@@ -112,7 +125,9 @@ def _curve(
     supplies = {m for m in supplies if abs(m - peak.m) > m * MARGIN / 2}
     points: list[Point] = []
     for m in sorted(m for m in supplies if LEAST_MONEY <= m <= MOST_MONEY):
-        points.append(point_at(types, m, points[-1] if points else None))
+        # Past the crash point, which evidence may have lowered, no thresholds hold the money.
+        point = point_at(types, m if m < peak.m else MOST_MONEY, points[-1] if points else None)
+        points.append(point._replace(m=m))
     return Curve(
         m=[point.m for point in points],
         welfare=[point.welfare for point in points],
@@ -132,6 +147,17 @@ def _assumptions(request: MoneySupplyRequest, risk: CrashRisk) -> list[str]:
         f"{request.seed}.",
         "Agents settle on the greatest equilibrium. Welfare is that of the game as given.",
     ]
+
+
+def _limited_by_evidence(evidence: Evidence, risk: CrashRisk) -> list[str]:
+    if evidence.safe_m is None:
+        return [
+            "No m is recommended, because the balances behind this game show none to be safe. "
+            "The crash point and the curve are only the game's. To treat it as your own guess, "
+            "remove its evidence."
+        ]
+    message = "recommended_m is held to what the balances behind this game show to be safe."
+    return [message] * (evidence.safe_m < risk.safe_below)
 
 
 def _warnings(
@@ -154,6 +180,8 @@ def _warnings(
         )
     if game.m is not None and game.m > peak.m:
         warnings.append(f"The game has crashed at its m of {game.m:g}. Lower m.")
+    if advice is None and game.evidence and not game.evidence.safe_m:
+        return warnings
     if advice is None:
         message = "No m is safe enough: in too many of the random games, nobody works at all."
         return [*warnings, f"{message} Narrow uncertainty, or raise risk."]
@@ -162,7 +190,8 @@ def _warnings(
             "recommended_m is within 1% of the crash point, because uncertainty leaves little room "
             "for a worse case than the game. Widen it, unless you know alpha and delta that well."
         )
-    state = state_fields(game.with_money(advice.m), types, advice.thresholds, advice.log_theta)
+    shipped = game.with_money(advice.m).model_copy(update={"evidence": None})
+    state = state_fields(shipped, types, advice.thresholds, advice.log_theta)
     return warnings + [f"At recommended_m: {doubt}" for doubt in state["warnings"]]
 
 

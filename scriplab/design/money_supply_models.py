@@ -53,7 +53,8 @@ class MoneySupply(Result):
 
     types: list[str] = Field(description="The name of each type, in the order of every list here.")
     recommended_m: float | None = Field(
-        description="The best m whose chance of a crash is at most `risk`. Null if there is none."
+        description="The best m whose chance of a crash is at most `risk`, and that the game's "
+        "`evidence`, if any, shows to be safe. Null if there is none."
     )
     recommended_thresholds: list[int | None] | None = Field(
         description="Per type: the equilibrium threshold at `recommended_m`, in dollars."
@@ -78,7 +79,8 @@ class MoneySupply(Result):
     optimal_welfare: float = Field(description="The most welfare that any m gives or approaches.")
     headroom: float | None = Field(
         description="`crash_point` − the game's m: the dollars per agent that can still be added. "
-        "Negative after a crash, and null without an m or a crash point."
+        "Negative after a crash, and null without an m, a crash point, or a `safe_m` in the "
+        "game's `evidence`."
     )
     curve: Curve = Field(description="Welfare and risk from little money to past the crash.")
     uncertainty: dict[str, list[float]] = Field(description="The ranges that were assumed.")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
+from scriplab.analysis.explanations import about_the_evidence
 from scriplab.compiled import Floats
 from scriplab.game import thresholds_in_force
 from scriplab.simulation import what_ifs
@@ -169,6 +170,7 @@ def _warnings(plan: Plan, measured: _Measures) -> list[str]:
     warnings = departures + rounding_warnings(request.game, plan.population)
     if plan.theory.status == "crashed":
         return [*plan.theory.warnings, *warnings]
+    warnings += about_the_evidence(request.game)
     warnings += thresholds_in_force(request.game, list(request.thresholds or ()))[1]
     settled = int((measured.rounds_to_converge <= plan.burn_in).sum())
     # Chance alone keeps N wallets about 1/N from d*, which may be more than the tolerance.

@@ -17,7 +17,7 @@ def test_the_public_names():
         *("simulate", "SimulationRequest", "Churn", "Shock", "SimulationResult"),
         *("Estimate", "Convergence", "Crashes", "Deviation", "Trajectory"),
         *("calibrate", "CalibrationOptions", "Calibration", "UnreadableFileError"),
-        *("Observed", "Group", "Fit", "Bounds", "CrashRange", "LeftOut"),
+        *("Observed", "Group", "Fit", "Bounds", "CrashRange", "LeftOut", "Advice", "Evidence"),
     }
 
 

@@ -1,5 +1,3 @@
-import io
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,23 +5,15 @@ from hypothesis import strategies as st
 
 import scriplab
 from scriplab import CalibrationOptions, Game, InvalidInputError, best_reply, calibrate, equilibrium
+from tests.support.economies import calibrated, sample_of
 from tests.support.games import EXAMPLE_GAME, PLAIN
 from tests.support.processes import ROOT
 
 SARAFU = ROOT.parent / "shared/data/sarafu_balances.csv"
 
 
-def from_counts(counts, **options):
-    rows = "".join(f"{level},{count}\n" for level, count in dict(counts).items())
-    return calibrate(
-        io.BytesIO(f"balance,accounts\n{rows}".encode()), CalibrationOptions(**options)
-    )
-
-
 def drawn(game, accounts=50_000, seed=0):
-    rows = equilibrium(game).d_star
-    shares = np.bincount([i for row in rows for i in range(len(row))], np.hstack(rows))
-    return dict(enumerate(np.random.default_rng(seed).multinomial(accounts, shares / shares.sum())))
+    return sample_of(equilibrium(game), accounts, np.random.default_rng(seed))
 
 
 def game_of(m, *types):
@@ -33,7 +23,7 @@ def game_of(m, *types):
 def test_the_example_game_is_recovered():
     recovered = 0
     for seed in range(20):
-        found = from_counts(drawn(Game(**EXAMPLE_GAME), seed=seed))
+        found = calibrated(drawn(Game(**EXAMPLE_GAME), seed=seed))
         assert best_reply(found.game, found.thresholds).is_equilibrium
         recovered += (
             [group.threshold for group in found.groups] == [20, 13]
@@ -56,7 +46,7 @@ def test_the_example_game_is_recovered():
     ids=["one group", "hoarders", "unequal theta", "free riders", "three groups"],
 )
 def test_other_economies_are_recovered(game):
-    truth, found = equilibrium(game), from_counts(drawn(game))
+    truth, found = equilibrium(game), calibrated(drawn(game))
     assert [group.threshold for group in found.groups] == found.thresholds == truth.thresholds
     assert [group.fraction for group in found.groups] == pytest.approx(game.fractions, abs=0.03)
     assert [group.theta for group in found.groups] == pytest.approx(truth.theta, rel=0.03)
@@ -68,17 +58,17 @@ def test_other_economies_are_recovered(game):
 
 
 def test_a_threshold_that_nobody_reaches_is_bounded_on_one_side():
-    found = from_counts(drawn(game_of(1, {})))
+    found = calibrated(drawn(game_of(1, {})))
     [group] = found.groups
     assert group.threshold is group.cost_ratio.low is found.crash_point.high is None
     assert group.cost_ratio.high > 0.1
     advice = scriplab.money_supply(scriplab.MoneySupplyRequest(game=found.game))
-    assert 1 < found.crash_point.low <= advice.crash_point < 6.967
+    assert found.m == found.crash_point.low < advice.crash_point < 6.967
 
 
 def test_the_counts_start_a_simulation_of_the_game():
     counts = drawn(Game(**EXAMPLE_GAME), accounts=5001)
-    found = from_counts(counts)
+    found = calibrated(counts)
     assert np.sum(found.observed.counts, axis=0).tolist() == list(counts.values())
     request = scriplab.SimulationRequest(
         game=found.game,
@@ -91,7 +81,7 @@ def test_the_counts_start_a_simulation_of_the_game():
 
 
 def test_twenty_accounts_give_a_warning_and_no_precision():
-    found = from_counts(drawn(Game(**EXAMPLE_GAME), accounts=20))
+    found = calibrated(drawn(Game(**EXAMPLE_GAME), accounts=20))
     assert (found.fit.verdict, found.crash_point.low, found.crash_point.high) == (
         "inconclusive",
         found.m,
@@ -102,19 +92,19 @@ def test_twenty_accounts_give_a_warning_and_no_precision():
 
 def test_an_issuer_is_pointed_out_and_can_be_left_out():
     counts = drawn(Game(**EXAMPLE_GAME))
-    found = from_counts(counts | {8_900_000: 1})
+    found = calibrated(counts | {8_900_000: 1})
     assert "max_balance" in found.warnings[0]
     assert found.observed.counts is None
-    without = from_counts(counts | {8_900_000: 1}, max_balance=1000)
+    without = calibrated(counts | {8_900_000: 1}, max_balance=1000)
     assert without.left_out.accounts == 1
-    assert without.model_dump(exclude={"left_out"}) == from_counts(counts).model_dump(
+    assert without.model_dump(exclude={"left_out"}) == calibrated(counts).model_dump(
         exclude={"left_out"}
     )
 
 
 def test_a_heap_of_fresh_grants_is_a_poor_fit():
     counts = drawn(Game(**EXAMPLE_GAME))
-    found = from_counts(counts | {level: counts[level] + 4000 for level in (2, 5, 8, 11)})
+    found = calibrated(counts | {level: counts[level] + 4000 for level in (2, 5, 8, 11)})
     assert found.fit.verdict == "poor"
     assert "Do not rely on the crash range" in found.crash_point.warning
 
@@ -129,10 +119,10 @@ def test_real_balances_of_sarafu():
 
 
 def test_equal_balances_make_no_game():
-    found = from_counts({4: 1000})
+    found = calibrated({4: 1000})
     assert found.game is found.crash_point.low is None
     with pytest.raises(InvalidInputError, match="Set price"):
-        from_counts({4: 1000}, price=5)
+        calibrated({4: 1000}, price=5)
 
 
 @settings(max_examples=30)
@@ -143,7 +133,7 @@ def test_equal_balances_make_no_game():
     st.sampled_from([0.01, 0.95, 0.999999]),
 )
 def test_any_histogram_gets_a_consistent_answer(counts, delta):
-    found = from_counts(counts, delta=delta)
+    found = calibrated(counts, delta=delta)
     assert found.accounts == sum(counts.values())
     if found.game:
         assert best_reply(found.game, found.thresholds).is_equilibrium

@@ -11,6 +11,7 @@ from tests.support.processes import Cluster
 from workers.database import FORMAT
 
 UNFINISHED = MEDIUM | {"rounds": 12_000_000, "replications": 3, "samples": 3}
+UNFINISHED["game"] = MEDIUM["game"] | {"evidence": {"safe_m": 3, "doubts": ["It is made up."]}}
 CENTURY = 100 * 365 * 24 * 3600
 
 
