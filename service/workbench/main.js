@@ -45,7 +45,7 @@ function follow() {
 }
 
 async function refresh(game, signal) {
-  putInLink(game);
+  putInLink(editor.design());
   // A batch reports a half-typed game as an answer, where the other routes would fail.
   const [checked] = (await post("v1/batch", { games: [game] }, signal)).results;
   editor.showErrors(checked.errors ?? []);
@@ -62,15 +62,24 @@ async function refresh(game, signal) {
 
 async function showAdvice(game, state, signal) {
   // The advice does not depend on m, so moving the slider need not ask for it again.
-  const economy = { ...game, m: undefined };
-  const question = JSON.stringify(economy);
+  const request = { ...editor.adviceRequest(), game: { ...game, m: undefined } };
+  const question = JSON.stringify(request);
   if (lastAdvice.question !== question) {
-    lastAdvice = { question, advice: await post("v1/money-supply", { game: economy }, signal) };
+    const advice = await post("v1/money-supply", request, signal);
+    lastAdvice = { question, advice, recommended: await recommendedDesign(game, advice, signal) };
   }
-  verdict.show(game, state, lastAdvice.advice);
+  verdict.show(game, state, lastAdvice.advice, lastAdvice.recommended);
   money.show(game, state, lastAdvice.advice);
   editor.setSliderEnd(lastAdvice.advice.curve.m.at(-1));
   section("verdict").ariaBusy = section("money").ariaBusy = "false";
+}
+
+/** The supply is rounded down, because rounding up could cross the cliff, and then solved anew. */
+async function recommendedDesign(game, { recommended_m: exact }, signal) {
+  if (exact === null) return null;
+  const unit = 10 ** (Math.floor(Math.log10(exact)) - 2);
+  const m = Number((Math.floor(exact / unit) * unit).toPrecision(3));
+  return { m, state: await post("v1/equilibrium", { game: { ...game, m } }, signal) };
 }
 
 const openLink = () => editor.load(...gameInLink());

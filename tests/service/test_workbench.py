@@ -36,8 +36,11 @@ def plotted(page, panel, name):
 
 def test_results_follow_the_editor_and_the_link(chromium, service):
     with visit(chromium, service) as page:
-        for phrase in ("20 for cheap and 13 for costly", "82.1%", "6.699", "supply is 6."):
-            assert phrase in verdict(page)
+        yours, recommended = filter(None, verdict(page).splitlines())
+        for phrase in ("Yours: 4 dollars", "20 for cheap and 13 for costly", "82.1%", "6.699"):
+            assert phrase in yours
+        for phrase in ("Recommended: 5.81 dollars", "16 for cheap and 11 for costly", "91.0%"):
+            assert phrase in recommended
         assert plotted(page, "money", "Yours") == ([4], [pytest.approx(0.72248, abs=1e-5)])
         assert sum(plotted(page, "wealth", "cheap")[1]) == pytest.approx(0.3)
         assert "6 · 4" in page.inner_text("#equilibria table")
@@ -52,12 +55,11 @@ def test_results_follow_the_editor_and_the_link(chromium, service):
         assert "Mend the marked field" in verdict(page)
         expect(cost).to_have_accessible_description(re.compile("Lower alpha or raise gamma"))
         page.get_by_text("Remove type 2").click()
-        assert "for cheap:" in verdict(page)
+        assert "for cheap, and" in verdict(page)
         page.get_by_text("Add a type").click()
         assert "for type_1" in verdict(page)
 
         for preset, phrase in (
-            ("free riders", "0 for leech"),
             ("hoarders", "no crash point"),
             ("alike", "15 for"),
         ):
@@ -68,6 +70,36 @@ def test_results_follow_the_editor_and_the_link(chromium, service):
 
         page.goto(f"{service.url}/#game=%7B%22types")
         expect(page.locator("#editor")).to_contain_text("link was cut short")
+
+
+def test_the_file_sharing_preset_gets_the_guides_advice(chromium, service):
+    guide = (ROOT / "docs/guide.md").read_text()
+    [in_guide] = re.findall(r"`recommended_m` \| ([\d.]+)", guide)
+    with visit(chromium, service) as page:
+        page.select_option("#preset", "File sharing with free riders")
+        assert "0 for leech" in verdict(page)
+        page.reload()
+        # The page rounds down, and the guide to the nearest.
+        [shown] = re.findall(r"Recommended: ([\d.]+)", verdict(page))
+        assert float(shown) == pytest.approx(float(in_guide), abs=0.011)
+        page.get_by_text("Use ±20% instead").click()
+        assert "Recommended: 7." in verdict(page)
+
+
+def test_a_doubtful_fit_stays_doubtful_in_the_editor(chromium, service):
+    with visit(chromium, service) as page:
+        page.get_by_label("Price of one service").fill("3")
+        file = ROOT / "tests/scriplab/calibration/cases/small_recession.csv"
+        page.set_input_files("#calibration [type=file]", file)
+        expect(page.locator("#calibration")).to_contain_text("The balances cannot tell. 28%")
+        page.get_by_text("Load this game").click()
+        verdict(page)
+        page.reload()
+        assert "No supply is recommended" in verdict(page)
+        assert "150 accounts are too few" in verdict(page)
+        assert "The crash comes at" not in verdict(page)
+        page.get_by_text("Treat it as my own guess").click()
+        assert "Recommended:" in verdict(page)
 
 
 def test_a_stale_answer_never_replaces_a_newer_one(chromium, service):

@@ -20,15 +20,22 @@ const FIELDS = [
   ["/query/delta", "Patience to assume (δ)", { value: 0.95 }],
   ["/query/credit_limit", "Overdraft limit"],
   ["/query/max_balance", "Leave out balances above"],
+  ["/query/min_balance", "Leave out balances below"],
   ["/query/column", "Balance column", { kind: "text", placeholder: "found by itself" }],
   ["/query/decimal", "Decimal mark", { kind: "text", placeholder: "point or comma" }],
 ];
+const ACTIONS = {
+  issue: "Issue more.",
+  hold: "Hold.",
+  withdraw: "Withdraw some.",
+  unknown: "The balances cannot tell.",
+};
 const SHARE_DRAWN = 0.995;
 
 function findings(found) {
   const { low, high } = found.crash_point;
   const range =
-    low === null
+    low === null || !["good", "fair"].includes(found.fit.verdict)
       ? ""
       : high === null
         ? `at ${figure(low)} or more`
@@ -46,7 +53,9 @@ function findings(found) {
     {},
     found.assumptions.map((text) => element("li", {}, text)),
   );
+  const { action, reason } = found.advice;
   return [
+    paragraph(strong(ACTIONS[action]), ` ${reason}`),
     paragraph(
       "The fit is ",
       strong(found.fit.verdict),
@@ -54,7 +63,7 @@ function findings(found) {
       `and ${percent(found.observed.unable_to_pay)} for none.${leftOut}`,
       range && ` The fitted crash point is ${range} dollars per user.`,
     ),
-    warningList(found.warnings),
+    warningList(found.warnings.filter((warning) => !reason.includes(warning))),
     table("Fitted groups", ["Group", "Share of users", "Threshold (dollars)"], groups),
     element("details", {}, element("summary", {}, "What was assumed"), assumptions),
   ];

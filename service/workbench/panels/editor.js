@@ -1,6 +1,6 @@
-// The game editor. The form is the only copy of the game.
+// The game editor. The form holds the game, beside what came with it: its evidence or its ranges.
 import { addCurlButton } from "../shared/curl.js";
-import { element, failure } from "../shared/dom.js";
+import { element, failure, paragraph } from "../shared/dom.js";
 import { field, fieldGrid, markErrors, typed } from "../shared/fields.js";
 import { PRESETS } from "../shared/presets.js";
 
@@ -43,7 +43,9 @@ export function editorPanel(section, onChange) {
   });
   const notice = failure("");
   const otherErrors = failure("");
+  const attached = element("div", { className: "attached" });
   let typeCount = 0;
+  let evidence, uncertainty;
 
   const fieldsOf = (fields, prefix, values) =>
     Object.entries(fields).map(([name, [label, options]]) =>
@@ -58,7 +60,31 @@ export function editorPanel(section, onChange) {
     const types = Array.from({ length: typeCount }, (_, t) =>
       valuesOf({ ...MAIN_FIELDS, ...MORE_FIELDS }, `/types/${t}`),
     );
-    return { ...valuesOf(GAME_FIELDS, ""), types };
+    return { ...valuesOf(GAME_FIELDS, ""), types, evidence };
+  }
+
+  const design = () => ({ ...game(), uncertainty });
+  const adviceRequest = () => ({ game: game(), uncertainty, errors: "shared" });
+
+  function attach(given) {
+    ({ evidence, uncertainty } = given);
+    const note = (text, label, kept) => {
+      const onclick = () => load({ ...game(), ...kept });
+      return [paragraph(text), element("button", { type: "button", onclick }, label)];
+    };
+    const ranges = Object.entries(uncertainty ?? {}).map(
+      ([name, ends]) => `${name.replace(/^types\./, "")} ${[ends].flat().join(" to ")}`,
+    );
+    const notes = [
+      evidence &&
+        note(
+          "This game was fitted to balances, and the advice keeps to what they show.",
+          "Treat it as my own guess",
+          { evidence: undefined, uncertainty },
+        ),
+      uncertainty && note(`The advice allows for: ${ranges.join(", ")}.`, "Use ±20% instead"),
+    ];
+    attached.replaceChildren(...notes.filter(Boolean).flat());
   }
 
   function typeBox(type, t) {
@@ -83,8 +109,10 @@ export function editorPanel(section, onChange) {
     const [money, ...others] = fieldsOf(GAME_FIELDS, "", { ...loaded, agents });
     money.classList.add("wide");
     notice.textContent = message;
+    attach(loaded);
     form.replaceChildren(
       notice,
+      attached,
       fieldGrid(money, slider, others),
       ...loaded.types.map(typeBox),
       otherErrors,
@@ -136,6 +164,8 @@ export function editorPanel(section, onChange) {
   form.oninput = ({ target }) => {
     if (target === slider) form.elements["/m"].value = slider.value;
     else slider.value = form.elements["/m"].value;
+    // Ranges belong to the types that they name.
+    if (target.name.endsWith("/name")) attach({ evidence });
     presets.value = notice.textContent = "";
     onChange();
   };
@@ -146,5 +176,5 @@ export function editorPanel(section, onChange) {
   );
   presets.onchange = () => load(PRESETS[presets.value]);
   addCurlButton(section, () => ({ path: "v1/equilibrium", body: { game: game() } }));
-  return { game, load, showErrors, setSliderEnd };
+  return { game, design, adviceRequest, load, showErrors, setSliderEnd };
 }

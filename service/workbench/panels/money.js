@@ -13,7 +13,7 @@ const point = (name, m, welfare, symbol, color) => ({
 });
 
 export function moneyPanel(section, editor) {
-  addCurlButton(section, () => ({ path: "v1/money-supply", body: { game: editor.game() } }));
+  addCurlButton(section, () => ({ path: "v1/money-supply", body: editor.adviceRequest() }));
   return {
     show(game, state, advice) {
       const { curve, crash_point: crash, recommended_m: recommended } = advice;

@@ -1,4 +1,4 @@
-// The answer in a sentence or two.
+// The answer in words: a paragraph for the design in the editor, and one for the recommended one.
 import { addCurlButton } from "../shared/curl.js";
 import {
   failure,
@@ -10,26 +10,16 @@ import {
   warningList,
 } from "../shared/dom.js";
 
-// Advice is rounded down, because rounding up could cross the cliff.
-function roundedDown(m) {
-  const unit = 10 ** (Math.floor(Math.log10(m)) - 2);
-  return figure(Math.floor(m / unit) * unit);
-}
+const isUnproven = (game) => game.evidence && !game.evidence.safe_m;
 
-function whatToShip(state) {
+function whatHappens(state) {
   const parts = state.types.flatMap((name, t) => [
     t === 0 ? "" : t === state.types.length - 1 ? " and " : ", ",
     strong(thresholdText(state.thresholds[t])),
     ` for ${name}`,
   ]);
   const served = strong(percent(state.service_rate));
-  return paragraph(
-    "Ship thresholds of ",
-    parts,
-    ": users work until they hold that many dollars. ",
-    served,
-    " of requests are served.",
-  );
+  return ["thresholds are ", ...parts, ", and ", served, " of requests are served. "];
 }
 
 function whyItCrashed(game, state, advice) {
@@ -37,45 +27,48 @@ function whyItCrashed(game, state, advice) {
     ? `With ${figure(game.m)} dollars each, one more is not worth working for.`
     : "Whatever the money supply, no type finds a dollar worth working for. Lower a cost, or raise a value or a patience.";
   const served = `${percent(state.service_rate)} of requests are served.`;
-  return paragraph(
-    strong("This economy has crashed."),
-    ` ${cause} Nobody volunteers, and ${served}`,
-  );
+  return [strong("This economy has crashed."), ` ${cause} Nobody volunteers, and ${served} `];
 }
 
-function howMuchMoney(game, advice) {
-  if (advice.crash_point === 0) return paragraph();
-  let crash = ["There is no crash point, because hoarders absorb any amount. "];
-  if (advice.crash_point !== null) {
-    const gap = advice.crash_point - game.m;
-    const side = gap < 0 ? "below" : "above";
-    crash = [
-      "The crash comes at ",
-      strong(figure(advice.crash_point)),
-      ` dollars per user, ${figure(Math.abs(gap))} ${side} your supply. `,
-    ];
-  }
-  if (advice.recommended_m === null)
-    return paragraph(crash, "No supply is safe if your guesses are a little off.");
-  return paragraph(
-    crash,
-    "The recommended supply is ",
-    strong(roundedDown(advice.recommended_m)),
-    ".",
-  );
+function howNearTheCrash(game, advice) {
+  if (advice.crash_point === 0) return [];
+  if (isUnproven(game)) return ["The balances cannot tell how near a crash is."];
+  if (advice.crash_point === null) return ["There is no crash point while hoarders keep saving."];
+  const gap = advice.crash_point - game.m;
+  return [
+    "The crash comes at ",
+    strong(figure(advice.crash_point)),
+    ` dollars per user, ${figure(Math.abs(gap))} ${gap < 0 ? "below" : "above"} your supply.`,
+  ];
+}
+
+function recommendation(game, advice, recommended) {
+  if (advice.crash_point === 0) return [];
+  if (isUnproven(game)) return [strong("No supply is recommended,"), " since the fit is doubtful."];
+  if (!recommended) return ["No supply is safe if your guesses are a little off."];
+  return [
+    strong(`Recommended: ${figure(recommended.m)} dollars per user.`),
+    " There, ",
+    ...whatHappens(recommended.state),
+    "Users work until they hold their threshold, so ship those with this supply.",
+  ];
 }
 
 export function verdictPanel(section, editor) {
   const output = section.querySelector(".output");
-  addCurlButton(section, () => ({ path: "v1/money-supply", body: { game: editor.game() } }));
+  addCurlButton(section, () => ({ path: "v1/money-supply", body: editor.adviceRequest() }));
   return {
-    show(game, state, advice) {
+    show(game, state, advice, recommended) {
       const hasCrashed = state.status === "crashed";
       section.classList.toggle("crashed", hasCrashed);
+      const yours = hasCrashed
+        ? whyItCrashed(game, state, advice)
+        : [strong(`Yours: ${figure(game.m)} dollars per user.`), " Here, ", ...whatHappens(state)];
       output.replaceChildren(
-        hasCrashed ? whyItCrashed(game, state, advice) : whatToShip(state),
-        howMuchMoney(game, advice),
-        warningList(hasCrashed ? [] : state.warnings),
+        paragraph(yours, howNearTheCrash(game, advice)),
+        // A crash's first warning is its cause, which has just been given.
+        warningList(state.warnings.slice(+hasCrashed)),
+        paragraph(recommendation(game, advice, recommended)),
       );
     },
     showFailure: (message) => output.replaceChildren(failure(message)),

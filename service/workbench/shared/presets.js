@@ -11,13 +11,21 @@ export const PRESETS = {
   },
   "Everyone alike": { m: 5, agents: 10000, types: [{ ...user, name: "everyone", fraction: 1 }] },
   "File sharing with free riders": {
-    m: 5.5,
+    m: 5.3,
     agents: 20000,
     types: [
       { ...user, name: "fibre", fraction: 0.3, alpha: 0.05, delta: 0.99 },
       { ...user, name: "mobile", fraction: 0.6, alpha: 0.25, delta: 0.98, beta: 0.7 },
       { ...user, name: "leech", fraction: 0.1, alpha: 0.25, delta: 0.9, fixed_threshold: 0 },
     ],
+    // The guide's ranges, so that the page and the guide recommend the same supply.
+    uncertainty: {
+      "types.fibre.delta": [0.98, 0.995],
+      "types.mobile.delta": [0.96, 0.99],
+      "types.mobile.alpha": [0.15, 0.4],
+      "types.leech.fraction": [0.05, 0.2],
+      free_service: [0, 0.1],
+    },
   },
   "A currency with hoarders": {
     m: 6,
