@@ -33,7 +33,7 @@ uncertainty = {
     "free_service": [0, 0.1],
 }
 
-advice = call("/v1/money-supply", {"game": game, "uncertainty": uncertainty})
+advice = call("/v1/money-supply", {"game": game, "uncertainty": uncertainty, "errors": "shared"})
 print(f"If the guesses are exact, the crash point is m = {advice['crash_point']:.2f}.")
 print(
     f"The recommended m is {advice['recommended_m']:.2f}. "
@@ -56,3 +56,12 @@ for share, status, crash in zip(
 
 result = simulate(game=game, rounds=200 * game["agents"], start="steady_state", seed=1)
 print(f"Simulated, {result['service_rate']['mean']:.1%} of requests are served.")
+
+# The average user now leaves after 50 downloads, and a newcomer takes the place with the grant.
+churn = {"rate": 1 / 50, "grant": game["m"]}
+result = simulate(game=game, rounds=2000 * game["agents"], churn=churn, replications=2, seed=1)
+leech = result["p_d"][2]["mean"] * game["agents"] * (1 - result["distribution"][2][0] / 0.1)
+print(
+    f"With churn, {result['service_rate']['mean']:.1%} of requests are served, and "
+    f"{leech:.1%} of the leeches'. m ends at {result['trajectory']['m'][-1]:.2f}."
+)

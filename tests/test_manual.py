@@ -15,8 +15,8 @@ from tests.support.tools import require_program
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
 
 
-def blocks(language):
-    return re.findall(f"```{language}\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+def blocks(language, page="README.md"):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
 
 
 def output_of(*command, **environment):
@@ -30,7 +30,7 @@ def test_the_readmes_requests(service):
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
     equilibrium, advice, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
     assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
-    assert (round(advice["crash_point"], 2), round(advice["recommended_m"], 2)) == (6.7, 6)
+    assert (round(advice["crash_point"], 2), round(advice["recommended_m"], 2)) == (6.7, 5.82)
     assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
 
 
@@ -38,6 +38,13 @@ def test_the_readmes_python(capsys):
     [code] = blocks("python")
     exec(code, {})
     assert re.fullmatch(r"\[\d+\]\nmean=0\.8\d+ low=.*\n", capsys.readouterr().out)
+
+
+def test_the_guides_request_can_be_posted_as_it_is_shown(api):
+    [body] = blocks("json", "docs/guide.md")
+    advice = api.post("/v1/money-supply", content=body).raise_for_status().json()
+    shown = f"`recommended_m` | {advice['recommended_m']:.2f} "
+    assert shown in (ROOT / "docs/guide.md").read_text()
 
 
 def test_the_papers_experiments_come_out_as_in_the_paper(service):
