@@ -12,14 +12,16 @@ import {
 
 const isUnproven = (game) => game.evidence && !game.evidence.safe_m;
 
-function whatHappens(state) {
+function whatHappens(game, state, where) {
+  // The measured users are not at this equilibrium, so it says nothing about them.
+  if (game.evidence?.crashes_by) return [];
   const parts = state.types.flatMap((name, t) => [
     t === 0 ? "" : t === state.types.length - 1 ? " and " : ", ",
     strong(thresholdText(state.thresholds[t])),
     ` for ${name}`,
   ]);
   const served = strong(percent(state.service_rate));
-  return ["thresholds are ", ...parts, ", and ", served, " of requests are served. "];
+  return [`${where}, thresholds are `, ...parts, ", and ", served, " of requests are served. "];
 }
 
 function whyItCrashed(game, state, advice) {
@@ -47,10 +49,9 @@ function recommendation(game, advice, recommended) {
   if (isUnproven(game)) return [strong("No supply is recommended,"), " since the fit is doubtful."];
   if (!recommended) return ["No supply is safe if your guesses are a little off."];
   return [
-    strong(`Recommended: ${figure(recommended.m)} dollars per user.`),
-    " There, ",
-    ...whatHappens(recommended.state),
-    "Users work until they hold their threshold, so ship those with this supply.",
+    strong(`Recommended: ${figure(recommended.m)} dollars per user. `),
+    ...whatHappens(game, recommended.state, "There"),
+    !game.evidence && "Users work until they hold their threshold, so ship those with this supply.",
   ];
 }
 
@@ -63,7 +64,10 @@ export function verdictPanel(section, editor) {
       section.classList.toggle("crashed", hasCrashed);
       const yours = hasCrashed
         ? whyItCrashed(game, state, advice)
-        : [strong(`Yours: ${figure(game.m)} dollars per user.`), " Here, ", ...whatHappens(state)];
+        : [
+            strong(`Yours: ${figure(game.m)} dollars per user. `),
+            ...whatHappens(game, state, "Here"),
+          ];
       output.replaceChildren(
         paragraph(yours, howNearTheCrash(game, advice)),
         // A crash's first warning is its cause, which has just been given.
