@@ -12,6 +12,7 @@ from scriplab.calibration.symptoms import balance_at, level_at
 _SAFE_SHARE = 0.9  # of the lowest crash point
 _TOO_NEAR = 0.93  # of the likely one
 _WORTH_ISSUING = 1.02
+_ENOUGH_TO_HOLD = 30  # accounts
 _NOBODY_SHORT, _MANY_SHORT = 0.01, 0.2
 
 
@@ -24,7 +25,7 @@ def advise(
     if diagnosis.shows_nothing:
         return Advice.unknown(diagnosis.doubts[0])
     if headroom is None:
-        return _without_headroom(sample, short, unpaid, diagnosis.doubts[0], options)
+        return _without_headroom(sample, short, unpaid, diagnosis, options)
 
     stops = " or ".join(balance_at(k, options) for k in diagnosis.ceilings)
     if m > _TOO_NEAR * headroom.likely:
@@ -37,7 +38,7 @@ def advise(
         )
         return Advice.change("withdraw", amount, accounts, reason)
     if diagnosis.doubts:
-        return _without_headroom(sample, short, unpaid, diagnosis.doubts[0], options)
+        return _without_headroom(sample, short, unpaid, diagnosis, options)
     target = _SAFE_SHARE * headroom.low_at_any_patience
     if short < _NOBODY_SHORT:
         return Advice.hold(f"Only {unpaid}, so more money would gain next to nothing.")
@@ -55,21 +56,22 @@ def advise(
 
 
 def _without_headroom(
-    sample: Sample, short: float, unpaid: str, doubt: str, options: CalibrationOptions
+    sample: Sample, short: float, unpaid: str, diagnosis: Diagnosis, options: CalibrationOptions
 ) -> Advice:
     """What the balances show whatever the model."""
-    if short < _NOBODY_SHORT:
+    if short < _NOBODY_SHORT and diagnosis.is_regular and sample.accounts >= _ENOUGH_TO_HOLD:
         poor, rich = (balance_at(level_at(share, sample), options) for share in (0.1, 0.9))
         return Advice.hold(
-            f"Next to nobody is short of money, and four accounts in five hold from about {poor} "
-            f"to {rich}, so more would not help. If people find it hard to get anyone to work for "
-            "them, there is already too much: take back a tenth, and check again."
+            "If these are all the accounts, next to nobody is short of money, and four accounts "
+            f"in five hold from about {poor} to {rich}, so more would not help. If people find it "
+            "hard to get anyone to work for them, there is already too much: take back a tenth, "
+            "and check again."
         )
     shown = f"{unpaid}, and the typical one can pay for {level_at(0.5, sample):,.0f}"
     # Scarce money gives a mean near (1 − short)/short. A much higher one is only ill spread.
     if short >= _MANY_SHORT and sample.mean * short < 1:
         shown += ", which among active users is the sign of too little money"
-    return Advice.unknown(f"{shown}. {doubt}")
+    return Advice.unknown(f"{shown}. {diagnosis.doubts[0]}")
 
 
 def _rounded_down(amount: float) -> float:

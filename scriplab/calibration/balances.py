@@ -32,6 +32,7 @@ class Balances(NamedTuple):
     counts: Ints  # the accounts at each
     left_out: LeftOut
     is_cut_off: bool  # whether max_balance left any out
+    users_left_out: int  # those with a balance that an ordinary account could have
     warnings: list[str]
 
 
@@ -86,7 +87,9 @@ def read_balances(file: Readable, options: CalibrationOptions, limits: Limits) -
     limits.require("max_agents", accounts, "The number of accounts", (), "Send a sample of them.")
     levels, counts = np.array(sorted(tally.by_wealth.items()), np.int64).reshape(-1, 2).T
     left_out = LeftOut(accounts=tally.accounts_left_out, balance=float(tally.balance_left_out))
-    return Balances(levels, counts, left_out, tally.accounts_too_rich > 0, warnings)
+    return Balances(
+        levels, counts, left_out, tally.accounts_too_rich > 0, tally.users_left_out, warnings
+    )
 
 
 def _choose(alive: list[Tally], clues: _Clues, layout: Layout, warnings: list[str]) -> Tally:

@@ -44,7 +44,7 @@ def calibrate(
     sample = Sample(balances.levels.astype(np.float64), balances.counts.astype(np.float64))
     _check_size(balances, sample)
     mixture, fit = _best_fit(sample)
-    diagnosis = diagnose(mixture, fit, sample, options, is_cut_off=balances.is_cut_off)
+    diagnosis = diagnose(mixture, fit, sample, options, balances.users_left_out)
 
     counts = inference.share_out(mixture, sample)
     in_game = inference.cautious_thresholds(mixture, sample, options.delta)

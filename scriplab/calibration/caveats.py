@@ -20,6 +20,8 @@ def assumptions(options: CalibrationOptions, mixture: Mixture) -> list[str]:
     return [
         "The economy is at rest: no recent grants, shocks or rush of newcomers, and every account "
         "is in use.",
+        "The file has every user, and its balances are not cut off or clipped. A cut made before "
+        "the export looks just like a balance at which people stop working.",
         f"Balances cannot reveal patience. δ is taken to be {options.delta:g} for everyone, and "
         "the costs and the crash range hold only for that δ: more patient users would be nearer "
         "a crash. An amount to issue holds for any δ.",

@@ -22,6 +22,7 @@ class Diagnosis(NamedTuple):
     fit: Fit  # `good` or `fair` only with a visible ceiling
     ceilings: list[int]  # empty if the balances give no ground for a crash point
     shows_nothing: bool  # not even who is short of money
+    is_regular: bool  # nothing suggests grants, issuers or missing accounts
     doubts: list[str]  # the likeliest cause first; empty only if the fit is good
 
     def without_a_game(self) -> "Diagnosis":
@@ -29,24 +30,25 @@ class Diagnosis(NamedTuple):
             "Every account is at its group's threshold, so nobody is working and there is no game "
             "to fit. Either the economy has crashed, or trade has not begun."
         )
-        return Diagnosis(_unproven(self.fit), [], True, [doubt, *self.doubts])
+        return Diagnosis(_unproven(self.fit), [], True, False, [doubt, *self.doubts])
 
 
 def diagnose(
-    mixture: Mixture, fit: Fit, sample: Sample, options: CalibrationOptions, *, is_cut_off: bool
+    mixture: Mixture, fit: Fit, sample: Sample, options: CalibrationOptions, left_out: int
 ) -> Diagnosis:
     ceilings = []
     if fit.verdict != "poor" and mixture.log_theta.max() < _STEEPEST:
         # Where max_balance cuts the file short, the last drop is of the caller's own making.
-        ceilings = visible_ceilings(mixture, sample, _highest_ceiling(options, is_cut_off))
+        ceilings = visible_ceilings(mixture, sample, _highest_ceiling(options))
     is_clear = bool(ceilings) and fit.verdict == "good"
     wrong_unit = symptoms.issuers_as_overdraft(sample, options) or (
         None if is_clear else symptoms.price_too_small(sample, options)
     )
-    if wrong_unit:
-        return Diagnosis(_unproven(fit), [], True, [wrong_unit])
+    if cause := wrong_unit or symptoms.too_many_left_out(sample, left_out):
+        return Diagnosis(_unproven(fit), [], True, False, [cause])
     found = (symptoms.heap(sample, options), symptoms.concentration(sample, options))
     doubts = [*filter(None, found)]
+    is_regular = not doubts and fit.verdict != "poor"
     if doubts:
         ceilings = []
     elif ceilings and len(sample.levels) < _LEVELS_PER_PARAMETER * mixture.parameters:
@@ -55,15 +57,15 @@ def diagnose(
         fit = _unproven(fit)
     if fit.verdict == "poor" or not (doubts or is_clear):
         doubts.append(_about_the_fit(fit, sample.accounts, ceilings))
-    return Diagnosis(fit, ceilings, False, doubts)
+    return Diagnosis(fit, ceilings, False, is_regular, doubts)
 
 
 def _unproven(fit: Fit) -> Fit:
     return fit if fit.verdict == "poor" else fit.model_copy(update={"verdict": "inconclusive"})
 
 
-def _highest_ceiling(options: CalibrationOptions, is_cut_off: bool) -> float:
-    if options.max_balance is None or not is_cut_off:
+def _highest_ceiling(options: CalibrationOptions) -> float:
+    if options.max_balance is None:
         return math.inf
     return 0.8 * (options.max_balance + options.credit_limit) / options.price - 1
 

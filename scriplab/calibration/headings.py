@@ -15,7 +15,11 @@ _SOME_COUNT = re.compile(f"counts?|freq(uency)?|anzahl|n|{_HOLDER}s")
 _IDENTIFIER = re.compile(
     r"(account|user|member|customer|row)?(id|no|number)|account|user|index|phone|year"
 )
-_ENDS_IN_ID = re.compile(r"(?:[\W_](?i:id|uid|uuid)|[a-z]I[dD])\W*$")
+_ENDS_IN_ID = re.compile(r"(?:(?<!per)[\W_](?i:id|uid|uuid)|[a-z]I[dD])\W*$")
+_AMOUNT = re.compile("amount|quantity|value|betrag|montant|cantidad|importe")
+_PART_OF_A_NAME = re.compile(
+    "(first|last|middle|given|family|sur|vor|nach)name|pr[eé]nom|apellidos?"
+)
 _PAYER = re.compile(
     "(from|payer|sender|source|buyer|origen|von|de)(account|address|id|name|user|member)?"
 )
@@ -65,3 +69,11 @@ def names_payer(heading: str) -> bool:
 
 def names_payee(heading: str) -> bool:
     return bool(_PAYEE.fullmatch(_key(heading)))
+
+
+def names_amount(heading: str) -> bool:
+    return bool(_AMOUNT.fullmatch(_key(heading)))
+
+
+def names_part_of_a_name(heading: str) -> bool:
+    return bool(_PART_OF_A_NAME.fullmatch(_key(heading)))

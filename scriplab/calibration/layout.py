@@ -14,7 +14,7 @@ from scriplab.calibration.headings import (
     names_some_count,
 )
 from scriplab.calibration.table import Table, find_table, is_blank, is_numeric
-from scriplab.calibration.transfers import refuse_transfers
+from scriplab.calibration.transfers import check_for_transfers
 from scriplab.errors import InvalidInputError, UnreadableFileError
 
 _AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
@@ -35,7 +35,7 @@ class Layout(NamedTuple):
 
 def find_layout(sample: list[str], column: str | None) -> Layout:
     table = find_table(sample, column)
-    refuse_transfers(table)
+    warnings = check_for_transfers(table, column)
     width = len(table.header) if len(table.header) > 1 else table.width
     numeric = [index for index in range(width) if is_numeric(table.data, index)]
     counts = _accounts_column(table, numeric)
@@ -49,7 +49,7 @@ def find_layout(sample: list[str], column: str | None) -> Layout:
     if not is_named and (not heading.strip() or looks_like_a_value(heading)):
         # That is no header, but an account whose balance is missing or mistyped.
         header, skipped = [], skipped - 1
-    warnings = [] if column else _doubts_about_the_column(table, balance, counts)
+    warnings += [] if column else _doubts_about_the_column(table, balance, counts)
     return Layout(table.separator, header, skipped, width, table.width, balance, counts, warnings)
 
 

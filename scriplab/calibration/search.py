@@ -29,10 +29,13 @@ def best_mixtures(sample: Sample) -> tuple[Mixture, Mixture]:
         best = min(best, shared, free, key=lambda each: each.cost(sample))
         if best is not shared and best is not free:
             break
-    return _in_order(best_shared), _in_order(best)
+    return _in_order(best_shared, sample), _in_order(best, sample)
 
 
-def _in_order(mixture: Mixture) -> Mixture:
+def _in_order(mixture: Mixture, sample: Sample) -> Mixture:
+    # A group that would have no account above 0 is free riders, or unused accounts.
+    is_broke = mixture.log_theta < -math.log(100 * sample.accounts)
+    mixture = mixture._replace(thresholds=np.where(is_broke, 0, mixture.thresholds))
     order = np.lexsort((-mixture.log_theta, -mixture.thresholds))
     fractions, log_theta, thresholds = (each[order] for each in mixture[:3])
     # A group that never holds money shows no θ.

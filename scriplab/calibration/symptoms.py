@@ -12,6 +12,7 @@ from scriplab.calibration.models import CalibrationOptions
 
 _FEW, _MUCH = 0.001, 0.1
 _MANY_SERVICES = 100
+_MOST_ISSUERS = 20
 _ISSUERS, _FAR_BELOW = 0.05, 3
 _HEAP_SHARE, _HEAP_SIGMAS = 0.05, 4
 _HEAP_JUMP, _SHEER_JUMP = 3, 6  # over both neighbours, or over the lower one alone
@@ -57,6 +58,16 @@ def price_too_small(sample: Sample, options: CalibrationOptions) -> str | None:
     )
 
 
+def too_many_left_out(sample: Sample, left_out: int) -> str | None:
+    if left_out <= max(_MOST_ISSUERS, _FEW * sample.accounts):
+        return None
+    return (
+        f"min_balance and max_balance leave out {left_out:,} accounts that are not overdrawn, "
+        "which is too many to be issuers, and the rest do not show the whole economy. Widen them, "
+        "or delete the issuers' rows instead."
+    )
+
+
 def concentration(sample: Sample, options: CalibrationOptions) -> str | None:
     accounts, money = sample.counts.sum(), sample.counts @ sample.levels
     few = max(1, int(accounts * _FEW))
@@ -91,6 +102,7 @@ def heap(sample: Sample, options: CalibrationOptions) -> str | None:
                 f"There is a spike: {count / accounts:.0%} of the accounts hold "
                 f"{balance_at(level, options)} or just over, which is {level:,.0f} services. That "
                 "is how an unspent grant looks, or a cap that users have all reached. If it is a "
-                "grant, send only accounts that have traded for a while."
+                "grant, send only accounts that have traded for a while. If it is a cap, work is "
+                "about to stop: take some money back."
             )
     return None

@@ -43,7 +43,12 @@ def find_table(sample: list[str], column: str | None) -> Table:
     has_numbers, fits, _ = _credibility(best, column) if best else (False, False, False)
     if not (declared or fits) and (spaced := _split(sample, " ", column)):
         is_a_table, spaced_fits, _ = _credibility(spaced, column)
-        if is_a_table and (not has_numbers or (spaced_fits and best and best.width > 1)):
+        has_a_separator = any(
+            2 * sum(each in line for line in sample) > len(sample) for each in _SEPARATORS
+        )
+        if is_a_table and (
+            spaced_fits and best and best.width > 1 if has_a_separator else not has_numbers
+        ):
             return spaced
     if best is None:
         cause = _why_no_numbers([line for line in sample if line.strip()])

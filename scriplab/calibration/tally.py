@@ -25,7 +25,7 @@ class Tally:
         self.mark = mark
         self.by_wealth = Counter[int]()
         self.accounts_left_out, self.balance_left_out = 0, Decimal(0)
-        self.accounts_too_rich = 0
+        self.accounts_too_rich = self.users_left_out = 0
         self.unreadable: tuple[int, str, str] | None = None  # the first row, text and column
         self._limits = limits
         self._price, self._credit = (
@@ -62,6 +62,7 @@ class Tally:
         if not self._least <= balance <= self._most and abs(balance) < 10**100:
             self.accounts_left_out += accounts
             self.accounts_too_rich += accounts * (balance > self._most)
+            self.users_left_out += accounts * (balance >= -self._credit)
             self.balance_left_out += balance * accounts
             return
         if balance < -self._credit:

@@ -8,7 +8,9 @@ from scriplab.calibration.amounts import is_amount
 from scriplab.calibration.headings import (
     mentions_balance,
     names_accounts,
+    names_amount,
     names_balance,
+    names_part_of_a_name,
     names_payee,
     names_payer,
 )
@@ -18,22 +20,44 @@ from scriplab.errors import UnreadableFileError
 _MOST_COLUMNS = 30
 _LEAST_SHARED_NAMES = 5
 _DATE_OR_TIME = re.compile(
-    r"[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9]:[0-9]{2}|\b[0-9]{1,2}\W.*\b(19|20)[0-9]{2}\b"
+    r"[0-9][-/.][0-9]{1,2}[-/.][0-9]|[0-9]:[0-9]{2}|\b(19|20)[0-9]{2}\b(?=.*\W)|\W(19|20)[0-9]{2}\b"
+    r"|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W+[0-9]",
+    re.IGNORECASE,
 )
 
 
-def refuse_transfers(table: Table) -> None:
+def check_for_transfers(table: Table, column: str | None) -> list[str]:
+    """Refuse the table if it plainly lists transfers. If it only may, give a warning."""
     header = table.header
+    has_balance = any(names_balance(each) or mentions_balance(each) for each in header)
     parties = _headings_of_parties(table)
-    if not (parties or any(names_balance(each) or mentions_balance(each) for each in header)):
+    if parties and has_balance and not any(map(names_amount, header)):
+        return []
+    is_plain = parties is not None
+    if not (parties or has_balance):
         parties = _columns_of_parties(table)
-    if parties:
-        one, other = (reprlib.repr(header[i]) if i < len(header) else i + 1 for i in parties)
-        raise UnreadableFileError(
-            f"These rows are transfers and not accounts: the columns {one} and {other} name who "
-            "paid whom. Send each account's balance instead. If each row is one account after "
-            "all, delete one of those columns."
-        )
+        is_plain = column is None and not _has_a_column_of_accounts(table)
+    if not parties:
+        return []
+    one, other = (reprlib.repr(header[i]) if i < len(header) else i + 1 for i in parties)
+    if not is_plain:
+        return [
+            f"The columns {one} and {other} share their values, as in a list of transfers. If the "
+            "rows are transfers, this answer is wrong: send each account's balance instead."
+        ]
+    raise UnreadableFileError(
+        f"These rows are transfers and not accounts: the columns {one} and {other} seem to name "
+        "who paid whom. Send each account's balance instead. If each row is one account after "
+        "all, delete one of those columns."
+    )
+
+
+def _has_a_column_of_accounts(table: Table) -> bool:
+    """One in which every row has a name of its own."""
+    return any(
+        len(set(cells)) == len(cells) and not (is_amount(cells[0]) or _is_a_date(cells[0]))
+        for cells in zip(*table.data, strict=False)
+    )
 
 
 def _is_a_date(cell: str) -> bool:
@@ -58,7 +82,8 @@ def _columns_of_parties(table: Table) -> tuple[int, int] | None:
     for index in range(min(table.width, _MOST_COLUMNS)):
         cells = [row[index].strip() for row in rows]
         names = {cell for cell in cells if cell and not is_amount(cell) and not _is_a_date(cell)}
-        if len(set(cells)) < len(cells):
+        heading = table.header[index] if index < len(table.header) else ""
+        if len(set(cells)) < len(cells) and not names_part_of_a_name(heading):
             columns[index] = cells, names
     for one, other in itertools.combinations(columns, 2):
         (payers, payer_names), (payees, payee_names) = columns[one], columns[other]

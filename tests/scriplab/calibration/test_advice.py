@@ -93,7 +93,27 @@ def test_the_cut_that_max_balance_makes_is_no_ceiling():
     counts = counts_of(np.random.default_rng(0).exponential(6, 20_000))
     as_if_real = calibrated({level: count for level, count in counts.items() if level <= 20})
     assert as_if_real.fit.verdict == "good"
-    assert calibrated(counts, max_balance=20).advice.action == "unknown"
+    short = {level: count for level, count in counts.items() if level <= 20}
+    assert calibrated(short | {900: 1}, max_balance=20).advice.action == "unknown"
+    assert calibrated(short, max_balance=20).advice.action == "unknown"
+
+
+@pytest.mark.parametrize("cut", [{"max_balance": 18}, {"min_balance": 1}])
+def test_a_part_of_the_users_says_nothing_of_the_whole(cut):
+    advice = calibrated(truth_of(Game(**EXAMPLE_GAME)).counts, **cut).advice
+    assert (advice.action, "too many to be issuers" in advice.reason) == ("unknown", True)
+
+
+def test_hold_is_not_said_of_a_top_list_or_of_a_frozen_economy():
+    richest = {k: count for k, count in truth_of(Game(**EXAMPLE_GAME)).counts.items() if k > 6}
+    for counts in (richest, {10: 990, 9: 10}, {3: 2, 4: 2, 6: 1}):
+        assert calibrated(counts).advice.action == "unknown"
+
+
+def test_unused_accounts_do_not_hide_a_glut():
+    counts = {level: round(120 * 1.25**level) for level in range(11)}
+    for unused in (0, 15_000):
+        assert calibrated(counts | {0: 120 + unused}).advice.action == "withdraw"
 
 
 def test_a_misfit_is_seen_beyond_the_levels_that_are_shown():

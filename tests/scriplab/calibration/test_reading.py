@@ -121,6 +121,11 @@ def test_any_mix_of_habits_gives_the_same_accounts(file):
             [5] * 30,
         ),
         ("from,to,balance\n2024-01-01,2024-12-31,5\n2024-02-01,2024-12-31,6", {}, [5, 6]),
+        ("joined,active,credits\n" + pairs("2024-0{}"), {}, [3] * 30),
+        ("joined,active,credits\n" + pairs("Mar 2{}"), {}, [3] * 30),
+        ("first_name,last_name,hours\n" + pairs("Lee{}"), {}, [3] * 30),
+        ("id,buyer,seller,balance\n1,yes,no,5\n2,no,yes,6", {}, [5, 6]),
+        ("name,credits per id\nann,5\nbo,6", {}, [5, 6]),
         ("joined,seen,credits\n" + pairs("2024-05-1{}"), {}, [3] * 30),
     ],
 )
@@ -140,6 +145,7 @@ def test_a_file(file, options, expected):
         ("FromAddress;ToAddress;Value\n0xa;0xb;5", "rows are transfers"),
         ("Eltern,Sitter,Stunden\n" + pairs("Familie {}"), "rows are transfers"),
         ("from,to,amount,balance\nann,bo,5,15\nbo,ann,2,13", "rows are transfers"),
+        ("Flat 7 B,18 pts\nFlat 9 A,20 pts", "no numbers"),
         (pairs("0x{}f"), "rows are transfers"),
         (b"PK\x03\x04\x14\x00", "save it as CSV"),
         ('[{"balance": 5}]', "Export it as CSV"),
@@ -197,6 +203,14 @@ def test_what_is_left_out_or_assumed_is_reported():
     assert "Row 1 looks like an account" in read("x,3\nid,balance\na,1\nb,5").warnings[0]
     assert "2 empty rows" in read('balance\n5\n""\n\n6\n\n').warnings[0]
     assert "column 'Trades'" in read("Name,Trades,Credits\na,3,12 hours\nb,4,1 hour").warnings[0]
+
+
+def test_rows_that_only_may_be_transfers_are_read_with_a_warning():
+    skills = pairs("skill {}").splitlines()
+    named = "member,offers,wants,hours\n" + "".join(f"m{i},{s}\n" for i, s in enumerate(skills))
+    for balances in (read(named), read("offers,wants,hours\n" + pairs("s{}"), column="hours")):
+        assert balances.counts.sum() == 30
+        assert "as in a list of transfers" in balances.warnings[0]
 
 
 def test_a_row_cannot_grow_without_end():
