@@ -1,12 +1,8 @@
 """Compile the kernels, or load them from the cache, before anyone waits for them."""
 
-import numpy as np
-
 import scriplab
-from scriplab.analysis.crash_point import highest_money_from
-from scriplab.analysis.dollar_value import roots_of
-from scriplab.analysis.parameters import parameters_of
-from scriplab.calibration.mixture import mean_wealths
+from scriplab.analysis.dollar_value import roots_at
+from scriplab.calibration.mixture import mean_of_group
 
 _GAME = scriplab.Game(types=(scriplab.AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
 
@@ -21,10 +17,9 @@ def warm_up_analysis() -> None:
         update={"types": (_GAME.types[0].model_copy(update={"hoarder": True}),)}
     )
     scriplab.money_supply(scriplab.MoneySupplyRequest(game=hoarding))
-    # A whole calibration would take longer than calling its own kernels.
-    mean_wealths(np.zeros(1), np.ones(1))
-    roots_of(0.0, 1.0)
-    highest_money_from(parameters_of(_GAME), 0.0, 0.0, 0.0)
+    # A whole calibration would take longer than calling its two kernels.
+    roots_at(0.0, 1.0)
+    mean_of_group(0.0, 1.0)
 
 
 def warm_up_simulator() -> None:

@@ -13,7 +13,7 @@ from scriplab.analysis import money_curve
 from scriplab.analysis.dollar_value import psi_minus_one, reply_of, roots_of
 from scriplab.analysis.money_curve import RESOLUTION, fill_thresholds, money
 from scriplab.analysis.parameters import Parameters
-from scriplab.compiled import Floats, compiled, inlined
+from scriplab.compiled import Floats, compiled, inlined, nested
 
 # Each split halves a range of at most 500 until `RESOLUTION`, or removes one type's only step.
 _MOST_HALVINGS = 64
@@ -34,20 +34,21 @@ class _Parts(NamedTuple):
     bound: Floats  # the most that M can be in the part
 
 
-@compiled
-def highest_money(types: Parameters, near: float, slack: float) -> Peak:
-    """sup M, or a value that M attains within the share `slack` of it. `near` guesses its x."""
-    return highest_money_from(types, -math.inf, near, slack)
+def peak_of(types: Parameters, first: float = -math.inf) -> Peak:
+    """sup M over x ≥ `first`. New money only raises λ, so an economy at `first` has no more."""
+    return Peak(*highest_money(types, first, likely_peak(types), 0.0))
 
 
 @compiled
-def highest_money_from(types: Parameters, first: float, near: float, slack: float) -> Peak:
-    """The same over x ≥ `first`. New money only raises λ, so that is all an economy there has."""
+def highest_money(
+    types: Parameters, first: float, near: float, slack: float
+) -> tuple[float, float, int]:
+    """A `Peak`'s fields. Its m may be short by the share `slack`. `near` guesses its x."""
     count, near = len(types.fixed), max(near, first)
     best, best_x = money_curve.money_in_the_limit(types), math.inf
     last = money_curve.past_the_last_step(types)
     if best == math.inf or last == -math.inf:
-        return Peak(best, best_x, 1)
+        return best, best_x, 1
     depth = _MOST_HALVINGS + count
     parts = _Parts(np.empty((depth, 2)), np.empty((depth, 2, count)), np.empty(depth))
 
@@ -76,7 +77,7 @@ def highest_money_from(types: Parameters, first: float, near: float, slack: floa
         if parts.bound[top] > parts.bound[top + 1]:
             _swap(parts, top, top + 1)
         top += 1
-    return Peak(best, best_x, evaluations)
+    return best, best_x, evaluations
 
 
 @compiled
@@ -88,7 +89,7 @@ def likely_peak(types: Parameters) -> float:
     return x
 
 
-@compiled
+@nested
 def _first_part(
     types: Parameters, parts: _Parts, places: tuple[float, float, float], best: float
 ) -> int:
@@ -108,7 +109,7 @@ def _first_part(
     return evaluations
 
 
-@compiled
+@nested
 def _split(types: Parameters, parts: _Parts, top: int) -> bool:
     """Leave the left half of a part in its place, and put the right half above it."""
     low, high = parts.x[top, 0], parts.x[top, 1]
@@ -143,7 +144,7 @@ def _has_single_steps(at_low: Floats, at_high: Floats) -> bool:
     return True
 
 
-@compiled
+@nested
 def _step_position(
     types: Parameters, t: int, kappa: float, low: float, high: float
 ) -> tuple[float, float]:

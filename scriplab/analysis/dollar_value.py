@@ -32,8 +32,18 @@ class Roots(NamedTuple):
     falling: float  # B
 
 
-@compiled
+def roots_at(log_theta: float, a: float) -> Roots:
+    """`roots_of`, for Python."""
+    return Roots(*_roots(log_theta, a))
+
+
+@inlined
 def roots_of(log_theta: float, a: float) -> Roots:
+    return Roots(*_roots(log_theta, a))
+
+
+@compiled
+def _roots(log_theta: float, a: float) -> tuple[float, float, float, float, float, float]:
     difference = a + expm1(log_theta)
     larger = (abs(difference) + math.sqrt(difference * difference + 4 * a)) / 2
     # The smaller comes from their product, since their difference would cancel.
@@ -43,7 +53,7 @@ def roots_of(log_theta: float, a: float) -> Roots:
         log_fall, fall = log1p(-v), 1 - v
     else:
         log_fall, fall = log_theta - log_rise, math.exp(log_theta) / (1 + u)
-    return Roots(u, v, log_rise, log_fall, (a + v) / (u + v), u * fall / (u + v))
+    return u, v, log_rise, log_fall, (a + v) / (u + v), u * fall / (u + v)
 
 
 @inlined

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from scriplab.analysis import money_curve
 from scriplab.analysis.best_reply import replies_to
-from scriplab.analysis.crash_point import highest_money, likely_peak
+from scriplab.analysis.crash_point import peak_of
 from scriplab.analysis.explanations import NOBODY_WORKS, about_the_evidence
 from scriplab.analysis.money_curve import RESOLUTION, money
 from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of
@@ -77,7 +77,7 @@ def equilibria(game: Game, *, limits: Limits = DEFAULT_LIMITS) -> Equilibria:
 
 
 def _why_there_is_none(types: Parameters, m: float) -> str:
-    crash_point = highest_money(types, likely_peak(types), 0.0).m
+    crash_point = peak_of(types).m
     if crash_point == 0:
         return f"There is no equilibrium in which anyone works, at any m. {NOBODY_WORKS}"
     return (

@@ -15,7 +15,7 @@ from scriplab.analysis.parameters import STRATEGIC, Parameters, parameters_of, t
 from scriplab.analysis.state import State
 from scriplab.analysis.steady_state import state_fields, with_d_star
 from scriplab.analysis.theta import Outcome, fill_log_theta, is_active
-from scriplab.compiled import Floats, compiled
+from scriplab.compiled import Floats, compiled, nested
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.schema import require_type
@@ -68,16 +68,16 @@ def settle(types: Parameters, m: float, start: Floats | None = None, path_rows: 
 @compiled
 def _descend_and_solve(
     types: Parameters, m: float, thresholds: Floats, log_theta: Floats, path: Floats
-) -> tuple[Outcome, int]:
+) -> tuple[int, int]:
     """Solving afresh makes the last digits those of the steady state, whatever the path was."""
     outcome, steps = descend(types, m, thresholds, log_theta, path)
     if outcome == Outcome.ACTIVE:
         log_theta.fill(-math.inf)
         outcome = fill_log_theta(types, m, thresholds, log_theta)
-    return outcome, steps
+    return outcome.value, steps
 
 
-@compiled
+@nested
 def descend(
     types: Parameters, m: float, thresholds: Floats, log_theta: Floats, path: Floats
 ) -> tuple[Outcome, int]:

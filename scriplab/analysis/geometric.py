@@ -68,11 +68,16 @@ def row_length(fraction: float, log_theta: float, k: float) -> int:
     return int(min(k, math.log(power) // log_theta, _LONGEST_ROW)) + 1
 
 
-@compiled
 def row(fraction: float, log_theta: float, k: float) -> Floats:
     """One type's row of d*, which sums to `fraction`."""
-    shares, decay = np.empty(row_length(fraction, log_theta, k)), abs(log_theta)
+    shares = np.empty(row_length(fraction, log_theta, k))
+    _fill_row(fraction, log_theta, k, shares)
+    return shares
+
+
+@compiled
+def _fill_row(fraction: float, log_theta: float, k: float, shares: Floats) -> None:
+    decay = abs(log_theta)
     heaviest = fraction * (expm1(-decay) / expm1(-(k + 1) * decay) if decay else 1 / (k + 1))
     for wealth in range(len(shares)):
         shares[wealth] = heaviest * math.exp(-decay * (k - wealth if log_theta > 0 else wealth))
-    return shares

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.compiled import Floats, compiled
+from scriplab.compiled import Floats, compiled, nested
 from scriplab.errors import LimitError
 from scriplab.game import MAX_THRESHOLD, AgentType, Economy
 
@@ -56,13 +56,23 @@ def _fixed(kind: AgentType) -> float:
     return STRATEGIC if kind.fixed_threshold is None else kind.fixed_threshold
 
 
-@compiled
+@nested
 def derive(table: Floats) -> Parameters:
-    count = table.shape[1]
-    rows = np.empty((_PARAMETERS, count))
-    types = Parameters(
+    rows = np.empty((_PARAMETERS, table.shape[1]))
+    _fill(table, rows)
+    return _in_rows(rows)
+
+
+@nested
+def _in_rows(rows: Floats) -> Parameters:
+    return Parameters(
         rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7], rows[8], rows[9]
     )
+
+
+@compiled
+def _fill(table: Floats, rows: Floats) -> None:
+    count, types = table.shape[1], _in_rows(rows)
     mean_rho = 0.0
     for t in range(count):
         mean_rho += table[FRACTION, t] * table[RHO, t]
@@ -83,11 +93,17 @@ def derive(table: Floats) -> Parameters:
         # At rest an agent serves as often as he pays, so each purchase nets γ − α.
         types.paid_utility[t] = rho * paid * (given[GAMMA] - given[ALPHA])
         types.free_utility[t] = rho * given[FREE] * given[GAMMA]
-    return types
+
+
+def parameters_from(table: Floats) -> Parameters:
+    """`derive`, for Python."""
+    rows = np.empty((_PARAMETERS, table.shape[1]))
+    _fill(table, rows)
+    return Parameters(*rows)
 
 
 def parameters_of(game: Economy) -> Parameters:
-    return derive(table_of(game))
+    return parameters_from(table_of(game))
 
 
 def threshold_array(thresholds: Sequence[int | None]) -> Floats:

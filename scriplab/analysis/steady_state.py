@@ -60,17 +60,16 @@ def score(
 
 @compiled
 def _describe(
-    types: Parameters, thresholds: Floats, log_theta: Floats
-) -> tuple[Floats, float, float, float]:
-    """Rows of utility, θ, p_u, mean wealth and the share willing; the `score`; and λ."""
-    rows = np.empty((5, len(thresholds)))
+    types: Parameters, thresholds: Floats, log_theta: Floats, rows: Floats
+) -> tuple[float, float, float]:
+    """Fill rows of utility, θ, p_u, mean wealth and the share willing. Return the `score` and λ."""
     paid, welfare = score(types, thresholds, log_theta, rows[0])
     for t, k in enumerate(thresholds):
         rows[1, t] = math.exp(log_theta[t])
         rows[2, t] = rows[1, t] * types.p_d[t]
         rows[3, t] = geometric.mean_wealth(log_theta[t], k) * types.wallets[t] / types.fraction[t]
         rows[4, t] = 1.0 if k == math.inf else geometric.share_with_money(-log_theta[t], k)
-    return rows, paid, welfare, math.exp(log_theta[0] - types.log_omega[0])
+    return paid, welfare, math.exp(log_theta[0] - types.log_omega[0])
 
 
 def state_fields(
@@ -78,7 +77,8 @@ def state_fields(
 ) -> dict[str, Any]:
     """The `StateSummary` that a solver found, as its fields. `log_theta` is None if it crashed."""
     scored_at = np.full_like(thresholds, -math.inf) if log_theta is None else log_theta
-    rows, paid, welfare, lambda_ = _describe(types, thresholds, scored_at)
+    rows = np.empty((5, len(thresholds)))
+    paid, welfare, lambda_ = _describe(types, thresholds, scored_at, rows)
     utility, theta, p_u, mean_wealth, willing = rows.tolist()
     fields: dict[str, Any] = {
         "types": game.names,

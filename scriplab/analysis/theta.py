@@ -15,7 +15,7 @@ import numpy as np
 from scriplab.analysis.elementary import log1p
 from scriplab.analysis.geometric import moments_from_heavy_end
 from scriplab.analysis.parameters import Parameters
-from scriplab.compiled import Floats, compiled, inlined
+from scriplab.compiled import Floats, compiled, inlined, nested
 from scriplab.errors import ConvergenceError
 
 _TOLERANCE = 1e-12
@@ -105,7 +105,7 @@ def _newton(
     return abs(excess) <= _TOLERANCE * m
 
 
-@compiled
+@nested
 def fill_log_theta(types: Parameters, m: float, thresholds: Floats, log_theta: Floats) -> Outcome:
     """Write each type's log θ into `log_theta`, which holds a first guess or −∞."""
     capacity, anchor = 0.0, 0
@@ -125,7 +125,12 @@ def fill_log_theta(types: Parameters, m: float, thresholds: Floats, log_theta: F
     return Outcome.UNCONVERGED
 
 
-def is_active(outcome: Outcome) -> bool:
+@compiled
+def _solve(types: Parameters, m: float, thresholds: Floats, log_theta: Floats) -> int:
+    return fill_log_theta(types, m, thresholds, log_theta).value
+
+
+def is_active(outcome: int) -> bool:
     """Whether a kernel found a working economy, as opposed to a crashed one."""
     if outcome == Outcome.UNCONVERGED:
         raise ConvergenceError(
@@ -138,4 +143,4 @@ def is_active(outcome: Outcome) -> bool:
 def solve_log_theta(types: Parameters, m: float, thresholds: Floats) -> Floats | None:
     """Each type's log θ, or None if the economy has crashed."""
     log_theta = np.full_like(thresholds, -math.inf)
-    return log_theta if is_active(fill_log_theta(types, m, thresholds, log_theta)) else None
+    return log_theta if is_active(_solve(types, m, thresholds, log_theta)) else None

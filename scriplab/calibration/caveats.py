@@ -1,7 +1,7 @@
 """What a calibration assumed, and how its game departs from the balances."""
 
 from scriplab.advice import Advice
-from scriplab.analysis.crash_point import highest_money, likely_peak
+from scriplab.analysis.crash_point import peak_of
 from scriplab.analysis.equilibrium import settle
 from scriplab.analysis.parameters import parameters_of, threshold_list
 from scriplab.calibration.headroom import Headroom
@@ -68,7 +68,7 @@ def evidence_for(
     if advice.amount is not None and (advice.action == "withdraw" or not doubts):
         safe_m = game.m + advice.amount / price * (-1 if advice.action == "withdraw" else 1)
     types = parameters_of(game)
-    if headroom and headroom.high < highest_money(types, likely_peak(types), 0.0).m:
+    if headroom and headroom.high < peak_of(types).m:
         crashes_by = headroom.high
         doubts = [
             *doubts,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.analysis.crash_point import highest_money_from, likely_peak
+from scriplab.analysis.crash_point import peak_of
 from scriplab.analysis.parameters import (
     AGENTS,
     ALPHA,
@@ -25,7 +25,7 @@ from scriplab.analysis.parameters import (
     FREE,
     STRATEGIC,
     SYBILS,
-    derive,
+    parameters_from,
 )
 from scriplab.calibration.inference import chi_of, cost_ratios, highest_cost
 from scriplab.calibration.mixture import Mixture, Sample, log_sum, refit
@@ -83,9 +83,9 @@ def _crash_point(world: Mixture, costs: Floats, delta: float, accounts: int) -> 
     table[FRACTION], table[CHI], table[[SYBILS, FREE]] = world.fractions, chi_of(world), 0
     table[ALPHA], table[FIXED] = np.maximum(costs, 1e-100), np.where(costs, STRATEGIC, math.inf)
     table[DELTA], table[AGENTS] = delta, accounts
-    types = derive(table)
+    types = parameters_from(table)
     today = world.log_theta.max() - types.log_omega.max()
-    return highest_money_from(types, today, likely_peak(types), 0.0).m
+    return peak_of(types, today).m
 
 
 def _with_a_hidden_group(mixture: Mixture, sample: Sample, least: Floats) -> Iterator[Mixture]:

@@ -74,11 +74,8 @@ def log_sum(log_theta: Floats, k: Floats) -> Floats:
 
 
 @compiled
-def mean_wealths(log_theta: Floats, thresholds: Floats) -> Floats:
-    means = np.empty(len(thresholds))
-    for group in range(len(thresholds)):
-        means[group] = mean_wealth(log_theta[group], thresholds[group])
-    return means
+def mean_of_group(log_theta: float, k: float) -> float:
+    return mean_wealth(log_theta, k)
 
 
 def refit(mixture: Mixture, sample: Sample) -> Mixture:
@@ -105,7 +102,7 @@ def refit(mixture: Mixture, sample: Sample) -> Mixture:
         total = np.logaddexp.reduce(logs)
         members = np.exp(logs - total) * weights
         share = members.sum(axis=1)
-        pull = members @ sample.levels - share * mean_wealths(trial.log_theta, k)
+        pull = members @ sample.levels - share * list(map(mean_of_group, trial.log_theta, k))
         pull = pull.sum(keepdims=True) if mixture.shares_theta else pull
         return -float(weights @ total), -np.concatenate([share - trial.fractions, pull * slope])
 

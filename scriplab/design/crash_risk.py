@@ -159,9 +159,9 @@ def _draw(ranges: _Ranges, count: int, seed: int, errors: Errors) -> Floats:
 def _find(draws: _Draws, first: int, end: int, points: Floats) -> int:
     """Write the crash points of these draws. Returns the solver steps taken."""
     table, types, steps = draws.base.copy(), draws.base.shape[1], 0
+    slack = min(_MOST_SLACK, _SLACK_PER_TYPE * types)
     for index in range(first, end):
         vary(draws.base, draws.targets, draws.values[index], table)
-        peak = highest_money(derive(table), draws.near, min(_MOST_SLACK, _SLACK_PER_TYPE * types))
-        points[index] = peak.m
-        steps += peak.evaluations * types
+        points[index], _, evaluations = highest_money(derive(table), -math.inf, draws.near, slack)
+        steps += evaluations * types
     return steps

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from scriplab.analysis.crash_point import Peak, highest_money, likely_peak
+from scriplab.analysis.crash_point import Peak, likely_peak, peak_of
 from scriplab.analysis.explanations import NOBODY_WORKS, about_the_evidence
 from scriplab.analysis.parameters import (
     FRACTION,
     Parameters,
-    derive,
+    parameters_from,
     parameters_of,
     table_of,
     threshold_list,
@@ -42,7 +42,7 @@ def money_supply(request: MoneySupplyRequest, *, limits: Limits = DEFAULT_LIMITS
     game = request.game
     limits.check_game(game)
     types = parameters_of(game)
-    peak = highest_money(types, likely_peak(types), 0.0)
+    peak = peak_of(types)
     near = peak.x if peak.x < math.inf else likely_peak(types)
     risk = crash_risk(request, near, limits)
     evidence = game.evidence or _OWN_GUESS
@@ -201,8 +201,8 @@ def _hoarders_hide_the_crash(game: Economy) -> str:
     if not table.size:
         return message
     table[FRACTION] /= table[FRACTION].sum()
-    others = derive(table)
+    others = parameters_from(table)
     return (
         f"{message} That lasts only while they keep earning and saving: without them the crash "
-        f"comes at m = {highest_money(others, likely_peak(others), 0.0).m:.4g}."
+        f"comes at m = {peak_of(others).m:.4g}."
     )

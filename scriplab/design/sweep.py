@@ -125,9 +125,9 @@ def _solve(grid: _Grid, results: _Results, first: int, end: int) -> int:
         results.service_rate[point] = min(1.0, table[FREE, 0] + paid)
         results.lambda_[point] = math.exp(log_theta[0] - types.log_omega[0])
         if grid.wants_crash_point and verdict <= _CRASHED:
-            peak = highest_money(types, likely_peak(types), 0.0)
-            results.crash_point[point] = peak.m
-            steps += peak.evaluations * count
+            peak, _, evaluations = highest_money(types, -math.inf, likely_peak(types), 0.0)
+            results.crash_point[point] = peak
+            steps += evaluations * count
     return steps
 
 

@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from scriplab.analysis.dollar_value import roots_of
+from scriplab.analysis.dollar_value import roots_at
 from scriplab.compiled import Floats
 from scriplab.game import AgentType
 from scriplab.simulation.learning import measured_rates, reply_to_rates, scaled_rates
@@ -49,7 +49,7 @@ def value_of_wealth(
 ) -> Floats:
     """The discounted utility of a wallet that holds 0, 1, … dollars and keeps to threshold k."""
     log_theta, a = scaled_rates(kind, size, p_u, p_d)
-    roots = roots_of(log_theta, a)
+    roots = roots_at(log_theta, a)
     log_fall, log_rise = (k + 1) * roots.log_fall, (k + 1) * roots.log_rise
     determinant = -math.expm1(log_fall - log_rise)
     p = (kind.gamma - kind.alpha * math.exp(log_fall)) / determinant

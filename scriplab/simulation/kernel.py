@@ -54,8 +54,8 @@ class Leg(NamedTuple):
 @compiled
 def play_leg(
     rules: Rules, yardstick: Yardstick, counts: Ints, stream: Stream, totals: Totals, rounds: int
-) -> Leg:
-    """Play `rounds` rounds, updating `counts`, `stream` and `totals`.
+) -> tuple[int, int, float, int]:
+    """Play `rounds` rounds, updating `counts`, `stream` and `totals`. Returns a `Leg`'s fields.
 
     The top level of `counts` must be empty. The leg ends early if an agent reaches it.
     """
@@ -72,7 +72,7 @@ def play_leg(
         one_type = Rules(1, 0.0, 0.0, 1, *rules[4:])
         leg = _play(one_type, table, stream, events, distance, yardstick.tolerance, rounds)
     _settle(rules, table, events, leg.rounds, counts, totals)
-    return leg
+    return leg.rounds, leg.served, leg.peak_distance, leg.converged_after
 
 
 @inlined

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from scriplab.compiled import Floats, Ints
 from scriplab.errors import LimitError, ScripError
 from scriplab.simulation import learning, what_ifs
-from scriplab.simulation.kernel import NEVER, TALLY_ROWS, Totals, Yardstick, play_leg
+from scriplab.simulation.kernel import NEVER, TALLY_ROWS, Leg, Totals, Yardstick, play_leg
 from scriplab.simulation.plan import Plan
 from scriplab.simulation.random_stream import Stream, generator_for, stream_of
 from scriplab.simulation.rules import Rules, rules_of
@@ -107,7 +107,7 @@ class Replication:
         return min(end for end in ends if end > self.round)
 
     def _play_leg(self, inputs: tuple[Rules, Yardstick], end: int, sample: int) -> None:
-        leg = play_leg(*inputs, self.counts, self.stream, self.totals, end - self.round)
+        leg = Leg(*play_leg(*inputs, self.counts, self.stream, self.totals, end - self.round))
         if self.converged_at == NEVER and leg.converged_after != NEVER:
             self.converged_at = self.round + leg.converged_after
         self.round += leg.rounds
@@ -161,7 +161,7 @@ class Replication:
         arrays = {field.name: getattr(self, field.name) for field in fields(self)}
         arrays |= arrays.pop("totals")._asdict()
         archive = io.BytesIO()
-        np.savez_compressed(archive, allow_pickle=False, format=_FORMAT, **arrays)
+        np.savez_compressed(archive, format=_FORMAT, **arrays)
         return archive.getvalue()
 
     @classmethod

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.compiled import Floats, Ints, at, compiled, inlined
+from scriplab.compiled import Floats, Ints, at, inlined, nested
 
 _LEAST_BUCKETS = 512
 
@@ -24,7 +24,7 @@ class WealthTable(NamedTuple):
     hazard_up_to: Floats  # by type: room for the volunteers' weights, summed anew in each round
 
 
-@compiled
+@nested
 def build_table(counts: Ints, expected: Floats) -> WealthTable:
     types, levels = counts.shape
     buckets = max(_LEAST_BUCKETS, 2 * levels)

@@ -29,7 +29,8 @@ from tests.support.jobs import MEDIUM
 
 def signatures():
     kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
-    return {(kernel.__name__, signature) for kernel in kernels for signature in kernel.signatures}
+    called = [kernel for kernel in kernels if not kernel.targetoptions.get("no_cpython_wrapper")]
+    return {(kernel.__name__, each) for kernel in called for each in kernel.nopython_signatures}
 
 warm_up_analysis()
 warm_up_simulator()
@@ -42,10 +43,17 @@ for game in (s.Game(**EXAMPLE_GAME), s.Game(**EXAMPLE_GAME | {"m": 9})):
     s.simulate(s.SimulationRequest(**MEDIUM | {"game": game, "rounds": 10**6, "shocks": []}))
 s.calibrate(open("examples/balances.csv", "rb"), s.CalibrationOptions(price=10))
 assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
+
+# Anything richer is a segmentation fault on Ctrl-C.
+types = numba.types
+for name, signature in warmed:
+    returned = signature.return_type
+    parts = returned if type(returned) in (types.Tuple, types.UniTuple) else [returned]
+    assert all(isinstance(p, (types.Number, types.Boolean, types.NoneType)) for p in parts), name
 """
 
 
-def test_after_warming_up_nothing_is_left_to_compile():
+def test_after_warming_up_nothing_is_left_to_compile_and_kernels_return_only_numbers():
     run = subprocess.run(
         [sys.executable, "-c", NOTHING_COMPILES], cwd=ROOT, capture_output=True, text=True
     )

@@ -64,7 +64,8 @@ def test_rates_of_random_tiny_games_match_their_markov_chain(data):
 
 
 @numba.njit
-def count_winners(rules, table, stream, draws):
+def count_winners(rules, counts, stream, draws):
+    table = build_table(counts, np.zeros(counts.shape))
     winners = np.zeros(len(rules.wallets) + 1)
     for _ in range(draws):
         winners[draw_volunteer(rules, table, stream, Agent(0, rules.wallets[0] - 1, 1)).type] += 1
@@ -94,8 +95,7 @@ def test_the_volunteer_is_drawn_from_the_exact_law(willing, beta, chi):
     request = SimulationRequest(game={"types": types, "m": 1, "agents": 2}, rounds=1)
     rules = rules_of(request, Population(counts.sum(axis=1), np.ones(2, int), 1), np.ones(2))
     draws = 4 * 10**6
-    table = build_table(counts, np.zeros(counts.shape))
-    shares = count_winners(rules, table, stream_of(generator_for(1, 0)), draws) / draws
+    shares = count_winners(rules, counts, stream_of(generator_for(1, 0)), draws) / draws
     assert all(abs(shares - exact) <= 4 * np.sqrt(exact * (1 - exact) / draws))
 
 
