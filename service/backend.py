@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 import anyio
@@ -10,9 +9,9 @@ from anyio import to_thread
 from starlette.requests import HTTPConnection
 
 from service.settings import Settings
-from workers.broker import create_celery, wake_a_worker
 from workers.database import Database
 from workers.errors import StoreUnavailableError
+from workers.messages import wake_a_worker
 
 _T = TypeVar("_T")
 
@@ -31,7 +30,6 @@ class Backend:
         self.settings = settings
         self.database = Database(settings)
         self.is_stopping = False
-        self._celery = create_celery(settings)
         self._compute_threads = anyio.CapacityLimiter(_COMPUTE_THREADS)
         self._upload_threads = anyio.CapacityLimiter(_UPLOAD_THREADS)
         self._redis_threads = anyio.CapacityLimiter(_REDIS_THREADS)
@@ -51,20 +49,18 @@ class Backend:
                 return await to_thread.run_sync(
                     work, *arguments, limiter=self._redis_threads, abandon_on_cancel=True
                 )
-            raise StoreUnavailableError("no answer in time")
+            raise StoreUnavailableError("Redis does not answer in time.")
         except StoreUnavailableError as error:
-            _log.warning("Redis is away: %s", error)
+            _log.warning("%s", error)
             raise
 
     async def wake_a_worker(self) -> None:
         # One call in line covers every job stored before it runs.
         if not self._waking_thread.statistics().tasks_waiting:
-            wake = partial(wake_a_worker, self._celery, self.database)
-            await to_thread.run_sync(wake, limiter=self._waking_thread)
+            await to_thread.run_sync(wake_a_worker, self.database, limiter=self._waking_thread)
 
     def close(self) -> None:
         self.database.close()
-        self._celery.close()
 
 
 def backend_of(request: HTTPConnection) -> Backend:

@@ -2,8 +2,9 @@
 
 import json
 import sys
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 from pydantic import ValidationError
@@ -12,6 +13,9 @@ import scriplab
 from service.launch.errors import StartupError
 from service.logs import configure_logging
 from service.settings import Settings
+from workers.settings import JobSettings
+
+_Settings = TypeVar("_Settings", bound=JobSettings)
 
 _workers_option = click.option(
     "--workers", type=click.IntRange(min=1), help="Worker processes.  [default: one per core]"
@@ -30,6 +34,7 @@ def main() -> None:
 @main.command()
 @click.option("--host", help="The address to listen on.  [default: 127.0.0.1]")
 @click.option("--port", type=click.IntRange(0, 65535), help="The port.  [default: 8000]")
+@click.option("--root-path", help="The path prefix under which a proxy serves it, like /scriplab.")
 @click.option(
     "--data-dir",
     type=click.Path(file_okay=False, path_type=Path),
@@ -47,7 +52,7 @@ def serve(**options: Any) -> None:
     from service.launch.server import run_server
 
     try:
-        run_server(_load_settings(options))
+        run_server(_load_settings(Settings, options))
     except StartupError as error:
         raise click.ClickException(str(error)) from error
 
@@ -58,13 +63,13 @@ def worker(**options: Any) -> None:
     """Run simulations from the Redis at SCRIPLAB_REDIS_URL."""
     from workers.worker import run_worker
 
-    settings = _load_settings(options)
+    settings = _load_settings(JobSettings, options)
     if settings.redis_url is None:
         raise click.ClickException(
             "Set SCRIPLAB_REDIS_URL to the Redis that the API uses, such as "
             "redis://localhost:6379/0. Without one, `scriplab serve` runs its own worker."
         )
-    sys.exit(run_worker(settings))
+    sys.exit(run_worker(settings, partial(configure_logging, settings.secrets)))
 
 
 @main.command()
@@ -72,12 +77,12 @@ def openapi() -> None:
     """Print the OpenAPI document."""
     from service.app import create_app
 
-    click.echo(json.dumps(create_app(_load_settings({})).openapi(), indent=2))
+    click.echo(json.dumps(create_app(_load_settings(Settings, {})).openapi(), indent=2))
 
 
-def _load_settings(options: dict[str, Any]) -> Settings:
+def _load_settings(kind: type[_Settings], options: dict[str, Any]) -> _Settings:
     try:
-        settings = Settings(**{name: value for name, value in options.items() if value is not None})
+        settings = kind(**{name: value for name, value in options.items() if value is not None})
     except ValidationError as error:
         # Pydantic's own report would print the values, and some are secret.
         mistakes = (

@@ -54,6 +54,7 @@ class _JobMetrics(Collector):
         if census is None:
             return
         for name, meaning, value in (
+            ("redis_full", "Whether Redis is too full for new jobs.", census.is_full),
             ("workers", "Workers seen in the last few seconds.", census.workers),
             ("queue_depth", "Jobs that are queued or running.", census.unfinished_jobs),
             ("waiting_jobs", "Jobs that could use another worker now.", census.waiting_jobs),

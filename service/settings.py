@@ -11,12 +11,15 @@ from pydantic_settings import NoDecode, SettingsConfigDict
 from scriplab import Limits
 from workers.settings import JobSettings
 
+_OWN_PATH = re.compile(r"/(v1|docs|workbench|healthz|readyz|metrics)(/|$)")
+
 
 class Settings(JobSettings, Limits):
     model_config = SettingsConfigDict(**JobSettings.model_config)
 
     host: str = Field("127.0.0.1", description="The address to listen on.")
     port: int = Field(8000, ge=0, le=65535, description="The port; 0 picks a free one.")
+    root_path: str = Field("", description="The path prefix under which a proxy serves it.")
     data_dir: Path = Field(
         default_factory=lambda: platformdirs.user_data_path("scriplab"),
         description="Where the embedded Redis keeps its data.",
@@ -33,6 +36,21 @@ class Settings(JobSettings, Limits):
     max_upload_bytes: int = Field(2**30, ge=1, description="The size of a file of balances.")
     max_json_depth: int = Field(32, ge=8, le=500, description="The nesting of a JSON body.")
     max_wait_seconds: float = Field(300, ge=0, description="The longest `wait`.")
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _ignore_a_service_link(cls, value: Any) -> Any:
+        """Kubernetes sets SCRIPLAB_PORT=tcp://… in every pod, if a Service is named scriplab."""
+        is_link = isinstance(value, str) and re.match(r"(tcp|udp|sctp)://", value)
+        return cls.model_fields["port"].default if is_link else value
+
+    @field_validator("root_path")
+    @classmethod
+    def _check_root_path(cls, value: str) -> str:
+        path = f"/{value.strip('/')}".rstrip("/")
+        if not re.fullmatch(r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*", path) or _OWN_PATH.match(path):
+            raise ValueError("write a plain path like /scriplab, other than one of scriplab's own")
+        return path
 
     @field_validator("api_keys", mode="before")
     @classmethod
@@ -56,6 +74,4 @@ class Settings(JobSettings, Limits):
 
     @property
     def secrets(self) -> list[str]:
-        """Every string that must stay out of the logs."""
-        password = self.redis_options.get("password")
-        return [key.get_secret_value() for key in self.api_keys] + ([password] if password else [])
+        return [key.get_secret_value() for key in self.api_keys] + super().secrets

@@ -46,3 +46,9 @@ def cluster(tmp_path):
     """A Redis of the test's own, on which it starts APIs and workers."""
     with Cluster(tmp_path) as running:
         yield running
+
+
+@pytest.fixture(scope="session", params=["fork", pytest.param("spawn", marks=pytest.mark.slow)])
+def start_method(request):
+    """How a worker starts its processes. Linux forks them, and macOS spawns them."""
+    return request.param

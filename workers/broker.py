@@ -1,6 +1,5 @@
-"""The Celery app. A message says only that work is waiting: the record in Redis says which."""
+"""The Celery app, with which a worker takes messages from Redis."""
 
-import logging
 import ssl
 from typing import Any
 from urllib.parse import quote
@@ -9,13 +8,8 @@ import kombu
 from celery import Celery
 from celery.app.amqp import AMQP
 
-from workers.database import TIMEOUT_SECONDS, Database, key
-from workers.settings import JobSettings
-
-TASK = "scriplab.take_turn"
-QUEUE = key("messages")
-
-_log = logging.getLogger(__name__)
+from workers.messages import QUEUE
+from workers.settings import TIMEOUT_SECONDS, JobSettings
 
 
 class _PromptConnection(kombu.Connection):
@@ -49,10 +43,10 @@ def create_celery(settings: JobSettings) -> Celery:
             "ack_emulation": False,
         },
         accept_content=["json"],
-        task_serializer="json",
         task_default_queue=QUEUE,
+        # Declaring it would write kombu's keys, outside the prefix that an ACL may hold us to.
+        task_queues=[kombu.Queue(QUEUE, no_declare=True)],
         task_ignore_result=True,
-        task_publish_retry=False,
         worker_disable_prefetch=True,
         worker_lost_wait=0.5,  # A dead child's place takes no message until this has passed.
         worker_enable_remote_control=False,
@@ -72,17 +66,3 @@ def _broker_address(options: dict[str, Any]) -> tuple[str, dict[str, Any] | None
         return url, None
     given = {name: value for name, value in options.items() if name.startswith("ssl_")}
     return url, {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True} | given
-
-
-def wake_a_worker(celery: Celery, database: Database) -> None:
-    """Keep one message queued while any piece is ready. Each worker that takes it sends the next.
-
-    A failure is only logged, since every worker repeats this check each second.
-    """
-    try:
-        with database.client() as client:
-            ready, queued = client.pipeline().exists(key("turns")).llen(QUEUE).execute()
-        if ready and not queued:
-            celery.send_task(TASK, ignore_result=True)
-    except Exception as error:
-        _log.warning("could not wake a worker: %s", error)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from workers.database import Database, key
+from workers.database import Database
 
 
 class Census(NamedTuple):
@@ -10,14 +10,13 @@ class Census(NamedTuple):
     unfinished_jobs: int
     waiting_jobs: int
     leased_slices: int
+    is_full: bool
     counters: dict[str, float]  # rounds, retries, and jobs by final status
 
 
 def take_census(database: Database) -> Census:
-    with database.client() as client, client.pipeline() as reads:
-        seconds, microseconds = client.time()
-        reads.zcount(key("workers"), seconds * 1000 + microseconds // 1000, "+inf")
-        reads.scard(key("unfinished")).zcard(key("turns")).zcard(key("leases"))
-        workers, unfinished, waiting, leased, counters = reads.hgetall(key("counters")).execute()
-    totals = {name.decode(): float(total) for name, total in counters.items()}
-    return Census(workers, unfinished, waiting, leased, totals)
+    workers, unfinished, waiting, leased, is_full, counters = database.apply("census")
+    totals = {
+        name.decode(): float(n) for name, n in zip(counters[::2], counters[1::2], strict=True)
+    }
+    return Census(workers, unfinished, waiting, leased, bool(is_full), totals)

@@ -8,6 +8,10 @@ class JobError(Exception):
 class StoreUnavailableError(JobError):
     """Redis is away, slow or full. A write may or may not have been applied."""
 
+    def __init__(self, cause: str, detail: str = "") -> None:
+        super().__init__(f"{cause} ({detail})" if detail else cause)
+        self.cause = cause  # fit for a client, where the detail may name a host
+
 
 class UnknownJobError(JobError):
     """The caller has no job with this id."""

@@ -7,6 +7,7 @@ wakes up late, costs time and never changes a result.
 import secrets
 import threading
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from workers.database import Database, key
 from workers.errors import StoreUnavailableError, UnknownJobError
 
 SUMMARY = "summary"
+# Workers of the first release do not sign their slices. This is their signature.
+_UNSIGNED = "ffc92b02083e"
 _RENEWALS_PER_LEASE = 4
 _RETRY_SECONDS = 0.2
 
@@ -70,9 +73,24 @@ class Lease:
             raise UnknownJobError("The job ended while its replications were being read.")
         return stored
 
-    def save(self, state: bytes, rounds: int, *, finished: bool) -> bool:
+    def rounds_by_simulator(self) -> Counter[str]:
+        """The rounds stored so far, by the signature of the simulator that played them."""
+        with self.database.client() as client:
+            record = client.hgetall(key("job", self.job_id))
+        rounds = Counter[str]()
+        for field, value in record.items():
+            if field.startswith(b"rounds_by:"):
+                rounds[field.decode().removeprefix("rounds_by:")] = int(value)
+        rounds[_UNSIGNED] += int(record.get(b"rounds_done", 0)) - rounds.total()
+        return +rounds
+
+    def save(
+        self, state: bytes, rounds: int, *, finished: bool, format: int, simulator: str
+    ) -> bool:
         """Store a slice of `rounds` rounds. False if the lease was lost or the job is over."""
-        return self._hand_back("save", state, rounds=str(rounds), finished=finished)
+        return self._hand_back(
+            "save", state, rounds=str(rounds), finished=finished, format=format, simulator=simulator
+        )
 
     def succeed(self, result: str) -> bool:
         return self._hand_back("succeed", result)

@@ -6,8 +6,9 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from scriplab import SimulationRequest
+from scriplab.simulation.plan import Plan
 from workers.database import Database, check_format, key
-from workers.errors import KeyReusedError, QueueFullError, UnknownJobError
+from workers.errors import KeyReusedError, QueueFullError, StoreUnavailableError, UnknownJobError
 from workers.job import JobPage, JobSummary
 
 _TIMES = ("created_at", "started_at", "finished_at", "expires_at")
@@ -28,9 +29,10 @@ class JobStore:
         self._database = database
         self._owner = owner
 
-    def submit(self, planned: SimulationRequest, idempotency: Idempotency | None = None) -> str:
+    def submit(self, plan: Plan, idempotency: Idempotency | None = None) -> str:
         """Store a planned request and return its id. The job is then on Redis's disk."""
-        settings = self._database.settings
+        settings, planned = self._database.settings, plan.request
+        expected_bytes = _expected_bytes(plan)
         outcome, job_id = self._database.apply(
             "create",
             planned.model_dump_json(),
@@ -39,6 +41,7 @@ class JobStore:
             format=_least_format(planned),
             ttl=settings.result_ttl_seconds,
             max_unfinished=settings.max_unfinished_jobs,
+            expected_bytes=expected_bytes,
             replications=planned.replications,
             rounds_total=str(planned.rounds * planned.replications),  # Lua would round a number
             idempotency=idempotency and _digest(idempotency.key),
@@ -50,6 +53,11 @@ class JobStore:
             raise QueueFullError(
                 "The queue is at the limit max_unfinished_jobs of "
                 f"{settings.max_unfinished_jobs:,}. Try again when some have ended, or cancel some."
+            )
+        if outcome == b"no_room":
+            raise StoreUnavailableError(
+                f"Redis is too full for a job that needs about {expected_bytes / 1e6:.2g} MB. "
+                "Delete some jobs, lower replications or samples, or raise its maxmemory."
             )
         if outcome == b"key_reused":
             raise KeyReusedError(
@@ -70,6 +78,7 @@ class JobStore:
 
     def page(self, limit: int, cursor: str | None) -> JobPage:
         """The cursor is a position in the order of creation, so new jobs do not shift a page."""
+        self._database.require_primary()
         with self._database.client() as client, client.pipeline() as reads:
             newest = f"({cursor}" if cursor else "+inf"
             entries = client.zrevrangebyscore(
@@ -98,6 +107,7 @@ class JobStore:
             raise _unknown_job()
 
     def _read(self, job_id: str, fields: tuple[str, ...]) -> dict[str, Any]:
+        self._database.require_primary()
         with self._database.client() as client:
             record = dict(zip(fields, client.hmget(key("job", job_id), fields), strict=True))
         if record["owner"] != self._owner.encode():
@@ -108,6 +118,13 @@ class JobStore:
 def _least_format(request: SimulationRequest) -> int:
     """A job that an earlier release can run is stored so that it will."""
     return 2 if request.game.evidence else 1
+
+
+def _expected_bytes(plan: Plan) -> int:
+    """Roughly the compressed states of all replications, and the JSON of the result."""
+    samples, types = len(plan.sample_rounds), len(plan.thresholds)
+    state = 3000 + 2 * plan.cells
+    return plan.request.replications * state + samples * (80 + 20 * types) + 50 * plan.d_star.size
 
 
 def _unknown_job() -> UnknownJobError:

@@ -9,6 +9,7 @@ local args, payload = cjson.decode(ARGV[2]), ARGV[3]
 local clock = redis.call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
 local SUMMARY = 'summary'
+local USABLE_MEMORY = 0.8
 
 local function key(...) return 'scriplab:' .. table.concat({ ... }, ':') end
 local function job(id) return key('job', id) end
@@ -25,6 +26,17 @@ local function make_ready(id, piece)
   join_queue(id)
 end
 
+-- Whether this many bytes fit, beside what the unfinished jobs are expected to need.
+local function has_room(bytes)
+  local memory = redis.pcall('INFO', 'memory') -- An ACL may refuse it.
+  local most = type(memory) == 'string' and tonumber(string.match(memory, 'maxmemory:(%d+)')) or 0
+  if most == 0 then return true end
+  for _, id in ipairs(redis.call('SMEMBERS', key('unfinished'))) do
+    bytes = bytes + (redis.call('HGET', job(id), 'expected_bytes') or 0)
+  end
+  return string.match(memory, 'used_memory:(%d+)') + bytes <= USABLE_MEMORY * most
+end
+
 local function finish(id, status, field, value)
   local owner, idempotency, ttl = unpack(redis.call('HMGET', job(id), 'owner', 'idempotency', 'ttl'))
   local expires_at = now + ttl * 1000
@@ -32,6 +44,9 @@ local function finish(id, status, field, value)
   redis.call('ZREM', key('turns'), id)
   redis.call('SREM', key('unfinished'), id)
   redis.call('HSET', job(id), 'status', status, 'finished_at', now, 'expires_at', expires_at)
+  -- The states are gone, so whoever could read the job when it was accepted can again.
+  local accepted_format = redis.call('HGET', job(id), 'accepted_format')
+  if accepted_format then redis.call('HSET', job(id), 'format', accepted_format) end
   if field then redis.call('HSET', job(id), field, value) end
   redis.call('PEXPIREAT', job(id), expires_at)
   if idempotency then redis.call('PEXPIREAT', idempotency, expires_at) end
@@ -69,10 +84,12 @@ function transitions.create()
     return { is_same and 'accepted' or 'key_reused', first }
   end
   if redis.call('SCARD', key('unfinished')) >= args.max_unfinished then return { 'full', id } end
+  if not has_room(args.expected_bytes) then return { 'no_room', id } end
 
   redis.call('HSET', job(id), 'format', args.format, 'owner', args.owner, 'status', 'queued',
     'created_at', now, 'ttl', args.ttl, 'request', payload, 'rounds_total', args.rounds_total,
-    'rounds_done', 0, 'replications_left', args.replications)
+    'rounds_done', 0, 'replications_left', args.replications,
+    'expected_bytes', args.expected_bytes)
   if idempotency then
     redis.call('SET', idempotency, id)
     redis.call('HSET', job(id), 'idempotency', idempotency, 'fingerprint', args.fingerprint)
@@ -128,7 +145,14 @@ function transitions.save()
   redis.call('HSET', key('replications', id), piece, payload)
   redis.call('HDEL', job(id), 'attempts:' .. piece)
   redis.call('HINCRBY', job(id), 'rounds_done', args.rounds)
+  redis.call('HINCRBY', job(id), 'rounds_by:' .. args.simulator, args.rounds)
   count('rounds', args.rounds)
+  -- A worker that cannot open this state must see that from the job, and pass it on.
+  local format = redis.call('HGET', job(id), 'format')
+  if args.format > tonumber(format) then
+    redis.call('HSETNX', job(id), 'accepted_format', format)
+    redis.call('HSET', job(id), 'format', args.format)
+  end
   if not args.finished then
     make_ready(id, piece)
   elseif redis.call('HINCRBY', job(id), 'replications_left', -1) == 0 then
@@ -170,6 +194,21 @@ function transitions.sweep()
   redis.call('ZREMRANGEBYSCORE', key('workers'), '-inf', now)
   redis.call('ZADD', key('workers'), now + args.presence_ms, args.worker)
   return interrupted
+end
+
+-- Queues the Celery message in the payload, if a piece is ready and no message waits.
+function transitions.wake()
+  if redis.call('EXISTS', key('turns')) == 1 and redis.call('LLEN', key('messages')) == 0 then
+    redis.call('LPUSH', key('messages'), payload)
+  end
+end
+
+function transitions.census()
+  return {
+    redis.call('ZCOUNT', key('workers'), now, '+inf'), redis.call('SCARD', key('unfinished')),
+    redis.call('ZCARD', key('turns')), redis.call('ZCARD', key('leases')),
+    has_room(0) and 0 or 1, redis.call('HGETALL', key('counters')),
+  }
 end
 
 function transitions.sign_off()

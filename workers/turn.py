@@ -7,11 +7,17 @@ from collections.abc import Callable
 from scriplab import ScripError, SimulationRequest
 from scriplab.limits import NO_LIMITS
 from scriplab.simulation.plan import Plan, plan_simulation
-from scriplab.simulation.replication import Replication
+from scriplab.simulation.replication import STATE_FORMAT, Replication
+from scriplab.simulation.signature import simulator_signature
 from scriplab.simulation.summary import summarize
 from workers.database import Database, check_format
 from workers.errors import NewerFormatError, StoreUnavailableError, UnknownJobError
 from workers.leases import SUMMARY, Lease
+
+_CHANGED_MIDWAY = (
+    "This job was played by simulators that draw differently, as happens across an upgrade. Its "
+    "seed will not repeat it. Submit it again for a result from one of them."
+)
 
 _log = logging.getLogger(__name__)
 
@@ -61,10 +67,18 @@ def _play(lease: Lease, plan: Plan, deadline: float) -> bool:
         replication = Replication.from_bytes(lease.state)
     before = replication.round
     replication.advance(plan, deadline - time.monotonic())
-    finished = replication.round == plan.request.rounds
-    return lease.save(replication.to_bytes(), replication.round - before, finished=finished)
+    return lease.save(
+        replication.to_bytes(),
+        replication.round - before,
+        finished=replication.round == plan.request.rounds,
+        format=STATE_FORMAT,
+        simulator=simulator_signature(),
+    )
 
 
 def _merge(lease: Lease, plan: Plan) -> bool:
     stored = map(lease.stored_replication, range(plan.request.replications))
-    return lease.succeed(summarize(plan, map(Replication.from_bytes, stored)).model_dump_json())
+    result = summarize(plan, map(Replication.from_bytes, stored))
+    if len(lease.rounds_by_simulator()) > 1:
+        result = result.model_copy(update={"warnings": [*result.warnings, _CHANGED_MIDWAY]})
+    return lease.succeed(result.model_dump_json())

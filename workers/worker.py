@@ -1,46 +1,60 @@
-"""A Celery worker: a pool of processes that take turns, and a sweep that mends faults."""
+"""A Celery worker: a pool of processes that take turns, and a sweep that mends faults.
+
+On macOS the processes are spawned, not forked. They get only Celery's configuration and what they
+import, so everything that they need is in one or the other.
+"""
 
 import logging
-import os
 import secrets
+import signal
 import socket
+from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from celery import Celery, bootsteps, signals
+from celery import Task, bootsteps, current_app, shared_task, signals
 
 from scriplab.warm_up import warm_up_simulator
-from workers.broker import TASK, create_celery, wake_a_worker
+from workers.broker import create_celery
+from workers.census import take_census
+from workers.cores import usable_cores
 from workers.database import Database
 from workers.errors import StoreUnavailableError
+from workers.messages import TASK, wake_a_worker
 from workers.settings import JobSettings
 from workers.turn import take_turn
 
 _SWEEP_SECONDS = 1
 _PRESENCE_SECONDS = 5
+_CHILD_START_SECONDS = 120
 
 _log = logging.getLogger(__name__)
+_database_for = cache(Database)
+
+# With a receiver connected, Celery leaves the caller's logging alone.
+signals.setup_logging.connect(lambda **_: None, weak=False)
 
 
-def run_worker(settings: JobSettings) -> int:
+def run_worker(settings: JobSettings, set_up_logging: Callable[[], None]) -> int:
     """Work until SIGINT or SIGTERM, finish the slices in hand, and return an exit code."""
-    # Compiling here, before the pool forks, keeps it out of Celery's 4 s limit for a child's start.
-    warm_up_simulator()
-    database, celery = Database(settings), create_celery(settings)
-
-    @celery.task(name=TASK, shared=False)
-    def take_turn_task() -> None:
-        try:
-            take_turn(database, partial(wake_a_worker, celery, database))
-        except StoreUnavailableError as error:
-            _log.warning("turn abandoned, Redis is away: %s", error)
-
-    celery.steps["consumer"].add(_sweeper(celery, database))
-    # With a receiver connected, Celery leaves the caller's logging alone.
-    signals.setup_logging.connect(lambda **_: None, weak=False)
+    warm_up_simulator()  # once, and not in every process of the pool
+    celery = create_celery(settings)
+    celery.conf.update(
+        imports=[__name__],
+        worker_proc_alive_timeout=_CHILD_START_SECONDS,
+        scriplab_settings=settings,
+        scriplab_set_up_logging=set_up_logging,
+        scriplab_ignores_hangup=_ignores_hangup(),
+    )
+    database = Database(settings)
+    try:
+        take_census(database)
+    except StoreUnavailableError as error:
+        _log.warning("%s", error)  # Celery keeps trying, but its words give no mend.
+    celery.steps["consumer"].add(_sweeper(database))
     worker = celery.Worker(
-        concurrency=settings.workers or _usable_cores(),
+        concurrency=settings.workers or usable_cores(),
         quiet=True,
         redirect_stdouts=False,
         without_gossip=True,
@@ -51,17 +65,38 @@ def run_worker(settings: JobSettings) -> int:
     return int(worker.exitcode or 0)
 
 
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def _ignores_hangup() -> bool:
+    return hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
 
 
-def _sweeper(celery: Celery, database: Database) -> type[bootsteps.StartStopStep]:
-    name = f"{socket.gethostname()}-{secrets.token_hex(4)}"
+def _keep_to_nohup(configuration: Any) -> None:
+    """Celery replaces the handler that nohup set, in the worker and in each of its processes."""
+    if configuration.scriplab_ignores_hangup:
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+
+
+@signals.worker_process_init.connect
+def _set_up_a_child(**_: object) -> None:
+    configuration: Any = current_app.conf
+    configuration.scriplab_set_up_logging()
+    _keep_to_nohup(configuration)
+
+
+@shared_task(name=TASK, bind=True)
+def _take_turn(task: "Task[[], None]") -> None:
+    database = _database_for(task.app.conf["scriplab_settings"])
+    try:
+        take_turn(database, partial(wake_a_worker, database))
+    except StoreUnavailableError as error:
+        _log.warning("turn abandoned: %s", error)
+
+
+def _sweeper(database: Database) -> type[bootsteps.StartStopStep]:
+    name, last_cause = f"{socket.gethostname()}-{secrets.token_hex(4)}", None
 
     def sweep() -> None:
-        with suppress(StoreUnavailableError):  # Celery logs the outage.
+        nonlocal last_cause
+        try:
             interrupted = database.apply(
                 "sweep",
                 worker=name,
@@ -69,9 +104,15 @@ def _sweeper(celery: Celery, database: Database) -> type[bootsteps.StartStopStep
                 max_attempts=database.settings.max_attempts,
                 reason="Its worker died or stopped answering, perhaps for lack of memory.",
             )
-            for job_id in interrupted:
-                _log.warning("job=%s lost a slice: its lease expired", job_id.decode())
-            wake_a_worker(celery, database)
+        except StoreUnavailableError as error:
+            if error.cause != last_cause:
+                _log.warning("%s", error)
+            last_cause = error.cause
+            return
+        last_cause = None
+        for job_id in interrupted:
+            _log.warning("job=%s lost a slice: its lease expired", job_id.decode())
+        wake_a_worker(database)
 
     class Sweeper(bootsteps.StartStopStep):
         """It runs only while the worker consumes, so a recent sweep shows that a worker is fit."""
@@ -80,6 +121,7 @@ def _sweeper(celery: Celery, database: Database) -> type[bootsteps.StartStopStep
         schedule: Any = None
 
         def start(self, parent: Any) -> None:
+            _keep_to_nohup(parent.app.conf)
             sweep()
             self.schedule = parent.timer.call_repeatedly(_SWEEP_SECONDS, sweep)
             _log.info("worker ready with %d processes", parent.pool.num_processes)

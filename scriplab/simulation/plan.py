@@ -31,6 +31,7 @@ class Plan:
     theory: State
     d_star: Floats  # one table; all zeros if the theory is a crash
     sample_rounds: list[int]
+    cells: int  # the counts that a replication is expected to keep
 
 
 def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS) -> Plan:
@@ -51,7 +52,9 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
     levels = max(
         [starts.checked_levels(request, population, thresholds), *map(len, theory.d_star or [])]
     )
-    _check_size(request, theory, what_ifs.levels_with(request, thresholds, levels), limits)
+    cells = _checked_cells(
+        request, theory, what_ifs.levels_with(request, thresholds, levels), limits
+    )
 
     seed = secrets.randbelow(_EXACT_IN_JAVASCRIPT) if request.seed is None else request.seed
     burn_in = request.rounds // 10 if request.burn_in is None else request.burn_in
@@ -66,10 +69,11 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
         theory=theory,
         d_star=starts.stack(theory.d_star) if theory.d_star else np.zeros((len(game.types), 1)),
         sample_rounds=[sample * request.rounds // samples for sample in range(samples + 1)],
+        cells=cells,
     )
 
 
-def _check_size(request: SimulationRequest, theory: State, levels: int, limits: Limits) -> None:
+def _checked_cells(request: SimulationRequest, theory: State, levels: int, limits: Limits) -> int:
     """A replication keeps its table of counts at every sample, which must fit in memory."""
     if theory.status == "active" and theory.d_star is None:
         raise LimitError(
@@ -88,3 +92,4 @@ def _check_size(request: SimulationRequest, theory: State, levels: int, limits: 
         ("replications",),
         "Lower replications or samples.",
     )
+    return cells

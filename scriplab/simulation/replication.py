@@ -23,7 +23,8 @@ from scriplab.simulation.random_stream import Stream, generator_for, stream_of
 from scriplab.simulation.rules import Rules, rules_of
 from scriplab.simulation.starts import starting_counts
 
-_FORMAT = 1
+# A job rises to this format when such a state is stored, so take the next of the jobs' numbers.
+STATE_FORMAT = 1
 _LONGEST_LEG = 2**18
 # Far past what a plan admits. It stops a run whose wealth spreads without end.
 _MOST_CELLS = 10**8
@@ -161,14 +162,14 @@ class Replication:
         arrays = {field.name: getattr(self, field.name) for field in fields(self)}
         arrays |= arrays.pop("totals")._asdict()
         archive = io.BytesIO()
-        np.savez_compressed(archive, format=_FORMAT, **arrays)
+        np.savez_compressed(archive, format=STATE_FORMAT, **arrays)
         return archive.getvalue()
 
     @classmethod
     def from_bytes(cls, stored: bytes) -> Self:
         with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
             values = {name: a if a.ndim else a.item() for name, a in archive.items()}
-        if (found := values.pop("format")) != _FORMAT:
+        if (found := values.pop("format")) > STATE_FORMAT:
             raise ScripError(f"This run is stored in format {found}. Upgrade scriplab to open it.")
         totals = Totals(*(values.pop(name) for name in Totals._fields))
         return cls(totals=totals, **values)

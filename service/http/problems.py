@@ -23,7 +23,7 @@ _MEANINGS = {
     413: "The body is too large.",
     422: "A value is invalid or past a limit. `errors` says which, and how to mend it.",
     429: "The queue is full. Try again after `Retry-After` seconds.",
-    503: "Redis, or for readiness a worker, is away. Try again after `Retry-After` seconds.",
+    503: "Redis is away or full, or no worker is ready. Try again after `Retry-After` seconds.",
 }
 _STATUS_OF = {
     ConvergenceError: 422,
@@ -68,7 +68,7 @@ async def _answer(request: Request, error: Exception) -> Response:
         case errors.StoreUnavailableError():
             return problem_response(
                 503,
-                "Redis, which holds the jobs, is away or full. Try again shortly. "
+                f"The jobs are kept in Redis. {error.cause} "
                 "An Idempotency-Key makes it safe to submit again.",
             )
         case HTTPException(status_code=404):

@@ -27,24 +27,31 @@ class Readiness(Health):
     workers: int = Field(description="Workers seen in the last few seconds. Each has a pool.")
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def check_health() -> Health:
     """Whether this process lives. If it does, the analysis routes work."""
     return Health(status="ok")
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses=documented(503))
 async def check_readiness(request: Request) -> Readiness:
-    """Whether the kernels are compiled, and Redis and a worker can be reached."""
+    """Whether the kernels are compiled, Redis has room for jobs, and a worker can be reached."""
     backend = backend_of(request)
     census = await backend.ask_redis(take_census, backend.database)
     if not census.workers:
         raise HTTPException(
             503, "No worker is running. Wait for one to start, or run `scriplab worker`."
         )
+    if census.is_full:
+        raise HTTPException(
+            503, "Redis is too full for new jobs. Delete some, or raise its maxmemory."
+        )
     return Readiness(status="ok", workers=census.workers)
 
 
+@router.head("/metrics", include_in_schema=False)
 @router.get("/metrics", response_class=PlainTextResponse)
 async def get_metrics(request: Request) -> Response:
     """Requests, latency, queue depth, rounds and retries, in Prometheus's text format."""

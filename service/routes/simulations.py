@@ -95,12 +95,13 @@ async def submit_simulation(
     idempotency = Idempotency(key, body) if key else None
 
     def store() -> tuple[str, bytes]:
-        job_id = jobs.submit(plan.request, idempotency)
+        job_id = jobs.submit(plan, idempotency)
         return job_id, jobs.get(job_id)
 
     job_id, job = await backend.ask_redis(store)
     _log.info("job=%s accepted", job_id)
-    response = JsonText(job, 202, {"Location": f"{router.prefix}/{job_id}"})
+    location = f"{backend.settings.root_path}{router.prefix}/{job_id}"
+    response = JsonText(job, 202, {"Location": location})
     response.background = BackgroundTask(backend.wake_a_worker)
     return response
 

@@ -21,7 +21,9 @@ def freeze_in_a_slice(cluster, worker):
 def kill_the_workers_child(cluster, api, worker):
     freeze_in_a_slice(cluster, worker)
     for child in worker.descendants():
-        child.kill()
+        # Spawning adds a process that tracks semaphores, and is no part of the pool.
+        if "_tracker" not in " ".join(child.cmdline()):
+            child.kill()
     worker.signal_group(signal.SIGCONT)
 
 

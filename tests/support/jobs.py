@@ -3,6 +3,8 @@
 import json
 from functools import cache
 
+import pytest
+
 import scriplab
 from tests.support.games import EXAMPLE_GAME
 from tests.support.processes import wait_for
@@ -61,3 +63,15 @@ def problem_of(response, status):
     problem = response.json()
     assert problem["status"] == status
     return problem
+
+
+def assert_holds_all_of(found, stored):
+    """A later release may add fields. Floats may differ in their last digits between machines."""
+    if isinstance(stored, dict):
+        for name, value in stored.items():
+            assert_holds_all_of(found[name], value)
+    elif isinstance(stored, list):
+        for pair in zip(found, stored, strict=True):
+            assert_holds_all_of(*pair)
+    else:
+        assert found == (pytest.approx(stored) if isinstance(stored, float) else stored)

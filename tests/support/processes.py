@@ -19,6 +19,7 @@ from service.launch.embedded import valkey_binary
 
 ROOT = Path(__file__).parents[2]
 SCRIPLAB = str(Path(sys.executable).with_name("scriplab"))
+_MAIN = "from service.cli import main; main()"
 _serial = itertools.count()
 
 
@@ -108,8 +109,12 @@ class Service(Process):
         self.data_dir = settings.setdefault("data_dir", folder / "data")
         settings.setdefault("port", free_port())
         self.url = f"http://127.0.0.1:{settings['port']}"
-        self.client = httpx.Client(base_url=self.url, timeout=120, trust_env=False)
+        self.client = self.client_for(settings["port"])
         super().__init__(folder, program, "serve", *flags, **settings)
+
+    @staticmethod
+    def client_for(port):
+        return httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=120, trust_env=False)
 
     def listening(self):
         self.logged("listening on")
@@ -128,9 +133,10 @@ class Service(Process):
 class Cluster(ExitStack):
     """One durable Redis on a TCP port, with the APIs and workers that are started on it."""
 
-    def __init__(self, folder, *redis_flags, url=None, program=None):
+    def __init__(self, folder, *redis_flags, url=None, program=None, start_method=None):
         super().__init__()
-        self.folder, port = folder, free_port()
+        self.start_method = start_method
+        self.folder, self.port = folder, (port := free_port())
         self.url = (url or "redis://127.0.0.1:{port}/0").format(port=port)
         flags = ["--port", "{port}", "--bind", "127.0.0.1", "--save", "", "--appendonly", "yes"]
         flags += ["--appendfsync", "always", *redis_flags]
@@ -141,8 +147,13 @@ class Cluster(ExitStack):
         self.database = self.enter_context(redis.Redis.from_url(self.url))
 
     def api(self, **settings):
-        return self.enter_context(Service(self.folder, redis_url=self.url, **settings))
+        return self.enter_context(Service(self.folder, **{"redis_url": self.url} | settings))
 
-    def worker(self, processes=1, **settings):
-        command = (SCRIPLAB, "worker", "--workers", str(processes))
-        return self.enter_context(Process(self.folder, *command, redis_url=self.url, **settings))
+    def worker(self, processes=1, *, prelude="", **settings):
+        """`prelude` is Python to run first, which can make it a worker of another kind."""
+        if self.start_method:
+            prelude += f"\nimport billiard; billiard.set_start_method({self.start_method!r})"
+        program = [sys.executable, "-c", f"{prelude}\n{_MAIN}"] if prelude else [SCRIPLAB]
+        command = (*program, "worker", "--workers", str(processes))
+        settings.setdefault("redis_url", self.url)
+        return self.enter_context(Process(self.folder, *command, **settings))

@@ -6,9 +6,10 @@ import shutil
 import pytest
 
 
+def lacking(what):
+    stop = pytest.fail if os.environ.get("CI") else pytest.skip
+    stop(f"this needs {what}")
+
+
 def require_program(*names):
-    found = next(filter(None, map(shutil.which, names)), None)
-    if found is None:
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop(f"{names[0]} is not installed")
-    return found
+    return next(filter(None, map(shutil.which, names)), None) or lacking(names[0])

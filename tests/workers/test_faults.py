@@ -21,15 +21,14 @@ from tests.support.jobs import (
     undisturbed,
 )
 from tests.support.processes import Cluster, wait_for
-from workers.broker import QUEUE, TASK, create_celery
 from workers.database import FORMAT
-from workers.settings import JobSettings
+from workers.messages import QUEUE, new_message
 
 
 @pytest.fixture(scope="module")
-def stack(tmp_path_factory):
+def stack(tmp_path_factory, start_method):
     """The same parts suffer every fault in turn, and must recover from each."""
-    with Cluster(tmp_path_factory.mktemp("faults")) as cluster:
+    with Cluster(tmp_path_factory.mktemp("faults"), start_method=start_method) as cluster:
         worker = cluster.worker(slice_seconds=0.1, lease_seconds=1)
         yield cluster, cluster.api().ready(), worker
 
@@ -69,11 +68,7 @@ def test_messages_that_are_lost_or_doubled(stack, running_job):
     cluster, api, worker = stack
     freeze_in_a_slice(cluster, worker)
     cluster.database.delete(QUEUE)
-    with create_celery(JobSettings(redis_url=cluster.url)) as celery:
-        celery.send_task(TASK)
-    message = cluster.database.lindex(QUEUE, 0)
-    assert b'"content-type": "application/json"' in message
-    cluster.database.lpush(QUEUE, *[message] * 20)
+    cluster.database.lpush(QUEUE, *[new_message()] * 20)
     worker.signal_group(signal.SIGCONT)
     assert result_of(api.client, running_job) == undisturbed(MEDIUM)
 
@@ -111,7 +106,8 @@ def test_without_redis_analysis_goes_on_and_jobs_get_503(stack, how):
     assert result_of(api.ready().client, submit(api.client, SMALL)) == undisturbed(SMALL)
 
 
-def test_a_slice_that_keeps_killing_its_worker_fails_its_job(cluster):
+def test_a_slice_that_keeps_killing_its_worker_fails_its_job(cluster, start_method):
+    cluster.start_method = start_method
     worker = cluster.worker(slice_seconds=3600, lease_seconds=1, max_attempts=2)
     api = cluster.api().ready()
     location = submit(api.client, ENDLESS | {"replications": 1})

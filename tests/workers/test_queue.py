@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.jobs import (
     ENDLESS,
     MEDIUM,
@@ -10,6 +12,12 @@ from tests.support.jobs import (
     undisturbed,
 )
 from tests.support.processes import wait_for
+
+
+@pytest.fixture
+def cluster(cluster, start_method):
+    cluster.start_method = start_method
+    return cluster
 
 
 def test_any_api_sees_a_job_and_its_replications_spread_over_all_workers(cluster):

@@ -6,20 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.jobs import SMALL, problem_of, result_of, submit
+from tests.support.jobs import SMALL, assert_holds_all_of, problem_of, result_of, submit
 from workers.database import FORMAT
-
-
-def assert_holds_all_of(found, stored):
-    """A later release may add fields. Floats may differ in their last digits between machines."""
-    if isinstance(stored, dict):
-        for name, value in stored.items():
-            assert_holds_all_of(found[name], value)
-    elif isinstance(stored, list):
-        for pair in zip(found, stored, strict=True):
-            assert_holds_all_of(*pair)
-    else:
-        assert found == (pytest.approx(stored) if isinstance(stored, float) else stored)
 
 
 @pytest.mark.parametrize("version", range(1, FORMAT + 1))

@@ -1,0 +1,74 @@
+"""Workers of different releases on one Redis."""
+
+import io
+import subprocess
+import tarfile
+
+import pytest
+
+from scriplab.simulation.replication import STATE_FORMAT
+from tests.support.games import EXAMPLE_GAME
+from tests.support.jobs import MEDIUM, SMALL, advanced, result_of, submit, undisturbed
+from tests.support.processes import ROOT, wait_for
+from tests.support.tools import lacking
+from workers.database import FORMAT
+
+FIRST_RELEASE = "86c0e02"
+QUICK = {"slice_seconds": 0.1, "lease_seconds": 1}
+NEWER_STATE = f"import scriplab.simulation.replication as r; r.STATE_FORMAT = {FORMAT}"
+OTHER_DRAWS = """
+import scriplab.simulation.random_stream as r, scriplab.simulation.replication as replication
+replication.generator_for = lambda seed, index: r.generator_for(seed + 1, index)
+"""
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    """A prelude that runs the first release's code in place of ours."""
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        lacking("the project's git history")
+    folder = tmp_path_factory.mktemp("released")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return f"import sys; sys.path.insert(0, {str(folder)!r})"
+
+
+def test_a_state_never_has_a_format_that_its_job_cannot():
+    assert STATE_FORMAT <= FORMAT
+
+
+@pytest.mark.slow
+def test_the_released_worker_passes_on_newer_jobs_and_shares_the_rest(cluster, released):
+    newer = cluster.worker(prelude=NEWER_STATE, **QUICK)
+    client = cluster.api().ready().client
+    begun = submit(client, MEDIUM | {"replications": 1, "rounds": 10**8})
+    advanced(client, begun)
+    newer.kill()
+    fitted = SMALL | {"game": EXAMPLE_GAME | {"evidence": {"safe_m": 3}}}
+    with_evidence = submit(client, fitted)
+
+    old = cluster.worker(prelude=released, **QUICK)
+    for location in (begun, with_evidence):
+        refusal = f"job={location.rpartition('/')[2]} needs a newer worker"
+        wait_for(lambda refusal=refusal: old.log.count(refusal) > 5)
+    shared = submit(client, MEDIUM | {"rounds": 10**8})
+    advanced(client, shared)
+    old.kill()
+
+    newer.start()
+    assert result_of(client, begun) == undisturbed(MEDIUM | {"replications": 1, "rounds": 10**8})
+    assert result_of(client, with_evidence) == undisturbed(fitted)
+    assert result_of(client, shared) == undisturbed(MEDIUM | {"rounds": 10**8})
+    assert cluster.database.hget(f"scriplab:job:{begun.rpartition('/')[2]}", "format") == b"1"
+
+
+def test_a_result_says_so_if_the_simulator_changed_midway(cluster):
+    first = cluster.worker(**QUICK)
+    client = cluster.api().ready().client
+    location = submit(client, MEDIUM)
+    advanced(client, location)
+    first.kill()
+    cluster.worker(prelude=OTHER_DRAWS, **QUICK)
+    assert "draw differently" in result_of(client, location)["warnings"][-1]
+    assert "draw differently" not in str(result_of(client, submit(client, SMALL))["warnings"])
