@@ -11,6 +11,7 @@ import scriplab
 from service.backend import Backend
 from service.http.access import AccessControl
 from service.http.observation import Observation
+from service.http.prefix import PathPrefix
 from service.http.problems import answer_errors_with_problems
 from service.metrics import RequestMetrics
 from service.openapi import DESCRIPTION, refine_openapi
@@ -31,6 +32,7 @@ def create_app(settings: Settings) -> FastAPI:
         version=scriplab.__version__,
         description=DESCRIPTION,
         redoc_url=None,
+        root_path=settings.root_path,
         lifespan=_lifespan,
         generate_unique_id_function=lambda route: route.name,
         separate_input_output_schemas=False,
@@ -63,4 +65,6 @@ def create_app(settings: Settings) -> FastAPI:
             expose_headers=["Location", "Retry-After", "X-Request-ID"],
         )
     app.add_middleware(Observation, metrics=app.state.metrics)
+    if settings.root_path:
+        app.add_middleware(PathPrefix, prefix=settings.root_path)
     return app

@@ -7,6 +7,7 @@ from fastapi import Response
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from service.http.prefix import route_path
 from service.http.problems import problem_response
 from service.settings import Settings
 
@@ -65,7 +66,7 @@ class AccessControl:
 
     def _check_key(self, scope: Scope, headers: Headers) -> Response | None:
         owner = _EVERYONE
-        if self._owners and scope["path"].startswith("/v1"):
+        if self._owners and route_path(scope).startswith("/v1"):
             scheme, _, key = headers.get("authorization", "").partition(" ")
             owner = _owner_of(key.strip())
             if scheme.lower() != "bearer" or owner not in self._owners:

@@ -13,6 +13,7 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
+from service.launch.append_only import repair_advice, trim_zeros
 from service.launch.errors import StartupError
 from service.launch.supervisor import Part, supervised
 from service.settings import Settings
@@ -40,14 +41,14 @@ def embedded_stack(settings: Settings) -> Iterator[str]:
             "maxmemory-policy": "noeviction",
         }
         flags = [word for name, value in options.items() for word in (f"--{name}", str(value))]
-        store = Part("redis", [str(server), *flags], folder)
+        store = Part("redis", [str(server), *flags], folder, prepare=trim_zeros)
         command = [sys.executable, "-m", "service", "worker"]
         command += ["--workers", str(settings.workers)] if settings.workers else []
         worker = Part("worker", command, folder, {"SCRIPLAB_REDIS_URL": url})
         worker.stop_leftover()
         store.stop_leftover()
         with store:
-            _wait_for_redis(store, socket_path, folder / "redis.log")
+            _wait_for_redis(store, socket_path, server, folder)
             with worker, supervised(store, worker):
                 yield url
 
@@ -102,7 +103,7 @@ def _socket_path(folder: Path) -> Iterator[Path]:
         yield link / path.name
 
 
-def _wait_for_redis(store: Part, socket_path: Path, log: Path) -> None:
+def _wait_for_redis(store: Part, socket_path: Path, server: Path, folder: Path) -> None:
     deadline = time.monotonic() + _REDIS_START_SECONDS
     once = Retry(NoBackoff(), 0)
     with redis.Redis(unix_socket_path=str(socket_path), socket_timeout=1, retry=once) as client:
@@ -113,4 +114,9 @@ def _wait_for_redis(store: Part, socket_path: Path, log: Path) -> None:
                 time.sleep(0.01)
             else:
                 return
-    raise StartupError(f"The embedded Redis did not start. Its log is {log}.")
+    log = folder / "redis.log"
+    last_lines = log.read_text(errors="replace").splitlines()[-3:] if log.exists() else []
+    cause = f"Check that the disk has room. Its log, {log}, ends:\n" + "\n".join(last_lines)
+    if any("check-aof" in line for line in last_lines):
+        cause = repair_advice(server, folder)
+    raise StartupError(f"The embedded Redis did not start. {cause}")

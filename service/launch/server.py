@@ -30,7 +30,11 @@ def run_server(settings: Settings) -> None:
         stop_requested = True
 
     for stop_signal in _STOP_SIGNALS:
-        signal.signal(stop_signal, request_stop)
+        is_under_nohup = (
+            stop_signal.name == "SIGHUP" and signal.getsignal(stop_signal) == signal.SIG_IGN
+        )
+        if not is_under_nohup:
+            signal.signal(stop_signal, request_stop)
 
     with ExitStack() as cleanup:
         listener = cleanup.enter_context(_bind(settings))
@@ -48,7 +52,7 @@ def run_server(settings: Settings) -> None:
         class Server(uvicorn.Server):
             async def startup(self, sockets: list[socket.socket] | None = None) -> None:
                 await super().startup(sockets)
-                _announce(listener)
+                _announce(listener, settings.root_path)
 
             async def on_tick(self, counter: int) -> bool:
                 app.state.backend.is_stopping = await super().on_tick(counter) or stop_requested
@@ -86,9 +90,10 @@ def _bind(settings: Settings) -> socket.socket:
     return socket.socket(family, kind, protocol, listener.detach())
 
 
-def _announce(listener: socket.socket) -> None:
+def _announce(listener: socket.socket, root_path: str) -> None:
     host, port = listener.getsockname()[:2]
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+    url += root_path
     click.echo(
         f"scriplab is listening on {url}\n  Open that address to explore a design.\n"
         f"  Try each route at {url}/docs\n  Ctrl-C stops it."

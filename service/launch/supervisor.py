@@ -6,7 +6,7 @@ import signal
 import subprocess
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Self
@@ -28,14 +28,17 @@ class Part:
         command: list[str],
         folder: Path,
         environment: Mapping[str, str] | None = None,
+        prepare: Callable[[Path], None] = lambda _folder: None,
     ) -> None:
         self.name = name
         self._command = command
         self._environment = {**os.environ, **(environment or {})}
         self._folder = folder
         self._record = folder / f"{name}.pid"
+        self._prepare = prepare
 
     def __enter__(self) -> Self:
+        self._prepare(self._folder)
         self._child = subprocess.Popen(
             self._command,
             cwd=self._folder,
@@ -43,22 +46,31 @@ class Part:
             stdin=subprocess.DEVNULL,
             start_new_session=True,
         )
-        self._record.write_text(str(self._child.pid))
+        try:
+            self._record.write_text(str(self._child.pid))
+        except OSError as error:  # It only helps a later start to clear up after a SIGKILL.
+            _log.warning("cannot note the id of the embedded %s: %s", self.name, error)
         return self
 
     def __exit__(self, *_: object) -> None:
-        _stop_group(self._child.pid)
-        self._child.wait()
-        self._record.unlink(missing_ok=True)
+        if self._child.returncode is None:
+            _stop_group(self._child.pid)
+            self._child.wait()
+        with suppress(OSError):
+            self._record.unlink()
 
     def is_running(self) -> bool:
         # The child is not reaped here, so its id stays ours until `__exit__` has signalled it.
-        return _is_alive(self._child.pid)
+        return self._child.returncode is None and _is_alive(self._child.pid)
 
     def restart(self) -> None:
+        """If it cannot be started now, it stays dead and is tried again."""
         self.__exit__()
         _log.warning("the embedded %s ended with %s; restarting", self.name, self._child.returncode)
-        self.__enter__()
+        try:
+            self.__enter__()
+        except OSError as error:
+            _log.warning("cannot start the embedded %s: %s", self.name, error)
 
     def stop_leftover(self) -> None:
         """Stop the copy that a killed `scriplab serve` left running, if there is one."""

@@ -107,3 +107,38 @@ def test_what_cannot_start_says_why(service):
         assert phrase in message
         assert "hunter2" not in message
     assert service.client.get("/readyz").is_success
+
+
+def test_redis_is_restarted_when_its_id_cannot_be_written(tmp_path):
+    with Service(tmp_path, **QUICK) as service:
+        client, record = service.ready().client, service.data_dir / "redis/redis.pid"
+        for _ in range(2):
+            [store] = (part for part in service.descendants() if "valkey" in part.name())
+            if record.is_file():
+                record.unlink()
+                record.mkdir()  # Writing it now fails, as on a full disk.
+            store.kill()
+            wait_for(lambda store=store: not store.is_running())
+            wait_for(lambda: client.get("/readyz").is_success)
+        assert "Traceback" not in service.log
+
+
+def test_a_damaged_file_of_jobs_is_mended_or_the_mend_is_given(tmp_path):
+    with Service(tmp_path, **QUICK) as service:
+        location = submit(service.listening().client, SMALL)
+        [file] = service.data_dir.rglob("*.incr.aof")
+
+        def restart_after(tail):
+            service.kill()
+            with file.open("ab") as opened:
+                opened.write(tail)
+            service.start()
+
+        restart_after(b"*3\r\n$3\r\nSE" + bytes(100_000))
+        assert result_of(service.ready().client, location) == undisturbed(SMALL)
+
+        restart_after(b"nonsense\r\n")
+        command = service.logged(r"after the damage with:\n(.*)\n")[1]
+        subprocess.run(command, shell=True, input=b"y\n", check=True, capture_output=True)
+        restart_after(b"")
+        assert result_of(service.listening().client, location) == undisturbed(SMALL)
