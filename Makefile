@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --dist loadfile
 
-.PHONY: install serve test test-slow lint bench soak openapi
+.PHONY: install serve test test-slow test-compose lint bench soak openapi
 
 install: .venv/installed-core
 
@@ -10,10 +10,13 @@ serve: .venv/installed-core
 	@exec $(BIN)/scriplab serve $(ARGS)
 
 test: .venv/installed-test
-	$(PYTEST) --numprocesses 3 -m "not slow" $(ARGS)
+	$(PYTEST) --numprocesses 3 -m "not slow and not compose" $(ARGS)
 
 test-slow: .venv/installed-test
 	$(PYTEST) --numprocesses 2 -m slow $(ARGS)
+
+test-compose: .venv/installed-test
+	$(BIN)/pytest -m compose $(ARGS)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

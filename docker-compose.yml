@@ -1,13 +1,12 @@
 name: scriplab
 
 x-scriplab: &scriplab
-  build: .
+  image: ${COMPOSE_PROJECT_NAME}-api
+  pull_policy: never
   init: true
   restart: unless-stopped
   read_only: true
   tmpfs: [/tmp]
-  # Compiled kernels, so that only the first start compiles.
-  volumes: ["kernels:/var/cache/scriplab"]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   depends_on:
@@ -21,6 +20,8 @@ x-scriplab: &scriplab
 services:
   api:
     <<: *scriplab
+    # The workers run this image too.
+    build: .
     # The container listens on its own network, but the port is published on loopback only.
     # Set SCRIPLAB_API_KEYS before you publish it more widely.
     command: [scriplab, serve, --host, 0.0.0.0, --port, "8000", --allow-open-access]
@@ -45,4 +46,3 @@ services:
 
 volumes:
   jobs:
-  kernels:

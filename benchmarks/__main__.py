@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ("simulator", "solver", "serving", "design", "calibration", "advice", "recovery")
+NAMES = ("simulator", "solver", "serving", "design", "calibration", "advice", "recovery", "compose")
 
 chosen = sys.argv[1:] or NAMES
 if unknown := set(chosen) - set(NAMES):

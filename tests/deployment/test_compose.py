@@ -1,27 +1,32 @@
-"""The container files, as far as they can be run without a Docker engine."""
+"""The image and the compose file. `make test-compose` runs those that need a Docker engine."""
 
 import json
-import re
-import subprocess
-import sys
-from contextlib import ExitStack
 
-import redis
+import pytest
 import yaml
 
-from tests.support.jobs import SMALL, result_of, submit, undisturbed
-from tests.support.processes import (
-    ROOT,
-    SCRIPLAB,
-    Process,
-    Service,
-    environment,
-    free_port,
-    wait_for,
+from tests.support.compose import Compose, docker
+from tests.support.games import EXAMPLE_GAME
+from tests.support.jobs import (
+    MEDIUM,
+    advanced,
+    assert_holds_all_of,
+    metric,
+    result_of,
+    submit,
+    undisturbed,
 )
-from tests.support.tools import require_program
+from tests.support.processes import ROOT, wait_for
 
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+LONG = MEDIUM | {"rounds": 100_000_000, "replications": 4}
+KERNELS_COMPILED = """
+import gc, numba
+from scriplab.warm_up import *
+warm_up_analysis(), warm_up_simulator()
+kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
+print(sum(len(kernel.stats.cache_misses) for kernel in kernels))
+"""
 
 
 def test_only_the_api_is_published_and_only_on_loopback():
@@ -29,53 +34,49 @@ def test_only_the_api_is_published_and_only_on_loopback():
     assert published == {"api": ["127.0.0.1:8000:8000"]}
 
 
-def test_the_compose_commands_serve_a_simulation_as_local_processes(tmp_path):
-    require_program("redis-server")
-    redis_port, api_port = str(free_port()), free_port()
-
-    def local(name):
-        """Only the addresses change: there is no container network."""
-        program, *words = SERVICES[name]["command"]
-        assert program == "scriplab"
-        addresses = {"0.0.0.0": "127.0.0.1", "8000": str(api_port)}
-        settings = {
-            variable.removeprefix("SCRIPLAB_"): value.replace(
-                "redis:6379", f"127.0.0.1:{redis_port}"
-            )
-            for variable, value in SERVICES[name]["environment"].items()
-        }
-        return [addresses.get(word, word) for word in words], settings
-
-    with ExitStack() as running:
-        command = [*SERVICES["redis"]["command"], "--port", redis_port, "--bind", "127.0.0.1"]
-        store = running.enter_context(Process(tmp_path, *command))
-        store.logged("Ready to accept")
-        _, probe, *arguments = SERVICES["redis"]["healthcheck"]["test"]
-        subprocess.run([probe, "-p", redis_port, *arguments], check=True)
-        with redis.Redis("127.0.0.1", redis_port) as client:
-            assert client.config_get("appendonly", "appendfsync", "maxmemory-policy") == {
-                "appendonly": "yes",
-                "appendfsync": "always",
-                "maxmemory-policy": "noeviction",
-            }
-
-        (verb, *flags), settings = local("api")
-        assert verb == "serve"
-        api = running.enter_context(Service(tmp_path, *flags, port=api_port, **settings))
-        words, settings = local("worker")
-        for _ in range(2):
-            running.enter_context(Process(tmp_path, SCRIPLAB, *words, **settings))
-        api.ready()
-        wait_for(lambda: api.client.get("/readyz").json()["workers"] == 2)
-        assert result_of(api.client, submit(api.client, SMALL)) == undisturbed(SMALL)
-
-        assert image_health_check(api_port) == 0
-        api.kill()
-        assert image_health_check(api_port) != 0
+@pytest.fixture(scope="module")
+def compose(tmp_path_factory):
+    with Compose(tmp_path_factory.mktemp("compose")) as project:
+        project("build")
+        project.up(workers=2)
+        yield project
 
 
-def image_health_check(port):
-    dockerfile = (ROOT / "Dockerfile").read_text()
-    _, *arguments = json.loads(re.search(r"HEALTHCHECK.*?CMD (.*?)\n", dockerfile, re.DOTALL)[1])
-    command = [sys.executable, *arguments]
-    return subprocess.run(command, env=environment(port=port), capture_output=True).returncode
+@pytest.mark.compose
+def test_one_image_serves_an_equilibrium_and_compiles_nothing(compose):
+    state = compose.client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).json()
+    assert state["thresholds"] == [20, 13]
+    assert len(docker("images", "--quiet", f"{compose.project}*").split()) == 1
+    assert compose("run", "--rm", "--no-deps", "worker", "python", "-c", KERNELS_COMPILED) == "0\n"
+
+
+@pytest.mark.compose
+def test_redis_is_durable_and_the_health_check_passes(compose):
+    settings = compose("exec", "-T", "redis", "redis-cli", "config", "get", "append*", "*-policy")
+    words = settings.split()
+    assert {
+        ("appendonly", "yes"),
+        ("appendfsync", "always"),
+        ("maxmemory-policy", "noeviction"),
+    } <= set(zip(words[::2], words[1::2], strict=True))
+    api = compose("ps", "--quiet", "api").strip()
+    wait_for(
+        lambda: json.loads(docker("inspect", api))[0]["State"]["Health"]["Status"] == "healthy"
+    )
+
+
+@pytest.mark.compose
+def test_a_job_spreads_over_the_workers_and_survives_a_kill_and_a_restart(compose):
+    client = compose.client
+    location = submit(client, LONG)
+    wait_for(lambda: metric(client, "scriplab_running_slices") == 4)
+    docker("kill", compose("ps", "--quiet", "worker").split()[0])
+    progress = advanced(client, location, beyond=advanced(client, location))
+
+    compose("down")
+    compose.up(workers=2)
+    assert advanced(client, location) >= progress
+    result = result_of(client, location)
+    assert metric(client, "scriplab_slice_retries_total") > 0
+    assert result == result_of(client, submit(client, LONG))
+    assert_holds_all_of(result, undisturbed(LONG))
