@@ -9,6 +9,7 @@ from scriplab.analysis.equilibria import Equilibria, RatedEquilibrium, equilibri
 from scriplab.analysis.equilibrium import Equilibrium, equilibrium
 from scriplab.analysis.state import State, StateSummary
 from scriplab.analysis.steady_state import steady_state
+from scriplab.axes import Axis
 from scriplab.calibration.calibrate import calibrate
 from scriplab.calibration.models import (
     Bounds,
@@ -24,7 +25,7 @@ from scriplab.design.batch import Batch, batch
 from scriplab.design.money_supply import money_supply
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
 from scriplab.design.sweep import sweep
-from scriplab.design.sweep_models import Axis, Sweep, SweepRequest
+from scriplab.design.sweep_models import Sweep, SweepRequest
 from scriplab.errors import (
     ConvergenceError,
     InvalidInputError,

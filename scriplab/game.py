@@ -1,6 +1,5 @@
 """A game: who takes part in a scrip economy, and how much money it holds."""
 
-import math
 from collections.abc import Sequence
 from typing import Annotated, Self
 
@@ -8,6 +7,7 @@ from pydantic import Field, StrictBool, TypeAdapter, ValidationError, model_vali
 
 from scriplab.errors import InvalidInputError
 from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
+from scriplab.shares import Name, Share, check_names, check_shares, rescaled, type_names
 
 # The solvers are tested over these ranges. `Limits` narrows them to what a service will take on.
 MAX_THRESHOLD = 10**15
@@ -15,7 +15,6 @@ LEAST_MONEY, MOST_MONEY = 1e-9, 1e9
 _MAX_AGENTS = 10**12
 _Utils = Annotated[float, Field(ge=1e-12, le=1e12), NUMBER]
 _Weight = Annotated[float, Field(ge=1e-9, le=1e9), NUMBER]
-_Share = Annotated[float, Field(ge=1e-9, le=1), NUMBER]
 _Headcount = Annotated[int, Field(ge=1, le=_MAX_AGENTS), WHOLE_NUMBER]
 
 _Money = Annotated[float, Field(ge=LEAST_MONEY, le=MOST_MONEY), NUMBER]
@@ -29,10 +28,10 @@ _THRESHOLDS = TypeAdapter(Thresholds)
 class AgentType(Input):
     """A group of agents who share their costs, needs and patience."""
 
-    name: Annotated[str, Field(min_length=1, max_length=100)] | None = Field(
+    name: Name | None = Field(
         None, description="A unique label. Without one, the type at index 0 is called `type_0`."
     )
-    fraction: _Share | None = Field(
+    fraction: Share | None = Field(
         None, description="The share of all agents who have this type. Optional with one type."
     )
     alpha: _Utils = Field(description="α: the cost of serving one request, in utils.")
@@ -43,7 +42,7 @@ class AgentType(Input):
         description="δ: patience. What a util is worth now if it comes one period later, where a "
         "period is the time in which the average agent makes one request."
     )
-    beta: _Share = Field(
+    beta: Share = Field(
         1.0, description="β: the probability that an agent is able to serve a given request."
     )
     rho: _Weight = Field(
@@ -138,40 +137,19 @@ class Economy(Input):
     @property
     def names(self) -> list[str]:
         """The name of each type."""
-        return [kind.name or f"type_{index}" for index, kind in enumerate(self.types)]
+        return type_names([kind.name for kind in self.types])
 
     @property
     def fractions(self) -> list[float]:
         """The share of each type, rescaled to sum to 1."""
-        given = [kind.fraction or 1.0 for kind in self.types]
-        total = math.fsum(given)
-        return [fraction / total for fraction in given]
+        return rescaled([kind.fraction for kind in self.types])
 
     @model_validator(mode="after")
-    def _check_fractions(self) -> Self:
+    def _check_types(self) -> Self:
         if not self.types:
             refuse("A game needs at least one type. Add one with alpha, gamma and delta.", "types")
-        for index, kind in enumerate(self.types):
-            if kind.fraction is None and len(self.types) > 1:
-                message = "With several types each needs a fraction. Add its share of all agents."
-                refuse(message, "types", index, "fraction")
-        total = round(math.fsum(kind.fraction or 1.0 for kind in self.types), 12)
-        if not 0.99 <= total <= 1.01:
-            refuse(
-                f"The fractions sum to {total:.12g}. Change each type's fraction so that they "
-                "sum to 1.",
-                "types",
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _check_names(self) -> Self:
-        seen: set[str] = set()
-        for index, name in enumerate(self.names):
-            if name in seen:
-                message = f"Two types are called {name!r}. Give each its own name."
-                refuse(message, "types", index, "name")
-            seen.add(name)
+        check_shares([kind.fraction for kind in self.types], "type", "fraction", "agents")
+        check_names(self.names)
         return self
 
     @model_validator(mode="after")

@@ -40,6 +40,14 @@ class Limits(BaseModel):
     max_simulation_cells: int = Field(
         100_000_000, ge=1, description="The same, summed over a simulation's replications."
     )
+    max_network_types: int = Field(32, ge=1, description="Types in a network.")
+    max_prices: int = Field(100, ge=1, description="Prices in a network.")
+    max_network_cells: int = Field(
+        20_000_000, ge=1, description="Balances × price steps, which one type holds in memory."
+    )
+    max_network_work: int = Field(
+        30_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
+    )
 
     def require(self, limit: str, value: float, what: str, field: FieldPath, mend: str) -> None:
         """Raise `LimitError` if `value` is past the limit of that name."""

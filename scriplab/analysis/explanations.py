@@ -7,6 +7,7 @@ import numpy as np
 from scriplab.analysis.parameters import Parameters
 from scriplab.compiled import Floats
 from scriplab.game import Economy, Game
+from scriplab.shares import listed
 
 _ENOUGH_VOLUNTEERS = 10
 _FEW_SAVERS, _MOST_OF_THE_MONEY = 0.25, 0.5
@@ -66,13 +67,14 @@ def doubts(game: Game, willing: list[float]) -> list[str]:
         )
     elif any(dominant):
         warnings.append(
-            f"A single volunteer of {_listed(game, dominant)} outweighs a tenth of all volunteers, "
-            "and the theory assumes that none stands out. Check these numbers with a simulation."
+            f"A single volunteer of {listed(game.names, dominant)} outweighs a tenth of all "
+            "volunteers, and the theory assumes that none stands out. Check these numbers with a "
+            "simulation."
         )
     missing = [size * f < kind.coalition_size - 1e-9 for kind, f, _ in types]
     if any(missing):
         warnings.append(
-            f"There is less than one agent, or one coalition, of {_listed(game, missing)}. "
+            f"There is less than one agent, or one coalition, of {listed(game.names, missing)}. "
             "Raise agents or the fraction."
         )
     return warnings
@@ -90,9 +92,9 @@ def pitfalls(game: Game, thresholds: list[int | None], mean_wealth: list[float])
         agents, money = shares.sum(), shares @ mean_wealth / m
         if agents <= _FEW_SAVERS and money > _MOST_OF_THE_MONEY:
             warnings.append(
-                f"The hoarders of {_listed(game, savers)} are {100 * agents:.3g}% of the agents "
-                f"and hold {money:.0%} of the money, which hides the crash. The others hold "
-                f"{max(0, m * (1 - money) / (1 - agents)):.3g} each, not {m:g}, and can stop "
+                f"The hoarders of {listed(game.names, savers)} are {100 * agents:.3g}% of the "
+                f"agents and hold {money:.0%} of the money, which hides the crash. The others "
+                f"hold {max(0, m * (1 - money) / (1 - agents)):.3g} each, not {m:g}, and can stop "
                 "working before so few have earned the rest, or if those few leave or spend. "
                 "Choose m for the game without them."
             )
@@ -102,19 +104,14 @@ def pitfalls(game: Game, thresholds: list[int | None], mean_wealth: list[float])
     ]
     if any(full):
         warnings.append(
-            f"m is {m:g}, which is above the threshold of {_listed(game, full)}. Given that much "
-            "as a grant, such a user does not work until it is spent below their threshold, and "
-            "may leave first. If users come and go, lower m or simulate with churn."
+            f"m is {m:g}, which is above the threshold of {listed(game.names, full)}. Given that "
+            "much as a grant, such a user does not work until it is spent below their threshold, "
+            "and may leave first. If users come and go, lower m or simulate with churn."
         )
     if any(fakers := [kind.sybils > 0 for kind in kinds]):
         warnings.append(
-            f"sybils only makes {_listed(game, fakers)} likelier to be picked for work. It does "
-            "not cover accounts opened to collect a grant, which add money without limit and can "
-            "crash an economy at any m. Make a new account cost more than its grant is worth."
+            f"sybils only makes {listed(game.names, fakers)} likelier to be picked for work. It "
+            "does not cover accounts opened to collect a grant, which add money without limit and "
+            "can crash an economy at any m. Make a new account cost more than its grant is worth."
         )
     return warnings
-
-
-def _listed(game: Game, chosen: list[bool]) -> str:
-    names = [repr(name) for name, is_chosen in zip(game.names, chosen, strict=True) if is_chosen]
-    return ("type " if len(names) == 1 else "types ") + ", ".join(names)

@@ -11,11 +11,12 @@ from scriplab.analysis.crash_point import highest_money
 from scriplab.analysis.parameters import FIELDS, FRACTION, M, derive, table_of
 from scriplab.compiled import Floats, Ints, compiled
 from scriplab.design.money_supply_models import Errors, MoneySupplyRequest
-from scriplab.design.variation import EVERY_TYPE, Target, range_of, target_array, targets_of, vary
+from scriplab.design.variation import range_of, target_array, targets_of, vary
 from scriplab.design.workload import check_workload
 from scriplab.errors import InvalidInputError
 from scriplab.game import Economy
 from scriplab.limits import Limits
+from scriplab.parameter_names import EVERY_TYPE, Target, name_of
 
 CONFIDENCE = 0.95
 DEFAULT_SPREAD = 0.2
@@ -46,14 +47,13 @@ class _Draws(NamedTuple):
 
 
 def default_uncertainty(game: Economy) -> Uncertainty:
-    ranges = {}
-    for index, (name, kind) in enumerate(zip(game.names, game.types, strict=True)):
-        prefix = f"types.{index if name == '*' else name}"
+    ranges, names = {}, game.names
+    for index, kind in enumerate(game.types):
         factors = (1 - DEFAULT_SPREAD, 1 + DEFAULT_SPREAD)
         alphas = np.clip([kind.alpha * factor for factor in factors], 1e-12, 1e12)
         deltas = np.maximum([1 - (1 - kind.delta) * factor for factor in factors[::-1]], 1e-12)
         for field, (low, high) in (("alpha", alphas), ("delta", deltas)):
-            ranges[f"{prefix}.{field}"] = (float(f"{low:.15g}"), float(f"{high:.15g}"))
+            ranges[name_of(names, index, field)] = (float(f"{low:.15g}"), float(f"{high:.15g}"))
     return ranges
 
 

@@ -6,18 +6,17 @@ from pydantic import Field
 
 from scriplab.design.sweep_models import PARAMETER_NAMES
 from scriplab.game import Economy
-from scriplab.schema import FAIL_FAST, NUMBER, Input, Result, Seed
+from scriplab.parameter_names import Ranges
+from scriplab.schema import NUMBER, Input, Result, Seed
 
 Errors = Literal["shared", "independent"]
-_End = Annotated[float, NUMBER]
-_Ranges = dict[str, Annotated[tuple[_End, ...], Field(min_length=2, max_length=2), FAIL_FAST]]
 
 
 class MoneySupplyRequest(Input):
     """An economy whose money supply is to be chosen."""
 
     game: Economy = Field(description="Your best guess. With `m`, the answer has its headroom.")
-    uncertainty: Annotated[_Ranges, Field(max_length=10_000)] | None = Field(
+    uncertainty: Annotated[Ranges, Field(max_length=10_000)] | None = Field(
         None,
         description="For each uncertain parameter, `[low, high]` in its own unit. It replaces the "
         "default, which is ±20% on every α and on every 1 − δ. A parameter is "

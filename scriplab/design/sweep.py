@@ -14,6 +14,7 @@ from scriplab.analysis.equilibrium import descend
 from scriplab.analysis.parameters import FREE, M, derive, table_of
 from scriplab.analysis.steady_state import score
 from scriplab.analysis.theta import Outcome
+from scriplab.axes import every_combination
 from scriplab.compiled import Floats, Ints, compiled
 from scriplab.design.sweep_models import Sweep, SweepRequest
 from scriplab.design.variation import range_of, target_array, targets_of, vary
@@ -65,7 +66,7 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
     cells = points * (len(game.types) + len(axes))
     limits.require("max_sweep_cells", cells, "Points × (types + axes)", ("axes",), mend)
 
-    values = _every_combination([axis.points() for axis in axes])
+    values = every_combination([axis.points() for axis in axes])
     grid = _Grid(table_of(game), target_array(targets), values, "crash_point" in request.columns)
     by_type, by_point = np.zeros((3, points, len(game.types))), np.zeros((4, points))
     results = _Results(np.full(points, _ACTIVE), *by_type, *by_point)
@@ -86,15 +87,6 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
         **{axis.parameter: column.tolist() for axis, column in zip(axes, values.T, strict=True)},
         **columns,
     )
-
-
-def _every_combination(axes: list[Floats]) -> Floats:
-    points = math.prod(map(len, axes))
-    values, repeats = np.empty((points, len(axes))), points
-    for index, axis in enumerate(axes):
-        repeats //= len(axis)
-        values[:, index] = axis[np.arange(points) // repeats % len(axis)]
-    return values
 
 
 @compiled

@@ -1,7 +1,6 @@
-"""Parameters by name, such as `types.cheap.alpha`, and games that differ in them."""
+"""Games that differ in some parameters, and the values that those may take."""
 
 import math
-import reprlib
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
@@ -10,20 +9,12 @@ import numpy as np
 
 from scriplab.analysis.parameters import FIELDS, FRACTION, GAME_FIELDS, TYPE_FIELDS
 from scriplab.compiled import Floats, Ints, compiled
-from scriplab.errors import FieldPath, InvalidInputError
+from scriplab.errors import FieldPath
 from scriplab.game import AgentType, Economy
 from scriplab.limits import Limits
-from scriplab.schema import suggest
+from scriplab.parameter_names import EVERY_TYPE, Target, Vocabulary
 
-EVERY_TYPE = -1
 _ROUNDING = 1e-12
-
-
-class Target(NamedTuple):
-    """A place in a game's table."""
-
-    field: int
-    type: int
 
 
 class Range(NamedTuple):
@@ -43,37 +34,8 @@ class Range(NamedTuple):
 
 
 def targets_of(game: Economy, names: Sequence[tuple[str, FieldPath]]) -> list[Target]:
-    """Look up each name, which the request has at the given path. No two may overlap."""
-    type_names, targets = game.names, list[Target]()
-    taken: dict[int, set[int]] = {}
-    for name, path in names:
-        target = _target(type_names, name, path)
-        others = taken.setdefault(target.field, set())
-        if others and (others & {target.type, EVERY_TYPE} or target.type == EVERY_TYPE):
-            raise InvalidInputError(f"{name!r} is varied twice. Keep only one.", path)
-        others.add(target.type)
-        targets.append(target)
-    return targets
-
-
-def _target(type_names: list[str], name: str, path: FieldPath) -> Target:
-    if name in GAME_FIELDS:
-        return Target(FIELDS.index(name), EVERY_TYPE)
-    type_name, _, field = name.removeprefix("types.").rpartition(".")
-    if not name.startswith("types.") or field not in TYPE_FIELDS or not type_name:
-        known = [*GAME_FIELDS, *(f"types.{type_name[:100] or '*'}.{f}" for f in TYPE_FIELDS)]
-        message = f"There is no parameter {reprlib.repr(name)}. {suggest(name, known)}"
-        raise InvalidInputError(message, path)
-    if type_name == "*":
-        if field == "fraction":
-            raise InvalidInputError("Fractions must sum to 1. Name one type's fraction.", path)
-        return Target(FIELDS.index(field), EVERY_TYPE)
-    by_index = {str(index): index for index in range(len(type_names))}
-    indexes = by_index | {each: index for index, each in enumerate(type_names)}
-    if type_name not in indexes:
-        message = f"There is no type {reprlib.repr(type_name)}. {suggest(type_name, type_names)}"
-        raise InvalidInputError(message, path)
-    return Target(FIELDS.index(field), indexes[type_name])
+    """Each is a place in the game's table."""
+    return Vocabulary(TYPE_FIELDS, GAME_FIELDS).targets(game.names, names)
 
 
 def range_of(target: Target, limits: Limits | None) -> Range:
