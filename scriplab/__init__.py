@@ -35,6 +35,17 @@ from scriplab.errors import (
 )
 from scriplab.game import AgentType, Economy, Evidence, Game
 from scriplab.limits import Limits
+from scriplab.network.advice import network_advice
+from scriplab.network.advice_models import (
+    CommonCap,
+    GrantCurve,
+    KeyGuess,
+    NetworkAdvice,
+    NetworkAdviceRequest,
+)
+from scriplab.network.equilibrium import NetworkEquilibrium, network_equilibrium
+from scriplab.network.spec import Network, Policy, Price, UserType
+from scriplab.network.sweep import NetworkSweep, NetworkSweepRequest, network_sweep
 from scriplab.problem import FieldProblem, Problem
 from scriplab.simulation.request import Churn, Shock, SimulationRequest
 from scriplab.simulation.result import (
@@ -59,6 +70,7 @@ __all__ = [
     "Calibration",
     "CalibrationOptions",
     "Churn",
+    "CommonCap",
     "Convergence",
     "ConvergenceError",
     "CrashRange",
@@ -73,14 +85,24 @@ __all__ = [
     "FieldProblem",
     "Fit",
     "Game",
+    "GrantCurve",
     "Group",
     "InvalidInputError",
+    "KeyGuess",
     "LeftOut",
     "LimitError",
     "Limits",
     "MoneySupply",
     "MoneySupplyRequest",
+    "Network",
+    "NetworkAdvice",
+    "NetworkAdviceRequest",
+    "NetworkEquilibrium",
+    "NetworkSweep",
+    "NetworkSweepRequest",
     "Observed",
+    "Policy",
+    "Price",
     "Problem",
     "RatedEquilibrium",
     "ScripError",
@@ -93,12 +115,16 @@ __all__ = [
     "SweepRequest",
     "Trajectory",
     "UnreadableFileError",
+    "UserType",
     "batch",
     "best_reply",
     "calibrate",
     "equilibria",
     "equilibrium",
     "money_supply",
+    "network_advice",
+    "network_equilibrium",
+    "network_sweep",
     "simulate",
     "steady_state",
     "sweep",

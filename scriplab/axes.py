@@ -78,6 +78,7 @@ class Columns(Result):
     status: list[Literal["active", "crashed", "invalid"]] = Field(
         description="An `invalid` point has null for every result."
     )
+    error: list[str | None] = Field(description="Why the point is invalid, if it is.")
 
     def axis(self, parameter: str) -> list[float]:
         """The column of one axis."""

@@ -46,7 +46,7 @@ class Limits(BaseModel):
         20_000_000, ge=1, description="Balances × price steps, which one type holds in memory."
     )
     max_network_work: int = Field(
-        30_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
+        60_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
     )
 
     def require(self, limit: str, value: float, what: str, field: FieldPath, mend: str) -> None:

@@ -18,6 +18,8 @@ def warm_up_analysis() -> None:
         update={"types": (_GAME.types[0].model_copy(update={"hoarder": True}),)}
     )
     scriplab.money_supply(scriplab.MoneySupplyRequest(game=hoarding))
+    users = (scriplab.UserType(requests=1, cost=0.1, stay=10),)
+    scriplab.network_equilibrium(scriplab.Network(users=100, types=users).with_policy(grant=1))
     # A whole calibration would take longer than calling its two kernels.
     roots_at(0.0, 1.0)
     mean_of_group(0.0, 1.0)

@@ -55,4 +55,3 @@ class Sweep(Columns):
     crash_point: list[float | None] | None = if_asked_for(
         "The most dollars per agent that the economy can hold. Null if there is no such limit."
     )
-    error: list[str | None] = Field(description="Why the point is invalid, if it is.")

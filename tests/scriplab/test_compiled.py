@@ -12,6 +12,7 @@ from tests.support.processes import ROOT
 INTERRUPTED = """
 import io, os, signal, threading, scriplab as s
 from tests.support.games import EXAMPLE_GAME as game
+from tests.support.networks import EXAMPLE_NETWORK
 
 axis = {"parameter": "m", "start": 1, "stop": 7, "count": 5000}
 balances = b"balance,accounts\\n" + b"".join(b"%d,%d\\n" % (i, 900 * 0.8**i) for i in range(12))
@@ -21,6 +22,7 @@ for call in (
     lambda: s.money_supply(s.MoneySupplyRequest(game=game)),
     lambda: s.batch([game] * 100),
     lambda: s.equilibria(s.Game(**game)),
+    lambda: s.network_equilibrium(s.Network(**EXAMPLE_NETWORK)),
     lambda: s.calibrate(io.BytesIO(balances)),
 ):
     call()
@@ -56,7 +58,7 @@ def run(code, folder, **environment):
 
 
 def test_ctrl_c_in_any_long_call_raises_keyboard_interrupt():
-    assert run(INTERRUPTED, ROOT) == ["interrupted"] * 6 * 8
+    assert run(INTERRUPTED, ROOT) == ["interrupted"] * 7 * 8
 
 
 @pytest.mark.slow

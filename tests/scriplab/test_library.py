@@ -18,6 +18,10 @@ def test_the_public_names():
         *("Estimate", "Convergence", "Crashes", "Deviation", "Trajectory"),
         *("calibrate", "CalibrationOptions", "Calibration", "UnreadableFileError"),
         *("Observed", "Group", "Fit", "Bounds", "CrashRange", "LeftOut", "Advice", "Evidence"),
+        *("Network", "UserType", "Price", "Policy", "network_equilibrium", "NetworkEquilibrium"),
+        *("network_advice", "NetworkAdviceRequest", "NetworkAdvice"),
+        *("CommonCap", "GrantCurve", "KeyGuess"),
+        *("network_sweep", "NetworkSweepRequest", "NetworkSweep"),
     }
 
 
@@ -26,6 +30,7 @@ import gc, numba, scriplab as s
 from scriplab.warm_up import warm_up_analysis, warm_up_simulator
 from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import MEDIUM
+from tests.support.networks import EXAMPLE_NETWORK
 
 def signatures():
     kernels = (each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher)
@@ -41,6 +46,8 @@ for game in (s.Game(**EXAMPLE_GAME), s.Game(**EXAMPLE_GAME | {"m": 9})):
     axes = [{"parameter": name, "values": [2, 3]} for name in ("m", "agents")]
     s.sweep(s.SweepRequest(game=game, axes=axes, columns=["crash_point"]))
     s.simulate(s.SimulationRequest(**MEDIUM | {"game": game, "rounds": 10**6, "shocks": []}))
+network = s.Network(**EXAMPLE_NETWORK).with_policy(income=1, cap=80)
+s.network_advice(s.NetworkAdviceRequest(network=network, uncertainty={"growth": [0, 1]}))
 s.calibrate(open("examples/balances.csv", "rb"), s.CalibrationOptions(price=10))
 assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
 

@@ -1,0 +1,1 @@
+"""The open model: users who come and go, many prices, and a policy that makes money."""

@@ -1,0 +1,180 @@
+"""A network: who uses it, what things cost, and how its operator makes and destroys money."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, StrictBool, model_validator
+
+from scriplab.errors import InvalidInputError
+from scriplab.limits import Limits
+from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
+from scriplab.shares import Name, Share, check_names, check_shares, rescaled, type_names
+
+LEAST_COST, MOST_COST = 1e-6, 0.999
+SHORTEST_STAY, LONGEST_STAY = 1e-3, 1e6
+FEWEST_REQUESTS, MOST_REQUESTS = 1e-6, 1e6
+MOST_CREDITS = 10**12
+
+_Periods = Annotated[float, Field(ge=SHORTEST_STAY, le=LONGEST_STAY), NUMBER]
+_Credits = Annotated[int, Field(ge=1, le=MOST_CREDITS), WHOLE_NUMBER]
+_Rate = Annotated[float, Field(ge=0, le=1000), NUMBER]
+
+
+class Price(Input):
+    """One size of request."""
+
+    credits: Annotated[int, Field(ge=1, le=10**6), WHOLE_NUMBER] = Field(
+        description="What such a request costs. It is also what the service is taken to be worth."
+    )
+    share: Share | None = Field(
+        None, description="The share of all requests that have this price. Optional with one price."
+    )
+
+
+class UserType(Input):
+    """A group of users who behave alike."""
+
+    name: Name | None = Field(
+        None, description="A unique label. Without one, the type at index 0 is called `type_0`."
+    )
+    fraction: Share | None = Field(
+        None, description="The share of all users who have this type. Optional with one type."
+    )
+    requests: Annotated[float, Field(ge=FEWEST_REQUESTS, le=MOST_REQUESTS), NUMBER] = Field(
+        description="The requests that a user makes per period, whether or not they can pay."
+    )
+    cost: Annotated[float, Field(ge=0, le=MOST_COST), NUMBER] | None = Field(
+        None,
+        description="The cost of serving, as a share of the value of being served. Optional, and "
+        "then 0, with `fixed_threshold`.",
+    )
+    stay: _Periods | None = Field(
+        None,
+        description="The mean number of periods until a user leaves. Their balance is lost, and a "
+        "newcomer takes their place.",
+    )
+    horizon: _Periods | None = Field(
+        None, description="Impatience beyond leaving: the periods over which value falls by 1/e."
+    )
+    weight: Annotated[float, Field(ge=1e-6, le=1e6), NUMBER] = Field(
+        1.0, description="How often such a volunteer is picked, relative to others."
+    )
+    fixed_threshold: Annotated[int, Field(ge=0, le=MOST_CREDITS), WHOLE_NUMBER] | None = Field(
+        None, description="A built-in balance at which they stop serving. 0 is a free rider."
+    )
+    farms: StrictBool = Field(
+        False,
+        description="Whether they never serve, and open a new account for any request that the "
+        "grant can pay. Such a type needs only `fraction` and `requests`.",
+    )
+
+    @property
+    def is_strategic(self) -> bool:
+        """Whether they choose their threshold."""
+        return not self.farms and self.fixed_threshold is None
+
+    @model_validator(mode="after")
+    def _check_what_is_needed(self) -> Self:
+        if self.farms and self.fixed_threshold is not None:
+            refuse("A farmer never serves. Remove farms or fixed_threshold.", "fixed_threshold")
+        if not self.farms and self.stay is None:
+            refuse("This is required. Add the periods that a user stays, such as 20.", "stay")
+        if self.is_strategic and self.cost is None:
+            message = "This is required. Add the cost of serving as a share of its value, like 0.1."
+            refuse(message, "cost")
+        if self.is_strategic and (self.cost or 0) < LEAST_COST:
+            refuse(
+                "Users who serve at no cost never stop. Raise this to at least 0.000001, or give "
+                "them a fixed_threshold.",
+                "cost",
+            )
+        return self
+
+
+class Policy(Input):
+    """How the operator makes and destroys money. Amounts are in credits."""
+
+    grant: _Credits | None = Field(
+        None, description="A newcomer's balance. Advice chooses it, and a sweep may vary it."
+    )
+    cap: _Credits | None = Field(None, description="Nobody serves at or above this balance.")
+    income: Annotated[float, Field(ge=-1e9, le=1e9), NUMBER] = Field(
+        0.0,
+        description="Credits given to each user per period, one at a time. If negative, dues, "
+        "taken from those who have any.",
+    )
+    decay: _Rate = Field(0.0, description="The rate per period at which each credit vanishes.")
+
+
+class Network(Input):
+    """An economy in its operator's units: whole credits, and any one period, such as a week."""
+
+    users: Annotated[int, Field(ge=2, le=10**12), WHOLE_NUMBER] = Field(
+        description="The population at the start. The analysis uses it only to warn."
+    )
+    types: Annotated[tuple[UserType, ...], FAIL_FAST] = Field(
+        description="The kinds of user, at least one. Every per-type list follows this order.",
+        json_schema_extra={"minItems": 1},
+    )
+    prices: Annotated[tuple[Price, ...], FAIL_FAST] = Field(
+        (Price(credits=1),), description="The prices of requests. By default all cost 1."
+    )
+    policy: Policy = Field(Policy(), description="The grant, and any cap, income or decay.")
+    growth: _Rate = Field(0.0, description="The rate per period at which the population grows.")
+    signup_cost: Annotated[float, Field(ge=0, le=MOST_CREDITS), NUMBER] | None = Field(
+        None, description="What the trouble of opening another account is worth, in credits."
+    )
+
+    @property
+    def names(self) -> list[str]:
+        """The name of each type."""
+        return type_names([kind.name for kind in self.types])
+
+    @property
+    def fractions(self) -> list[float]:
+        """The share of each type, rescaled to sum to 1."""
+        return rescaled([kind.fraction for kind in self.types])
+
+    @property
+    def shares(self) -> list[float]:
+        """The share of each price, rescaled to sum to 1."""
+        return rescaled([price.share for price in self.prices])
+
+    def with_policy(self, **changes: float | None) -> "Network":
+        """The same network with another `grant`, `cap`, `income` or `decay`."""
+        return self.model_copy(
+            update={"policy": Policy.model_validate(dict(self.policy) | changes)}
+        )
+
+    @model_validator(mode="after")
+    def _check_lists(self) -> Self:
+        if all(kind.farms for kind in self.types):
+            message = "A network needs users who do not farm. Add a type with requests, cost, stay."
+            refuse(message, "types")
+        if not self.prices:
+            refuse("There is no price. Add one, or leave prices out for a price of 1.", "prices")
+        check_shares([kind.fraction for kind in self.types], "type", "fraction", "users")
+        check_shares([price.share for price in self.prices], "price", "share", "requests")
+        check_names(self.names)
+        return self
+
+
+def check_size(network: Network, limits: Limits) -> None:
+    for field, limit in (("types", "max_network_types"), ("prices", "max_prices")):
+        count, mend = len(getattr(network, field)), f"Merge similar {field}."
+        limits.require(limit, count, f"The number of {field}", ("network", field), mend)
+
+
+def grant_of(network: Network) -> int:
+    if network.policy.grant is None:
+        message = "This is required. Add a newcomer's balance, or ask for advice on it."
+        raise InvalidInputError(message, ("network", "policy", "grant"))
+    return network.policy.grant
+
+
+def least_grant(network: Network) -> int:
+    """Without income, a smaller one buys nothing."""
+    return 1 if network.policy.income > 0 else min(price.credits for price in network.prices)
+
+
+def buys_nothing(network: Network) -> bool:
+    return grant_of(network) < least_grant(network)

@@ -1,0 +1,128 @@
+"""The largest grant that works wherever the uncertain parameters lie in their ranges.
+
+A *world* gives each parameter a value. The worst is at a corner, but not always the same one. The
+search moves to the corner under most pressure, lowers the grant until that works, and repeats. If
+the corners are few, it then tries them all, and otherwise those next to the worst.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from scriplab.compiled import Floats
+from scriplab.network.grants import Trials, largest_working
+from scriplab.network.pressure import STARTING_PLACES, Gauge
+from scriplab.network.spec import Network
+from scriplab.network.variation import FIELDS, varied
+from scriplab.parameter_names import EVERY_TYPE, Target
+
+World = tuple[float, ...]
+
+_MOST_CORNERS = 256
+_PASSES = 2
+# These change no steady state, and at this end of their range they lower every best reply.
+_WORST_END = {"cost": 1, "horizon": 0}
+
+
+class Sensitivity(NamedTuple):
+    target: Target
+    value: float
+    crash_grant: int | None
+
+
+def _is_high_likely_worse(network: Network, target: Target) -> bool:
+    farms = target.type != EVERY_TYPE and network.types[target.type].farms
+    return farms or FIELDS[target.field] in {"cost", "policy.income"}
+
+
+class WorstCase:
+    def __init__(
+        self, network: Network, ranges: Mapping[Target, tuple[float, ...]], trials: Trials
+    ) -> None:
+        self._network, self._trials = network, trials
+        self._targets = sorted(ranges)
+        self._ranges = [ranges[target] for target in self._targets]
+        fields = [FIELDS[target.field] for target in self._targets]
+        self._ends = [
+            (ends[_WORST_END[field]],) if field in _WORST_END else tuple(dict.fromkeys(ends))
+            for field, ends in zip(fields, self._ranges, strict=True)
+        ]
+        self.worst: World = tuple(
+            ends[_is_high_likely_worse(network, target)]
+            for target, ends in zip(self._targets, self._ranges, strict=True)
+        )
+        self.tried_every_corner = False
+
+    def values(self, world: World) -> dict[Target, float]:
+        return dict(zip(self._targets, world, strict=True))
+
+    def network_in(self, world: World, cap: int | None = None) -> Network:
+        network = varied(self._network, self.values(world))
+        return network.with_policy(cap=min(cap, network.policy.cap or cap)) if cap else network
+
+    def safe_grant(self, top: int) -> int | None:
+        grant: int | None = top
+        while grant and (world := self.crashing_world(grant)) is not None:
+            self.worst = world
+            grant = largest_working(self.network_in(world), grant, self._trials, grant * 7 // 8)
+        return grant
+
+    def crashing_world(self, grant: int, cap: int | None = None) -> World | None:
+        for world in self._suspects(grant, cap):
+            if not self._trials.at(self.network_in(world, cap), grant).works:
+                return world
+        return None
+
+    def _suspects(self, grant: int, cap: int | None) -> Iterator[World]:
+        """Each is taken to have worked, when the next is asked for."""
+        yield self.worst
+        outcome = self._trials.at(self.network_in(self.worst, cap), grant)
+        yield from self._most_pressed(Gauge(outcome, self._trials.budget), cap)
+        corners = 2 ** sum(len(ends) > 1 for ends in self._ends)
+        self.tried_every_corner = corners <= _MOST_CORNERS and self._trials.affords(corners)
+        if self.tried_every_corner:
+            yield from itertools.product(*self._ends)
+        elif self._trials.affords(len(self._ends)):
+            for index in range(len(self._ends)):
+                yield from self._along(index, self.worst)
+
+    def _along(self, index: int, world: World) -> list[World]:
+        """With one parameter at each of its ends."""
+        return [(*world[:index], end, *world[index + 1 :]) for end in self._ends[index]]
+
+    def _most_pressed(self, gauge: Gauge, cap: int | None) -> list[World]:
+        """Climbs by one parameter at a time, also from the worlds that are worst at one λ."""
+
+        @cache
+        def pressures(world: World) -> Floats:
+            return gauge.pressures(self.network_in(world, cap))
+
+        def climb(world: World, height: Callable[[Floats], float]) -> World:
+            for index in list(range(len(self._ends))) * _PASSES:
+                choices = [world, *self._along(index, world)]
+                world = max(choices, key=lambda each: height(pressures(each)))
+            return world
+
+        starts = [climb(self.worst, itemgetter(place)) for place in STARTING_PLACES]
+        peaks = dict.fromkeys(climb(start, np.min) for start in [self.worst, *starts])
+        return sorted(peaks, key=lambda world: -pressures(world).min())
+
+    def most_sensitive(self, crash_grant: int) -> Sensitivity | None:
+        """The end of a range that alone lowers the crash most, of the three with most pressure."""
+        gauge = Gauge(self._trials.at(self._network, crash_grant), self._trials.budget)
+        changes = [
+            (target, end, varied(self._network, {target: end}))
+            for target, ends in zip(self._targets, self._ends, strict=True)
+            for end in ends
+        ]
+        changes.sort(key=lambda change: -gauge.pressures(change[2]).min())
+        found, lowest = None, crash_grant
+        for target, end, network in changes[:3]:
+            if lowest and not self._trials.at(network, lowest).works:
+                grant = largest_working(network, lowest, self._trials, lowest * 7 // 8)
+                found, lowest = Sensitivity(target, end, grant), grant or 0
+        return found
