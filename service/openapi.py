@@ -14,8 +14,11 @@ Each works only while holding fewer dollars than a *threshold*.
 Start with `POST /v1/equilibrium`: describe the agents and the money supply `m`, and get the
 thresholds that they settle on and the share of requests served.
 
-A **round** is one request by anyone. A **period** is one round per agent. **Utils** are any unit of
-value that is the same for `alpha` and `gamma`.
+If users come and go, or prices vary, start with `POST /v1/networks/advice` instead. It takes your
+own units: credits, and any period such as a week.
+
+In a game, a **round** is one request by anyone. A **period** is one round per agent. **Utils** are
+any unit of value that is the same for `alpha` and `gamma`.
 """
 
 

@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from scriplab import Sweep, SweepRequest
+from scriplab import NetworkSweepRequest, SweepRequest
+from scriplab.axes import Columns
 
-_PER_TYPE = {"thresholds", "utility", "p_u"}
+AnySweepRequest = SweepRequest | NetworkSweepRequest
+
+_PER_TYPE = {"thresholds", "utility", "p_u", "mean_balance", "grant_worth"}
 # Between chunks, other threads get their turn.
 _CELLS_PER_CHUNK = 20_000
 
 
-def sweep_as_csv(request: SweepRequest, sweep: Sweep) -> str:
+def sweep_as_csv(request: AnySweepRequest, names: list[str], sweep: Columns) -> str:
     """A null is an empty cell."""
-    names = request.game.names
     columns: dict[str, Any] = {axis.parameter: sweep.axis(axis.parameter) for axis in request.axes}
     columns["status"] = sweep.status
     for name in request.columns:

@@ -1,18 +1,20 @@
 """The routes for choosing a design. They answer within seconds, and need no Redis."""
 
 import re
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 from fastapi import Request, Response
 from pydantic import Field, SkipValidation
 
 import scriplab
+from scriplab.axes import Columns
 from scriplab.schema import Input
 from service.backend import backend_of
 from service.http.json_route import JsonRoute
 from service.routes.analysis import analysis_router, answer
 from service.routes.examples import GAME, example
-from service.sweep_csv import sweep_as_csv
+from service.sweep_csv import AnySweepRequest, sweep_as_csv
 
 
 class _BulkRoute(JsonRoute):
@@ -42,6 +44,7 @@ async def choose_money_supply(
     return await answer(request, scriplab.money_supply, body)
 
 
+AS_CSV: dict[int | str, Any] = {200: {"content": {"text/csv": {"schema": {"type": "string"}}}}}
 _AXES = [
     {"parameter": "m", "start": 1, "stop": 8, "count": 8},
     {"parameter": "types.*.delta", "values": [0.9, 0.95]},
@@ -51,18 +54,24 @@ _AXES = [
 @bulk_router.post(
     "/sweep",
     response_model=scriplab.Sweep,
-    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+    responses=AS_CSV,
 )
 async def sweep_parameters(
     request: Request,
     body: Annotated[scriplab.SweepRequest, example("Money and patience", game=GAME, axes=_AXES)],
 ) -> Response:
     """The greatest equilibrium at every point of a grid. `Accept: text/csv` gives CSV."""
+    return await answer_a_sweep(request, scriplab.sweep, body, body.game.names)
+
+
+async def answer_a_sweep(
+    request: Request, solve: Callable[..., Columns], body: AnySweepRequest, names: list[str]
+) -> Response:
     if not _prefers_csv(request.headers.get("accept", "")):
-        return await answer(request, scriplab.sweep, body)
+        return await answer(request, solve, body)
     backend = backend_of(request)
     table = await backend.compute(
-        lambda: sweep_as_csv(body, scriplab.sweep(body, limits=backend.settings))
+        lambda: sweep_as_csv(body, names, solve(body, limits=backend.settings))
     )
     return Response(table, media_type="text/csv")
 

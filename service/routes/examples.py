@@ -12,6 +12,20 @@ GAME = {
     "m": 4,
     "agents": 1000,
 }
+NETWORK = {
+    "users": 50000,
+    "growth": 0.02,
+    "prices": [
+        {"credits": 1, "share": 0.6},
+        {"credits": 4, "share": 0.3},
+        {"credits": 22, "share": 0.1},
+    ],
+    "types": [
+        {"name": "fibre", "fraction": 0.3, "requests": 5, "cost": 0.05, "stay": 40, "weight": 2},
+        {"name": "mobile", "fraction": 0.7, "requests": 5, "cost": 0.25, "stay": 10},
+    ],
+    "policy": {"grant": 20},
+}
 
 
 def example(summary: str, **body: object) -> Any:

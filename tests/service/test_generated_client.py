@@ -8,6 +8,7 @@ import json, sys
 from generated import Client, models
 from generated.api.analysis import solve_equilibrium
 from generated.api.design import choose_money_supply, solve_batch, sweep_parameters
+from generated.api.networks import solve_network
 from generated.api.simulations import get_simulation, submit_simulation
 
 types = [
@@ -27,6 +28,10 @@ with Client(sys.argv[1], httpx_args={"trust_env": False}) as client:
     axes = [models.Axis("m", values=[4, advice.crash_point + 1])]
     table = sweep_parameters.sync(client=client, body=models.SweepRequest(economy, axes))
     assert table.thresholds == [[20, 13], [0, 0]] and table["m"][0] == 4
+
+    users = [models.UserType(requests=1, cost=0.05, stay=10**6, horizon=20)]
+    network = models.Network(1000, users, policy=models.Policy(grant=4))
+    assert solve_network.sync(client=client, body=models.NetworkRequest(network)).status == "active"
 
     bad = models.Game(types=types, m=-1, agents=1000)
     results = solve_batch.sync(client=client, body=models.BatchRequest([game, bad])).results

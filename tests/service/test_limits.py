@@ -8,11 +8,12 @@ import pytest
 
 from tests.support.games import EXAMPLE_GAME, PLAIN
 from tests.support.jobs import SMALL, problem_of
+from tests.support.networks import EXAMPLE_NETWORK
 from tests.support.processes import Cluster
 
 TEXT = json.dumps(SMALL)
 LEVY = {"round": 1, "per_agent": -1}
-SPARE_BYTES, SPARE_SECONDS = 2**30, 30
+SPARE_BYTES, SPARE_SECONDS = 2**30, 45
 
 
 @pytest.fixture(scope="module")
@@ -101,6 +102,51 @@ PATIENT = [PLAIN | {"fraction": 1 / 40, "delta": 0.999999, "chi": 1 + t / 1e4} f
 )
 def test_a_limit_on_analysis(capped, limit, route, body):
     assert limit in problem_of(capped.post(f"/v1/{route}", json=body), 422)["detail"]
+
+
+USER = {"requests": 5, "cost": 0.2, "stay": 10}
+
+
+def network(count=1, prices=3, **changes):
+    types = [USER | changes | {"fraction": 1 / count}] * count
+    credits = [10**6 - 9999 * index for index in range(prices)] if prices > 3 else [1, 4, 22]
+    return {
+        "network": EXAMPLE_NETWORK
+        | {"types": types, "prices": [{"credits": c, "share": 1 / prices} for c in credits]}
+        | {"policy": {"grant": max(credits)}}
+    }
+
+
+def grants(count):
+    return network() | {
+        "axes": [{"parameter": "policy.grant", "start": 1, "stop": count, "count": count}]
+    }
+
+
+@pytest.mark.parametrize(
+    ("limit", "route", "at", "past"),
+    [
+        ("max_network_types", "equilibrium", network(32), network(33)),
+        ("max_prices", "equilibrium", network(prices=100), network(prices=101)),
+        ("max_network_cells", "equilibrium", network(stay=10**6, horizon=99), network(stay=10**6)),
+        ("max_network_work", "advice", network(), network(32, prices=100)),
+        ("max_network_work", "sweep", grants(30), grants(100_000)),
+        ("max_sweep_points", "sweep", grants(30), grants(100_001)),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_limit_on_networks(capped, limit, route, at, past):
+    assert capped.post(f"/v1/networks/{route}", json=at).status_code == 200
+    assert limit in problem_of(capped.post(f"/v1/networks/{route}", json=past), 422)["detail"]
+
+
+@pytest.mark.parametrize("policy", [{"grant": 10**12}, {"grant": 1, "income": 10**9}])
+def test_a_flood_of_credits_is_refused_before_any_room_is_taken(capped, policy):
+    body = {"network": EXAMPLE_NETWORK | {"policy": policy}}
+    assert (
+        "max_network_cells"
+        in problem_of(capped.post("/v1/networks/equilibrium", json=body), 422)["detail"]
+    )
 
 
 def test_a_sweep_and_a_batch_at_their_limits(capped):

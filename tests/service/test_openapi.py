@@ -51,7 +51,9 @@ def test_the_docs_page_loads_only_what_the_service_serves(api):
 @pytest.mark.slow
 def test_schemathesis_finds_no_fault_and_nothing_off_the_schema(cluster):
     # Without a worker, the jobs that it makes up cost nothing.
-    api = cluster.api(max_wait_seconds=0, max_d_star_entries=10_000).listening()
+    api = cluster.api(
+        max_wait_seconds=0, max_d_star_entries=10_000, max_network_work=3 * 10**9
+    ).listening()
     checks = ["not_a_server_error", "status_code_conformance", "content_type_conformance"]
     checks += ["response_headers_conformance", "response_schema_conformance"]
     command = [Path(sys.executable).with_name("schemathesis"), "run", f"{api.url}/openapi.json"]
