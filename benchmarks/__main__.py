@@ -5,7 +5,17 @@ import os
 import platform
 import sys
 
-NAMES = ("simulator", "solver", "serving", "design", "calibration", "advice", "recovery", "compose")
+NAMES = (
+    "simulator",
+    "solver",
+    "serving",
+    "design",
+    "calibration",
+    "advice",
+    "network",
+    "recovery",
+    "compose",
+)
 
 chosen = sys.argv[1:] or NAMES
 if unknown := set(chosen) - set(NAMES):

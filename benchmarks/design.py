@@ -33,7 +33,7 @@ def _python_calls(points: int) -> int:
     return pstats.Stats(profile).total_calls
 
 
-def _time_with_probes(client: httpx.Client, route: str, body: object) -> str:
+def time_with_probes(client: httpx.Client, route: str, body: object) -> str:
     """How long the request takes, and the slowest answer from /healthz meanwhile."""
     with ThreadPoolExecutor(1) as pool:
         request = pool.submit(seconds_of, lambda: client.post(route, json=body).raise_for_status())
@@ -63,4 +63,4 @@ def main() -> None:
     requests["a d* of 5 million entries"] = "/v1/steady-state", widest
     with tempfile.TemporaryDirectory() as folder, Service(Path(folder)) as service:
         for label, (route, body) in requests.items():
-            report(f"over HTTP, {label}", _time_with_probes(service.ready().client, route, body))
+            report(f"over HTTP, {label}", time_with_probes(service.ready().client, route, body))
