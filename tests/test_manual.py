@@ -13,6 +13,7 @@ from tests.support.processes import ROOT
 from tests.support.tools import require_program
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
+FIGURE = r"\d\.\d{2,}|[\d,]+(?= credits)|\d+\.\d(?=%)"
 
 
 def blocks(language, page="README.md"):
@@ -28,9 +29,12 @@ def test_the_readmes_requests(service):
     require_program("curl")
     require_program("cut")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
-    equilibrium, advice, job = (json.loads(output_of("sh", "-ec", script)) for script in scripts)
+    equilibrium, advice, network, job = (
+        json.loads(output_of("sh", "-ec", script)) for script in scripts
+    )
     assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
     assert (round(advice["crash_point"], 2), round(advice["recommended_m"], 2)) == (6.7, 5.82)
+    assert (network["crash_grant"], network["recommended_grant"]) == (66, 49)
     assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
 
 
@@ -59,13 +63,17 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
 
 @pytest.mark.parametrize(
     ("script", "page"),
-    [("tune_design", "guide"), pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow)],
+    [
+        ("tune_design", "guide"),
+        ("design_network", "network-guide"),
+        pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow),
+    ],
 )
 def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
-    figures = set(re.findall(r"\d\.\d{2,}", printed))
+    figures = set(re.findall(FIGURE, printed))
     assert len(figures) >= 5
-    assert figures <= set(re.findall(r"\d\.\d{2,}", (ROOT / f"docs/{page}.md").read_text()))
+    assert figures <= set(re.findall(FIGURE, (ROOT / f"docs/{page}.md").read_text()))
 
 
 def test_the_manual_lists_exactly_the_settings():
