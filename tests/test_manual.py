@@ -13,7 +13,7 @@ from tests.support.processes import ROOT
 from tests.support.tools import require_program
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
-FIGURE = r"\d\.\d{2,}|[\d,]+(?= credits)|\d+\.\d(?=%)"
+FIGURE = r"\d\.\d{2,}|[1-9][\d,]*(?= credits)|\d+\.\d(?=%)"
 
 
 def blocks(language, page="README.md"):

@@ -11,13 +11,20 @@ from scriplab.network.advice_models import (
     NetworkAdviceRequest,
 )
 from scriplab.network.budget import Budget
-from scriplab.network.choice import SAME_WELFARE, best_cap, best_grant, is_farmed
+from scriplab.network.choice import (
+    SAME_WELFARE,
+    STEPS_OF_MARGIN,
+    best_cap,
+    best_grant,
+    grid_margin,
+    is_farmed,
+)
 from scriplab.network.equilibrium import describe
 from scriplab.network.explanations import why_nobody_trades, worth_of_a_fresh_account
 from scriplab.network.grants import Trials, largest_working, top_grant
 from scriplab.network.outcome import Outcome
 from scriplab.network.ranges import checked_targets, default_uncertainty, ranges_that_miss
-from scriplab.network.spec import Network, check_size, least_grant
+from scriplab.network.spec import Network, check_size, grant_of, least_grant
 from scriplab.network.worst_case import WorstCase
 from scriplab.schema import require_type
 
@@ -46,6 +53,8 @@ def network_advice(
     trials.expect(_FEWEST_TRIALS)
     worst_case = WorstCase(network, dict(zip(targets, uncertainty.values(), strict=True)), trials)
     safe = largest and worst_case.safe_grant(largest)
+    margin = grid_margin(trials.at(network, safe)) if safe and has_a_crash else 0
+    safe = safe and max(least_grant(network), safe - margin)
     is_exhaustive = worst_case.tried_every_corner
     grant, tried = best_grant(network, safe, worst_case, trials) if safe else (None, [])
 
@@ -96,13 +105,13 @@ def _limited_by(
 ) -> Literal["crash", "farming", "welfare"]:
     if recommended is None or safe is None:
         return "farming" if safe else "crash"
-    rounding = SAME_WELFARE * abs(recommended.welfare)
-    bar = recommended.welfare + rounding
+    bar = recommended.welfare + SAME_WELFARE * abs(recommended.welfare)
     better = {grant: each for grant, each in outcomes.items() if each.works and each.welfare > bar}
     if any(grant <= safe and is_farmed(each) for grant, each in better.items()):
         return "farming"
-    is_as_good_at_the_limit = outcomes[safe].welfare >= recommended.welfare - rounding
-    return "crash" if better or is_as_good_at_the_limit else "welfare"
+    # Grants within one step buy the same, and the least of them is recommended.
+    is_at_the_limit = safe - grant_of(recommended.network) < recommended.grid.prices.step
+    return "crash" if better or is_at_the_limit else "welfare"
 
 
 def _common_cap(recommended: Outcome, capped: Outcome) -> CommonCap:
@@ -120,7 +129,7 @@ def _summary(advice: NetworkAdvice, recommended: Outcome) -> str:
         {
             "crash": "A better grant could crash the network if your guesses are off."
             if advice.crash_grant
-            else "A better grant would rest on a few users who never stop saving.",
+            else "A better grant would rest on users who never stop saving.",
             "farming": "A better grant would be worth farming.",
             "welfare": "A larger grant would do no better.",
         }[advice.limited_by],
@@ -142,7 +151,7 @@ def _assumptions(request: NetworkAdviceRequest, is_exhaustive: bool) -> list[str
     return [
         "Each parameter in uncertainty may lie anywhere in its range, whatever the others do, and "
         f"the rest are exact.{default * (request.uncertainty is None)}",
-        "Every corner of the ranges that could be the worst was tried."
+        "Every corner of the ranges that could be the worst was tried, and points inside wide ones."
         if is_exhaustive
         else "The corners of the ranges were too many to try, so the worst was found by a search. "
         "It can miss, so leave a margin below safe_grant, or give fewer ranges.",
@@ -168,6 +177,11 @@ def _warnings(
         )
     else:
         warnings += [f"At the recommended grant: {each}" for each in advice.recommended.warnings]
+    if advice.recommended and not advice.recommended.is_exact and has_a_crash:
+        warnings.append(
+            f"crash_grant may be a few steps too high, so safe_grant is kept {STEPS_OF_MARGIN} "
+            "steps below what the coarse grid allows."
+        )
     if not has_a_crash:
         warnings.append(
             "No crash was found, because users with a high fixed_threshold absorb any amount. "

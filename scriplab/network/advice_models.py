@@ -37,7 +37,7 @@ class KeyGuess(Result):
     """The parameter whose range, alone, brings the crash nearest. It is the one to measure."""
 
     parameter: str = Field(description="Its name in `uncertainty`.")
-    value: float = Field(description="The end of its range that does the harm.")
+    value: float = Field(description="The value in its range that does the harm.")
     crash_grant: int | None = Field(description="The largest grant that works there, if any.")
 
 
@@ -69,7 +69,8 @@ class NetworkAdvice(Result):
         "a high `fixed_threshold` absorb any amount."
     )
     safe_grant: int | None = Field(
-        description="The largest that works over all the ranges. Null if none does."
+        description="The largest that works over all the ranges, or without a crash the largest "
+        "tried. Null if none works."
     )
     account_worth: float | None = Field(
         description="The most that a fresh account is worth to any type, at the recommended grant."

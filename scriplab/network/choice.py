@@ -13,6 +13,12 @@ from scriplab.network.worst_case import WorstCase
 _ALL_UP_TO, _SPREAD_POINTS, _FEWEST_POINTS = 100, 24, 8
 _CAPS_TRIED = 8
 SAME_WELFARE = 1e-9
+STEPS_OF_MARGIN = 3
+
+
+def grid_margin(outcome: Outcome) -> int:
+    """The credits by which a coarse grid may overstate the largest grant that works."""
+    return 0 if outcome.grid.prices.is_exact else STEPS_OF_MARGIN * outcome.grid.prices.step
 
 
 def is_farmed(outcome: Outcome) -> bool:
@@ -68,7 +74,8 @@ def best_grant(network: Network, safe: int, worst_case: WorstCase, trials: Trial
 def best_cap(recommended: Outcome, worst_case: WorstCase, trials: Trials) -> Outcome | None:
     """The network under the cap with the best welfare, of some that keep its grant safe."""
     network, grant = recommended.network, recommended.network.policy.grant or 1
-    pressed = trials.at(worst_case.network_in(worst_case.worst), grant)
+    at_most = min(grant + grid_margin(recommended), worst_case.largest_found or grant)
+    pressed = trials.at(worst_case.network_in(worst_case.worst), at_most)
     own, in_the_worst = (
         [k for k, kind in zip(o.thresholds, network.types, strict=True) if k and kind.is_strategic]
         for o in (recommended, pressed)
@@ -85,7 +92,7 @@ def best_cap(recommended: Outcome, worst_case: WorstCase, trials: Trials) -> Out
         if (
             outcome.works
             and not is_farmed(outcome)
-            and worst_case.crashing_world(grant, cap) is None
+            and worst_case.crashing_world(at_most, cap) is None
         ):
             return outcome
     return None

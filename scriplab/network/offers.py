@@ -206,8 +206,8 @@ def _newton(grid: Grid, found: Floats, offers: Floats) -> _Step:
     return _Step(
         shift=shift,
         drift=drift,
-        excess=excess[0] + correction,
-        slope=gradient @ (mix + drift),
+        excess=float(excess[0] + correction),
+        slope=float(gradient @ (mix + drift)),
         is_sure=np.abs(shift).sum() < 0.01
         and np.abs(gradient) @ np.abs(shift) <= abs(excess[0]) / 4,
     )

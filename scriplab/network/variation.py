@@ -56,7 +56,9 @@ def _rescaled(own: list[float], given: dict[int, float]) -> list[float]:
     others = sum(fraction for t, fraction in enumerate(own) if t not in given)
     left = 1 - sum(given.values())
     if min(given.values()) < 0 or left < -_LEAST_SHARE or (not others and left > _LEAST_SHARE):
-        raise InvalidInputError("The fractions cannot be these and sum to 1. Change them.")
+        raise InvalidInputError(
+            "The fractions cannot be these and sum to 1. Leave one type's out, to take the rest."
+        )
     return [
         min(1, max(_LEAST_SHARE, given[t] if t in given else fraction * left / others))
         for t, fraction in enumerate(own)

@@ -1,11 +1,13 @@
 """The largest grant that works wherever the uncertain parameters lie in their ranges.
 
-A *world* gives each parameter a value. The worst is at a corner, but not always the same one. The
-search moves to the corner under most pressure, lowers the grant until that works, and repeats. If
-the corners are few, it then tries them all, and otherwise those next to the worst.
+A *world* gives each parameter a value. With narrow ranges the worst is at a corner, though not
+always the same one; in a wide range it may lie inside. The search moves to the world under most
+pressure, lowers the grant until that works, and repeats. It then tries a lattice of worlds, or the
+corners, if those are few, and last every parameter in fine steps from the worst world.
 """
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from operator import itemgetter
@@ -24,6 +26,8 @@ World = tuple[float, ...]
 
 _MOST_CORNERS = 256
 _PASSES = 2
+_NARROW = 1.51  # high over low. ±20% is 1.5
+_WHOLE_NUMBERS = ("fixed_threshold", "policy.cap")
 # These change no steady state, and at this end of their range they lower every best reply.
 _WORST_END = {"cost": 1, "horizon": 0}
 
@@ -32,6 +36,27 @@ class Sensitivity(NamedTuple):
     target: Target
     value: float
     crash_grant: int | None
+
+
+def _values_to_try(
+    field: str, ends: tuple[float, ...], ratio: float, most: int
+) -> tuple[float, ...]:
+    """Both ends and, in a wide range, values between them that are about `ratio` apart."""
+    if field in _WORST_END:
+        return (ends[_WORST_END[field]],)
+    low, high = ends
+    if low <= 0 or field == "fraction":
+        between = np.linspace(low, high, most)
+    elif high > _NARROW * low:
+        between = np.geomspace(low, high, min(most, math.ceil(math.log(high / low, ratio)) + 1))
+    else:
+        between = np.empty(0)
+    between = between.round() if field in _WHOLE_NUMBERS else between
+    return tuple(dict.fromkeys([low, *between[1:-1].clip(low, high).tolist(), high]))
+
+
+def _along(world: World, index: int, values: tuple[float, ...]) -> list[World]:
+    return [(*world[:index], value, *world[index + 1 :]) for value in values]
 
 
 def _is_high_likely_worse(network: Network, target: Target) -> bool:
@@ -46,16 +71,16 @@ class WorstCase:
         self._network, self._trials = network, trials
         self._targets = sorted(ranges)
         self._ranges = [ranges[target] for target in self._targets]
-        fields = [FIELDS[target.field] for target in self._targets]
-        self._ends = [
-            (ends[_WORST_END[field]],) if field in _WORST_END else tuple(dict.fromkeys(ends))
-            for field, ends in zip(fields, self._ranges, strict=True)
-        ]
+        self._ends, self._lattice, self._fine = (
+            [_values_to_try(FIELDS[t.field], ranges[t], ratio, most) for t in self._targets]
+            for ratio, most in ((_NARROW, 2), (_NARROW, 7), (1.08, 25))
+        )
         self.worst: World = tuple(
             ends[_is_high_likely_worse(network, target)]
             for target, ends in zip(self._targets, self._ranges, strict=True)
         )
         self.tried_every_corner = False
+        self.largest_found: int | None = None
 
     def values(self, world: World) -> dict[Target, float]:
         return dict(zip(self._targets, world, strict=True))
@@ -69,6 +94,7 @@ class WorstCase:
         while grant and (world := self.crashing_world(grant)) is not None:
             self.worst = world
             grant = largest_working(self.network_in(world), grant, self._trials, grant * 7 // 8)
+        self.largest_found = grant
         return grant
 
     def crashing_world(self, grant: int, cap: int | None = None) -> World | None:
@@ -81,18 +107,21 @@ class WorstCase:
         """Each is taken to have worked, when the next is asked for."""
         yield self.worst
         outcome = self._trials.at(self.network_in(self.worst, cap), grant)
-        yield from self._most_pressed(Gauge(outcome, self._trials.budget), cap)
-        corners = 2 ** sum(len(ends) > 1 for ends in self._ends)
-        self.tried_every_corner = corners <= _MOST_CORNERS and self._trials.affords(corners)
-        if self.tried_every_corner:
-            yield from itertools.product(*self._ends)
-        elif self._trials.affords(len(self._ends)):
-            for index in range(len(self._ends)):
-                yield from self._along(index, self.worst)
-
-    def _along(self, index: int, world: World) -> list[World]:
-        """With one parameter at each of its ends."""
-        return [(*world[:index], end, *world[index + 1 :]) for end in self._ends[index]]
+        peaks = self._most_pressed(Gauge(outcome, self._trials.budget), cap)
+        yield from peaks
+        self.tried_every_corner = False
+        for choices in (self._lattice, self._ends):
+            worlds = math.prod(map(len, choices))
+            if worlds <= _MOST_CORNERS and self._trials.affords(worlds):
+                yield from itertools.product(*choices)
+                self.tried_every_corner = True
+                break
+        for centre in (self.worst, peaks[0]):
+            for choices in (self._fine, self._lattice, self._ends):
+                if self._trials.affords(sum(map(len, choices)) - len(choices)):
+                    for index, values in enumerate(choices):
+                        yield from _along(centre, index, values)
+                    break
 
     def _most_pressed(self, gauge: Gauge, cap: int | None) -> list[World]:
         """Climbs by one parameter at a time, also from the worlds that are worst at one λ."""
@@ -103,7 +132,7 @@ class WorstCase:
 
         def climb(world: World, height: Callable[[Floats], float]) -> World:
             for index in list(range(len(self._ends))) * _PASSES:
-                choices = [world, *self._along(index, world)]
+                choices = [world, *_along(world, index, self._lattice[index])]
                 world = max(choices, key=lambda each: height(pressures(each)))
             return world
 
@@ -112,11 +141,11 @@ class WorstCase:
         return sorted(peaks, key=lambda world: -pressures(world).min())
 
     def most_sensitive(self, crash_grant: int) -> Sensitivity | None:
-        """The end of a range that alone lowers the crash most, of the three with most pressure."""
+        """The one value that alone lowers the crash most, of the three with most pressure."""
         gauge = Gauge(self._trials.at(self._network, crash_grant), self._trials.budget)
         changes = [
             (target, end, varied(self._network, {target: end}))
-            for target, ends in zip(self._targets, self._ends, strict=True)
+            for target, ends in zip(self._targets, self._lattice, strict=True)
             for end in ends
         ]
         changes.sort(key=lambda change: -gauge.pressures(change[2]).min())

@@ -14,6 +14,7 @@ from scriplab import (
     network_equilibrium,
     network_sweep,
 )
+from scriplab.network import grid
 from tests.support.games import reference
 from tests.support.networks import example, random_network, works
 
@@ -105,6 +106,30 @@ def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeyp
     assert "It can miss" in searched.assumptions[1]
 
 
+def test_the_worst_of_a_wide_range_may_lie_inside_it():
+    name, values = "types.mobile.requests", np.geomspace(0.3, 5, 30)
+    network = example(prices=[{"credits": 1, "share": 0.7}, {"credits": 6, "share": 0.3}])
+    advice = advice_for(network, uncertainty={name: values[[0, -1]].tolist()})
+    crashes = [
+        advice_for(in_a_world(network, {name: v}), uncertainty={}).crash_grant for v in values
+    ]
+    assert min(crashes) - 1 <= advice.safe_grant <= min(crashes) < min(crashes[0], crashes[-1])
+    assert advice.matters_most.parameter == name
+
+
+def test_on_a_coarse_grid_the_safe_grant_works_at_the_true_prices(monkeypatch):
+    prices = [{"credits": 1, "share": 0.9}, {"credits": 100, "share": 0.1}]
+    network = Network(users=10**4, types=[{"requests": 1, "cost": 0.3, "stay": 8}], prices=prices)
+    advice = advice_for(network)
+    monkeypatch.setattr("scriplab.network.grid.MOST_EXACT_STEPS", 100)
+    monkeypatch.setattr("scriplab.network.grid._prices", grid._prices.__wrapped__)
+    assert not works(network, advice.crash_grant)
+    assert "may be a few steps too high" in advice.warnings[-1]
+    worst = in_a_world(network, advice.worst_case)
+    assert works(worst, advice.safe_grant)
+    assert works(worst.with_policy(cap=advice.recommended_cap.credits), advice.recommended_grant)
+
+
 def test_the_guess_that_matters_most_is_the_one_that_lowers_the_crash_most():
     network = example(prices=[{"credits": 1, "share": 0.7}, {"credits": 5, "share": 0.3}])
     advice = advice_for(
@@ -132,6 +157,9 @@ def test_limited_by_names_what_binds():
     assert f"is worth {free.account_worth:.4g} credits" in free.summary
     dearer = advice_for(network.model_copy(update={"signup_cost": free.account_worth - 0.01}))
     assert (dearer.limited_by, dearer.recommended_grant < free.safe_grant) == ("farming", True)
+
+    flat = Network(users=1000, types=[{"requests": 2, "stay": 10, "fixed_threshold": 300}])
+    assert advice_for(flat, uncertainty={}).limited_by == "welfare"
 
     # More money fills the cheap servers' wallets, and the work goes to costly ones.
     cheap = PLAIN | {"fraction": 0.3, "cost": 0.02, "fixed_threshold": 8}
