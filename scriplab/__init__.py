@@ -33,6 +33,7 @@ from scriplab.errors import (
     ScripError,
     UnreadableFileError,
 )
+from scriplab.estimates import Estimate
 from scriplab.game import AgentType, Economy, Evidence, Game
 from scriplab.limits import Limits
 from scriplab.network.advice import network_advice
@@ -44,6 +45,15 @@ from scriplab.network.advice_models import (
     NetworkAdviceRequest,
 )
 from scriplab.network.equilibrium import NetworkEquilibrium, network_equilibrium
+from scriplab.network.simulation.request import Change, NetworkSimulationRequest
+from scriplab.network.simulation.result import (
+    CreditFlows,
+    NetworkCrashes,
+    NetworkSimulationResult,
+    NetworkTrajectory,
+    Prediction,
+)
+from scriplab.network.simulation.run import simulate_network
 from scriplab.network.spec import Network, Policy, Price, UserType
 from scriplab.network.sweep import NetworkSweep, NetworkSweepRequest, network_sweep
 from scriplab.problem import FieldProblem, Problem
@@ -52,7 +62,6 @@ from scriplab.simulation.result import (
     Convergence,
     Crashes,
     Deviation,
-    Estimate,
     SimulationResult,
     Trajectory,
 )
@@ -69,12 +78,14 @@ __all__ = [
     "Bounds",
     "Calibration",
     "CalibrationOptions",
+    "Change",
     "Churn",
     "CommonCap",
     "Convergence",
     "ConvergenceError",
     "CrashRange",
     "Crashes",
+    "CreditFlows",
     "Curve",
     "Deviation",
     "Economy",
@@ -97,11 +108,16 @@ __all__ = [
     "Network",
     "NetworkAdvice",
     "NetworkAdviceRequest",
+    "NetworkCrashes",
     "NetworkEquilibrium",
+    "NetworkSimulationRequest",
+    "NetworkSimulationResult",
     "NetworkSweep",
     "NetworkSweepRequest",
+    "NetworkTrajectory",
     "Observed",
     "Policy",
+    "Prediction",
     "Price",
     "Problem",
     "RatedEquilibrium",
@@ -126,6 +142,7 @@ __all__ = [
     "network_equilibrium",
     "network_sweep",
     "simulate",
+    "simulate_network",
     "steady_state",
     "sweep",
 ]

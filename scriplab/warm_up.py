@@ -3,7 +3,7 @@
 import scriplab
 from scriplab.analysis.dollar_value import roots_at
 from scriplab.calibration.mixture import mean_of_group
-from scriplab.simulation.signature import simulator_signature
+from scriplab.simulators import SIMULATORS
 
 _GAME = scriplab.Game(types=(scriplab.AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
 
@@ -26,7 +26,8 @@ def warm_up_analysis() -> None:
 
 
 def warm_up_simulator() -> None:
-    simulator_signature()
+    for simulator in SIMULATORS.values():
+        simulator.signature()
     scriplab.simulate(
         scriplab.SimulationRequest(game=_GAME, rounds=1000, replications=2, samples=1, seed=0)
     )

@@ -17,7 +17,7 @@ from scriplab.network.offers import Rest, solve_offers
 from scriplab.network.reply import best_reply, reply_to_no_offers
 
 _FIRST_EXTENT = 32  # in dearest prices
-_NEGLIGIBLE_SHARE = 1e-12
+NEGLIGIBLE_SHARE = 1e-12
 _MOST_REPLIES = 20_000
 
 
@@ -106,7 +106,7 @@ def _rest_within(
         cramped = [
             t
             for t, (shares, extent) in enumerate(zip(rest.shares, extents, strict=True))
-            if extent < thresholds[t] and shares[extent:].sum() > _NEGLIGIBLE_SHARE
+            if extent < thresholds[t] and shares[extent:].sum() > NEGLIGIBLE_SHARE
         ]
         if not cramped:
             return rest

@@ -13,7 +13,6 @@ from scriplab.network.spec import Network, check_size
 from scriplab.schema import Result, require_type
 
 _MOST_BINS = 1000
-_NEGLIGIBLE_SHARE = 1e-12
 
 
 class NetworkEquilibrium(Result):
@@ -69,9 +68,9 @@ def network_equilibrium(network: Network, *, limits: Limits = DEFAULT_LIMITS) ->
 
 
 def describe(outcome: Outcome) -> NetworkEquilibrium:
-    by_type, prices, rest = outcome.by_type, outcome.grid.prices, outcome.solution.rest
+    by_type, prices = outcome.by_type, outcome.grid.prices
     answer = NetworkEquilibrium(
-        status="active" if rest else "crashed",
+        status="active" if outcome.works else "crashed",
         types=outcome.network.names,
         thresholds=outcome.thresholds,
         service_rate=outcome.service_rate,
@@ -79,11 +78,11 @@ def describe(outcome: Outcome) -> NetworkEquilibrium:
         welfare=outcome.welfare,
         step=prices.step,
         is_exact=prices.is_exact,
-        warnings=doubts(outcome) if rest else [why_nobody_trades(outcome)],
+        warnings=doubts(outcome) if outcome.works else [why_nobody_trades(outcome)],
     )
-    if rest is None:
+    if not outcome.works:
         return answer
-    rows = [row[: np.count_nonzero(row[::-1].cumsum() > _NEGLIGIBLE_SHARE)] for row in rest.shares]
+    rows = outcome.balance_shares()
     merged = -(-max(map(len, rows)) // _MOST_BINS)
     binned = [np.add.reduceat(row, range(0, len(row), merged)).tolist() for row in rows]
     details = {

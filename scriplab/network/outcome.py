@@ -8,7 +8,7 @@ import numpy as np
 
 from scriplab.compiled import Floats
 from scriplab.network.budget import Budget
-from scriplab.network.descent import crash_of, descend
+from scriplab.network.descent import NEGLIGIBLE_SHARE, crash_of, descend
 from scriplab.network.grid import Member, grid_of
 from scriplab.network.offers import AFFORDS, MEAN, SERVING
 from scriplab.network.reply import below, best_reply, worth_of
@@ -121,6 +121,11 @@ class Outcome:
     def mean_balance(self) -> list[float]:
         means = self._features[:, MEAN] * self.grid.prices.step + self.grid.remainder
         return [*means.tolist()]
+
+    def balance_shares(self) -> list[Floats]:
+        """By level, as far as anyone gets."""
+        rows = self.solution.rest.shares if self.solution.rest else []
+        return [row[: np.count_nonzero(row[::-1].cumsum() > NEGLIGIBLE_SHARE)] for row in rows]
 
     @cached_property
     def _worth(self) -> list[Floats]:

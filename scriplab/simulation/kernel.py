@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scriplab.compiled import Floats, Ints, at, compiled, inlined
+from scriplab.random_stream import Stream, copy_state, local_copy, uniform
 from scriplab.simulation.matching import (
     NOBODY,
     Agent,
@@ -18,7 +19,6 @@ from scriplab.simulation.matching import (
     draw_poorest_volunteer,
     draw_requester,
 )
-from scriplab.simulation.random_stream import Stream, copy_state, local_copy, uniform
 from scriplab.simulation.rules import Rules
 from scriplab.simulation.wealth_table import WealthTable, build_table, cross
 

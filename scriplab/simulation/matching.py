@@ -15,7 +15,7 @@ import math
 from typing import NamedTuple
 
 from scriplab.compiled import Floats, at, inlined
-from scriplab.simulation.random_stream import (
+from scriplab.random_stream import (
     LONGEST_EXPONENTIAL,
     Stream,
     exponential,

@@ -1,6 +1,5 @@
 """A request, checked and with nothing left open."""
 
-import secrets
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +14,7 @@ from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.simulation import starts, what_ifs
 from scriplab.simulation.population import Population, population_of
 from scriplab.simulation.request import SimulationRequest
-
-_EXACT_IN_JAVASCRIPT = 2**53
+from scriplab.simulator import seed_or_new
 
 
 @dataclass(frozen=True)
@@ -32,6 +30,19 @@ class Plan:
     d_star: Floats  # one table; all zeros if the theory is a crash
     sample_rounds: list[int]
     cells: int  # the counts that a replication is expected to keep
+
+    @property
+    def rounds(self) -> int:
+        return self.request.rounds
+
+    @property
+    def expected_bytes(self) -> int:
+        result = len(self.sample_rounds) * (80 + 20 * len(self.thresholds)) + 50 * self.d_star.size
+        return self.request.replications * (3000 + 2 * self.cells) + result
+
+    @property
+    def format(self) -> int:
+        return 2 if self.request.game.evidence else 1
 
 
 def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS) -> Plan:
@@ -56,7 +67,7 @@ def plan_simulation(request: SimulationRequest, limits: Limits = DEFAULT_LIMITS)
         request, theory, what_ifs.levels_with(request, thresholds, levels), limits
     )
 
-    seed = secrets.randbelow(_EXACT_IN_JAVASCRIPT) if request.seed is None else request.seed
+    seed = seed_or_new(request.seed)
     burn_in = request.rounds // 10 if request.burn_in is None else request.burn_in
     used = request.thresholds or tuple(theory.thresholds)
     chosen = {"seed": seed, "burn_in": burn_in, "thresholds": used}

@@ -5,7 +5,6 @@ numbers, not even in their rounding.
 """
 
 import bisect
-import io
 import math
 import time
 from dataclasses import dataclass, fields
@@ -15,13 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scriplab.compiled import Floats, Ints
-from scriplab.errors import LimitError, ScripError
+from scriplab.errors import LimitError
+from scriplab.random_stream import Stream, generator_for, stream_of
 from scriplab.simulation import learning, what_ifs
 from scriplab.simulation.kernel import NEVER, TALLY_ROWS, Leg, Totals, Yardstick, play_leg
 from scriplab.simulation.plan import Plan
-from scriplab.simulation.random_stream import Stream, generator_for, stream_of
 from scriplab.simulation.rules import Rules, rules_of
 from scriplab.simulation.starts import starting_counts
+from scriplab.simulator import packed, unpacked
 
 # A job rises to this format when such a state is stored, so take the next of the jobs' numbers.
 STATE_FORMAT = 1
@@ -157,20 +157,21 @@ class Replication:
         elif self.crashed_at == NEVER:
             self.crashed_at = self.round
 
+    @property
+    def format(self) -> int:
+        return STATE_FORMAT
+
+    def rounds_done(self, plan: Plan) -> int:
+        return self.round
+
     def to_bytes(self) -> bytes:
-        """A compressed NumPy archive, without pickles."""
-        arrays = {field.name: getattr(self, field.name) for field in fields(self)}
-        arrays |= arrays.pop("totals")._asdict()
-        archive = io.BytesIO()
-        np.savez_compressed(archive, format=STATE_FORMAT, **arrays)
-        return archive.getvalue()
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values |= values.pop("totals")._asdict()
+        return packed(self.format, values)
 
     @classmethod
     def from_bytes(cls, stored: bytes) -> Self:
-        with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
-            values = {name: a if a.ndim else a.item() for name, a in archive.items()}
-        if (found := values.pop("format")) > STATE_FORMAT:
-            raise ScripError(f"This run is stored in format {found}. Upgrade scriplab to open it.")
+        values = unpacked(stored, STATE_FORMAT)
         totals = Totals(*(values.pop(name) for name in Totals._fields))
         return cls(totals=totals, **values)
 

@@ -2,15 +2,8 @@
 
 from pydantic import Field
 
+from scriplab.estimates import Estimate
 from scriplab.schema import Result
-
-
-class Estimate(Result):
-    """A mean over replications, with its 95% confidence interval (Student's t)."""
-
-    mean: float | None = Field(description="The mean. Null if no replication could measure it.")
-    low: float | None = Field(description="The interval's low end. Null with fewer than 2 values.")
-    high: float | None = Field(description="Its high end. Null with fewer than 2 values.")
 
 
 class Convergence(Estimate):

@@ -1,25 +1,25 @@
-"""Run a whole simulation in this process."""
-
-from collections.abc import Iterator
+"""The game's simulator, and the call that runs it in this process."""
 
 from scriplab.limits import DEFAULT_LIMITS, Limits
-from scriplab.schema import require_type
-from scriplab.simulation.plan import Plan, plan_simulation
+from scriplab.simulation.plan import plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.request import SimulationRequest
 from scriplab.simulation.result import SimulationResult
+from scriplab.simulation.signature import simulator_signature
 from scriplab.simulation.summary import summarize
+from scriplab.simulator import Simulator
+
+GAME_SIMULATOR = Simulator(
+    kind="game",
+    request_type=SimulationRequest,
+    plan=plan_simulation,
+    begin=Replication.begin,
+    from_bytes=Replication.from_bytes,
+    summarize=summarize,
+    signature=simulator_signature,
+)
 
 
 def simulate(request: SimulationRequest, *, limits: Limits = DEFAULT_LIMITS) -> SimulationResult:
     """Play the game on one core. The result equals the service's for the same request and seed."""
-    require_type(request, SimulationRequest)
-    plan = plan_simulation(request, limits)
-    return summarize(plan, _finished_replications(plan))
-
-
-def _finished_replications(plan: Plan) -> Iterator[Replication]:
-    for index in range(plan.request.replications):
-        replication = Replication.begin(plan, index)
-        replication.advance(plan)
-        yield replication
+    return GAME_SIMULATOR.run(request, limits)

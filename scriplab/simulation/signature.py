@@ -1,15 +1,15 @@
-"""A signature of how the simulator draws. Two that share it give the same result for any seed.
+"""The signature of the game's simulator, from short runs that use every rule."""
 
-It comes from short runs that use every rule, and not from the source. So it changes with NumPy's
-draws too, and stays the same when an edit changes no result.
-"""
-
-import hashlib
+from collections.abc import Mapping
 from functools import cache
+from typing import Any
+
+from numpy.typing import NDArray
 
 from scriplab.simulation.plan import plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.request import SimulationRequest
+from scriplab.simulator import signature_of
 
 _PLAIN = {"alpha": 0.1, "gamma": 1, "delta": 0.95}
 _UNLIKE = [
@@ -18,7 +18,7 @@ _UNLIKE = [
     _PLAIN | {"fraction": 0.2, "hoarder": True},
 ]
 _WHAT_IFS = {"churn": {"rate": 0.1, "grant": 2.5}, "shocks": [{"round": 700, "per_agent": 1}]}
-_RUNS = (
+_RUNS: tuple[Mapping[str, object], ...] = (
     {"game": {"types": [_PLAIN], "m": 3, "agents": 100}},
     {"game": {"types": _UNLIKE, "m": 3, "agents": 100}, "adapt_every": 900},
     {"game": {"types": _UNLIKE, "m": 3, "agents": 100, "free_service": 0.1}, "candidates": 2}
@@ -28,12 +28,13 @@ _RUNS = (
 
 @cache
 def simulator_signature() -> str:
-    digest = hashlib.sha256()
-    for run in _RUNS:
-        request = SimulationRequest.model_validate({"rounds": 3000, "samples": 3, "seed": 1, **run})
-        plan = plan_simulation(request)
-        replication = Replication.begin(plan, 0)
-        replication.advance(plan)
-        outcome = (replication.stream, replication.sampled_counts, replication.totals.tally)
-        digest.update(repr([part.tolist() for part in outcome]).encode())
-    return digest.hexdigest()[:12]
+    return signature_of(map(_outcome, _RUNS))
+
+
+def _outcome(run: Mapping[str, object]) -> tuple[NDArray[Any], ...]:
+    plan = plan_simulation(
+        SimulationRequest.model_validate({"rounds": 3000, "samples": 3, "seed": 1, **run})
+    )
+    replication = Replication.begin(plan, 0)
+    replication.advance(plan)
+    return replication.stream, replication.sampled_counts, replication.totals.tally

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.special import stdtrit
+from numpy.typing import NDArray
 
 from scriplab.analysis.explanations import about_the_evidence
 from scriplab.compiled import Floats
+from scriplab.estimates import estimate
 from scriplab.game import thresholds_in_force
 from scriplab.simulation import what_ifs
 from scriplab.simulation.deviation import deviation_of
@@ -18,7 +18,7 @@ from scriplab.simulation.learning import measured_rates
 from scriplab.simulation.plan import Plan
 from scriplab.simulation.population import rounding_warnings
 from scriplab.simulation.replication import Replication, widen
-from scriplab.simulation.result import Convergence, Crashes, Estimate, SimulationResult, Trajectory
+from scriplab.simulation.result import Convergence, Crashes, SimulationResult, Trajectory
 
 
 class _Measures(NamedTuple):
@@ -68,7 +68,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResu
 
     has_d_star, trajectory = plan.theory.d_star is not None, _trajectory(plan, sums)
     converged = Convergence(
-        **_estimate(measured.rounds_to_converge).model_dump(),
+        **estimate(measured.rounds_to_converge).model_dump(),
         replications=int(np.isfinite(measured.rounds_to_converge).sum()),
     )
     return SimulationResult(
@@ -79,17 +79,17 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> SimulationResu
         total_money=plan.population.money,
         d_star=plan.theory.d_star,
         distribution=_distribution(plan, sums.occupancy),
-        service_rate=_estimate(measured.service_rate, most=1),
-        welfare=_estimate(measured.welfare, least=-math.inf),
-        max_squared_distance=_estimate(measured.max_squared_distance) if has_d_star else None,
+        service_rate=estimate(measured.service_rate, most=1),
+        welfare=estimate(measured.welfare, least=-math.inf),
+        max_squared_distance=estimate(measured.max_squared_distance) if has_d_star else None,
         rounds_to_converge=converged if has_d_star else None,
-        p_u=[_estimate(values, most=1) for values in measured.p_u.T],
-        p_d=[_estimate(values, most=1) for values in measured.p_d.T],
-        utility=[_estimate(values, least=-math.inf) for values in measured.utility.T],
+        p_u=[estimate(values, most=1) for values in measured.p_u.T],
+        p_d=[estimate(values, most=1) for values in measured.p_d.T],
+        utility=[estimate(values, least=-math.inf) for values in measured.utility.T],
         deviation=deviation_of(plan, sums.tally, sums.occupancy, measured.last_thresholds),
         crashes=Crashes(
             share=np.isfinite(measured.crashed_at).mean(),
-            round=_estimate(measured.crashed_at, most=plan.request.rounds),
+            round=estimate(measured.crashed_at, most=plan.request.rounds),
         ),
         trajectory=trajectory,
         warnings=_warnings(plan, measured) + what_ifs.pitfalls(plan.request, max(trajectory.m)),
@@ -127,17 +127,6 @@ def _measure(plan: Plan, run: Replication) -> _Measures:
         utility=utils_per_round * population.size / population.agents,
         last_thresholds=run.thresholds,
     )
-
-
-def _estimate(measured: ArrayLike, least: float = 0, most: float = math.inf) -> Estimate:
-    """The interval is cut to the values that the quantity can take."""
-    values = np.asarray(measured, dtype=np.float64)
-    values = values[np.isfinite(values)]
-    if len(values) < 2:
-        return Estimate(mean=values[0] if len(values) else None, low=None, high=None)
-    mean = values.mean()
-    reach = stdtrit(len(values) - 1, 0.975) * values.std(ddof=1) / math.sqrt(len(values))
-    return Estimate(mean=mean, low=max(least, mean - reach), high=min(most, mean + reach))
 
 
 def _distribution(plan: Plan, occupancy: Floats) -> list[list[float]]:

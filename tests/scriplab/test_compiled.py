@@ -23,6 +23,7 @@ for call in (
     lambda: s.batch([game] * 100),
     lambda: s.equilibria(s.Game(**game)),
     lambda: s.network_equilibrium(s.Network(**EXAMPLE_NETWORK)),
+    lambda: s.simulate_network(s.NetworkSimulationRequest(network=EXAMPLE_NETWORK, periods=1)),
     lambda: s.calibrate(io.BytesIO(balances)),
 ):
     call()
@@ -58,7 +59,7 @@ def run(code, folder, **environment):
 
 
 def test_ctrl_c_in_any_long_call_raises_keyboard_interrupt():
-    assert run(INTERRUPTED, ROOT) == ["interrupted"] * 7 * 8
+    assert run(INTERRUPTED, ROOT) == ["interrupted"] * 8 * 8
 
 
 @pytest.mark.slow

@@ -22,6 +22,8 @@ def test_the_public_names():
         *("network_advice", "NetworkAdviceRequest", "NetworkAdvice"),
         *("CommonCap", "GrantCurve", "KeyGuess"),
         *("network_sweep", "NetworkSweepRequest", "NetworkSweep"),
+        *("simulate_network", "NetworkSimulationRequest", "Change", "NetworkSimulationResult"),
+        *("Prediction", "NetworkTrajectory", "NetworkCrashes", "CreditFlows"),
     }
 
 
@@ -48,6 +50,9 @@ for game in (s.Game(**EXAMPLE_GAME), s.Game(**EXAMPLE_GAME | {"m": 9})):
     s.simulate(s.SimulationRequest(**MEDIUM | {"game": game, "rounds": 10**6, "shocks": []}))
 network = s.Network(**EXAMPLE_NETWORK).with_policy(income=1, cap=80)
 s.network_advice(s.NetworkAdviceRequest(network=network, uncertainty={"growth": [0, 1]}))
+for policy in (network.policy, {"grant": 20}):
+    small = EXAMPLE_NETWORK | {"users": 99, "policy": policy}
+    s.simulate_network(s.NetworkSimulationRequest(network=small, periods=9, adapt_every=2))
 s.calibrate(open("examples/balances.csv", "rb"), s.CalibrationOptions(price=10))
 assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
 

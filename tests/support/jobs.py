@@ -6,7 +6,9 @@ from functools import cache
 import pytest
 
 import scriplab
+from scriplab.network.simulation.plan import plan_simulation
 from tests.support.games import EXAMPLE_GAME
+from tests.support.networks import EXAMPLE_NETWORK
 from tests.support.processes import wait_for
 
 SMALL = {"game": EXAMPLE_GAME, "rounds": 20_000, "replications": 3, "samples": 10, "seed": 1}
@@ -14,11 +16,18 @@ SMALL = {"game": EXAMPLE_GAME, "rounds": 20_000, "replications": 3, "samples": 1
 _WHAT_IFS = {"churn": {"rate": 0.001, "grant": 4}, "adapt_every": 300_001}
 _WHAT_IFS |= {"shocks": [{"round": 10**6, "per_agent": 1}, {"round": 10**7, "per_agent": -2}]}
 MEDIUM = SMALL | _WHAT_IFS | {"rounds": 25_000_000, "replications": 2}
+_CHANGE = {"period": 9, "gift": 3, "policy": {"income": 0.5, "decay": 0.02}}
+NETWORK_RUN = {"network": EXAMPLE_NETWORK | {"users": 15_000}, "periods": 40, "replications": 2}
+NETWORK_RUN |= {"changes": [_CHANGE], "adapt_every": 7, "seed": 1}
 ENDLESS = SMALL | {"rounds": 10**11, "replications": 100}
 
 
+def route_for(request):
+    return "/v1/networks/simulations" if "network" in request else "/v1/simulations"
+
+
 def submit(client, request, **options):
-    response = client.post("/v1/simulations", json=request, **options)
+    response = client.post(route_for(request), json=request, **options)
     assert response.status_code == 202, response.text
     return response.headers["Location"]
 
@@ -47,7 +56,11 @@ def undisturbed(request):
 
 @cache
 def _undisturbed(request):
-    result = scriplab.simulate(scriplab.SimulationRequest.model_validate_json(request))
+    fields = json.loads(request)
+    if "network" in fields:
+        result = scriplab.simulate_network(scriplab.NetworkSimulationRequest(**fields))
+    else:
+        result = scriplab.simulate(scriplab.SimulationRequest(**fields))
     return json.loads(result.model_dump_json())
 
 
@@ -75,3 +88,11 @@ def assert_holds_all_of(found, stored):
             assert_holds_all_of(*pair)
     else:
         assert found == (pytest.approx(stored) if isinstance(stored, float) else stored)
+
+
+def rounds_in(request):
+    """What the job adds to the metric of rounds. A network's are the requests that it expects."""
+    if "network" not in request:
+        return request["rounds"] * request["replications"]
+    plan = plan_simulation(scriplab.NetworkSimulationRequest(**request))
+    return plan.rounds * request["replications"]

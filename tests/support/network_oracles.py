@@ -1,6 +1,5 @@
 """A network's balances written out in full, credit by credit, with none of the solver's methods."""
 
-import numba
 import numpy as np
 
 
@@ -40,44 +39,3 @@ def value_iteration(network, state, t, size):
         if np.abs(worth - before).max() < 1e-10:
             return worth, may_serve & (gain >= 0)
     raise AssertionError("value iteration did not settle")
-
-
-def rates_of_real_users(network, thresholds, periods, users=4000, seed=0):
-    """The shares of requests and of their volume that are served, user by user. No growth."""
-    assert network.growth == network.policy.income == network.policy.decay == 0
-    kinds = np.repeat(
-        range(len(network.types)), np.round(users * np.array(network.fractions)).astype(int)
-    )
-    table = [
-        (kind.requests, 1 / (kind.stay or np.inf), kind.weight, threshold or 0, kind.farms)
-        for kind, threshold in zip(network.types, thresholds, strict=True)
-    ]
-    credits = np.array([price.credits for price in network.prices])
-    per_user = np.array(table, float)[kinds]
-    return _play(per_user, credits, np.cumsum(network.shares), network.policy.grant, periods, seed)
-
-
-@numba.njit
-def _play(users, credits, up_to, grant, periods, seed):
-    np.random.seed(seed)
-    balances, counts = np.full(len(users), grant), np.zeros(4)
-    busiest, heaviest = (users[:, 0] + users[:, 1]).max(), users[:, 2].max()
-    events = int(periods * busiest * len(users))
-    for event in range(events):
-        user, draw = np.random.randint(len(users)), np.random.random() * busiest
-        requests, leaving, _, _, farms = users[user]
-        if draw < leaving:
-            balances[user] = grant
-        elif draw < leaving + requests:
-            price = credits[np.searchsorted(up_to[:-1], np.random.random())]
-            is_served = price <= (grant if farms else balances[user])
-            while is_served:
-                server = np.random.randint(len(users))
-                is_willing = server != user and balances[server] < users[server, 3]
-                if is_willing and np.random.random() * heaviest < users[server, 2]:
-                    balances[server] += price
-                    balances[user] -= price
-                    break
-            if event > events // 2 and not farms:
-                counts += np.array([is_served, 1, is_served * price, price], np.float64)
-    return counts[0] / counts[1], counts[2] / counts[3]

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import scriplab
 from scriplab import ConvergenceError, Network, network_equilibrium
 from tests.support.games import games, reference
-from tests.support.network_oracles import moves_of, rates_of_real_users, value_iteration
+from tests.support.network_oracles import moves_of, value_iteration
 from tests.support.networks import example, random_network
 
 networks = st.integers(0, 10**6).map(random_network)
@@ -181,16 +181,6 @@ def test_splitting_a_type_changes_nothing(network):
     split = network_equilibrium(Network(**network.model_dump() | {"types": parts + others}))
     assert split.thresholds == state.thresholds[:1] + state.thresholds
     assert (split.service_rate, split.welfare) == pytest.approx((state.service_rate, state.welfare))
-
-
-@pytest.mark.parametrize(("credits", "grant"), [((1, 40, 1000), 700), ((1, 4, 22), 20)])
-def test_it_agrees_with_real_users_at_the_true_prices(credits, grant):
-    prices = [{"credits": c, "share": s} for c, s in zip(credits, (0.6, 0.3, 0.1), strict=True)]
-    network = example({"grant": grant}, prices=prices, growth=0)
-    state = network_equilibrium(network)
-    measured = rates_of_real_users(network, state.thresholds, periods=400)
-    assert (state.service_rate, state.volume_rate) == pytest.approx(measured, abs=0.01)
-    assert state.is_exact == (grant == 20) != ("followed in steps" in str(state.warnings))
 
 
 def test_a_stay_of_a_million_periods_gives_the_closed_form():

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from scriplab import Game, SimulationRequest, simulate, steady_state
+from scriplab.random_stream import generator_for, stream_of, uniform
 from scriplab.simulation.matching import Agent, draw_volunteer
 from scriplab.simulation.population import Population
-from scriplab.simulation.random_stream import generator_for, stream_of, uniform
 from scriplab.simulation.rules import rules_of
 from scriplab.simulation.wealth_table import build_table
 from tests.support import oracles

@@ -1,0 +1,1 @@
+"""A finite network, played event by event at its true prices."""

@@ -1,0 +1,59 @@
+"""What a run notes at the end of each period. Amounts are in the plan's unit."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from scriplab.network.simulation import kernel
+from scriplab.network.simulation.kernel import Rules, State, Tally
+from scriplab.network.spec import Network
+
+
+class Record(NamedTuple):
+    """One period's numbers, or an array for each. *Members* are the users who do not farm."""
+
+    users: Any
+    members: Any
+    volunteers: Any
+    money: Any
+    served: Any  # the members' requests, as are the next four
+    no_money: Any
+    no_volunteer: Any
+    volume_served: Any
+    volume: Any
+    jobs: Any  # all requests that were served
+    in_vain: Any  # all that could be paid, and found no volunteer
+    cost: Any
+    member_time: Any
+    farmed: Any
+    granted: Any
+    income: Any
+    decayed: Any
+    abandoned: Any
+
+
+def record_of(network: Network, rules: Rules, state: State, tally: Tally) -> Record:
+    count, volume = tally.requests.sum(axis=1), tally.requests @ rules.prices
+    return Record(
+        users=state.users.sum(),
+        members=state.holders.totals.sum(),
+        volunteers=state.volunteers.sum(),
+        money=(state.counts @ np.arange(state.counts.shape[1])).sum(),
+        served=count[kernel.SERVED],
+        no_money=count[kernel.NO_MONEY],
+        no_volunteer=count[kernel.NO_VOLUNTEER],
+        volume_served=volume[kernel.SERVED],
+        volume=volume[: kernel.FARMED].sum(),
+        jobs=count[kernel.SERVED] + count[kernel.FARMED],
+        in_vain=count[kernel.NO_VOLUNTEER] + count[kernel.FARMED_IN_VAIN],
+        cost=sum(
+            (kind.cost or 0) * work
+            for kind, work in zip(network.types, tally.work.tolist(), strict=True)
+        ),
+        member_time=tally.times[kernel.MEMBER_TIME],
+        farmed=volume[kernel.FARMED],
+        granted=tally.flows[kernel.GRANTED],
+        income=tally.flows[kernel.INCOME],
+        decayed=tally.flows[kernel.DECAYED],
+        abandoned=tally.flows[kernel.ABANDONED],
+    )

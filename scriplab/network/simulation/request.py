@@ -1,0 +1,108 @@
+"""What to simulate."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+
+from scriplab.network.spec import MOST_CREDITS, Network, Policy
+from scriplab.schema import FAIL_FAST, WHOLE_NUMBER, Input, Seed, refuse
+
+_Count = Annotated[int, Field(ge=0, le=MOST_CREDITS), WHOLE_NUMBER]
+_Positive = Annotated[int, Field(ge=1, le=10**12), WHOLE_NUMBER]
+
+
+class Change(Input):
+    """Another policy, a one-off gift, or both."""
+
+    period: _Count = Field(description="It comes after this many periods; 0 is the very start.")
+    policy: Policy | None = Field(
+        None, description="The fields to change. The rest stay as they were; a null `cap` lifts it."
+    )
+    gift: Annotated[int, Field(ge=-MOST_CREDITS, le=MOST_CREDITS), WHOLE_NUMBER] | None = Field(
+        None, description="The credits that each user gets. A negative gift takes up to that much."
+    )
+
+    @model_validator(mode="after")
+    def _check_that_something_changes(self) -> Self:
+        if self.policy is None and self.gift is None:
+            refuse("This changes nothing. Add a policy or a gift.", "policy")
+        return self
+
+
+class NetworkSimulationRequest(Input):
+    """A Monte Carlo run of a finite network."""
+
+    network: Network = Field(description="The economy to simulate, with its grant.")
+    periods: _Positive = Field(description="The length of each replication, burn-in included.")
+    thresholds: Annotated[tuple[_Count | None, ...], FAIL_FAST] | None = Field(
+        None,
+        description="Per type, in credits; a farmer's is null. The default is the equilibrium.",
+    )
+    replications: _Positive = Field(
+        10, description="The number of independent runs. Intervals need at least 2."
+    )
+    burn_in: _Count | None = Field(
+        None, description="The first periods, which estimates leave out. By default a tenth."
+    )
+    seed: Seed | None = Field(
+        None, description="Fixes every random draw. By default one is drawn, and returned."
+    )
+    start: Literal["launch", "rest"] = Field(
+        "launch",
+        description="At `launch` everyone holds the grant. At `rest` balances are drawn from the "
+        "steady state of the thresholds.",
+    )
+    changes: Annotated[tuple[Change, ...], FAIL_FAST] = Field(
+        (),
+        description="What the operator does on the way. Those of one period apply in this order.",
+    )
+    adapt_every: _Positive | None = Field(
+        None,
+        description="Every this many periods, each type without a fixed threshold takes the best "
+        "reply to the offers that it measured since the last time.",
+    )
+
+    @field_validator("changes")
+    @classmethod
+    def _complete_policies(
+        cls, changes: tuple[Change, ...], info: ValidationInfo
+    ) -> tuple[Change, ...]:
+        """Once stored, a policy no longer shows which of its fields were given."""
+        if "network" not in info.data:
+            return changes
+        policy, completed = info.data["network"].policy, list(changes)
+        for index, change in sorted(enumerate(changes), key=lambda pair: pair[1].period):
+            if change.policy is not None:
+                given = change.policy.model_dump(exclude_unset=True)
+                policy = Policy(
+                    **dict(policy) | given | {"grant": change.policy.grant or policy.grant}
+                )
+                completed[index] = change.model_copy(update={"policy": policy})
+        return tuple(completed)
+
+    @model_validator(mode="after")
+    def _check_periods(self) -> Self:
+        if self.burn_in is not None and self.burn_in >= self.periods:
+            refuse("burn_in must be less than periods, which includes it. Lower it.", "burn_in")
+        for index, change in enumerate(self.changes):
+            if change.period >= self.periods:
+                message = (
+                    f"The run ends after {self.periods:,} periods. Lower this, or raise periods."
+                )
+                refuse(message, "changes", index, "period")
+        return self
+
+    @model_validator(mode="after")
+    def _check_thresholds(self) -> Self:
+        if self.thresholds is None:
+            return self
+        if len(self.thresholds) != len(self.network.types):
+            refuse("Give one threshold per type, in the order of types.", "thresholds")
+        for index, (kind, given) in enumerate(
+            zip(self.network.types, self.thresholds, strict=True)
+        ):
+            if kind.is_strategic and given is None:
+                refuse(
+                    "This type chooses its threshold. Give it one, in credits.", "thresholds", index
+                )
+        return self

@@ -1,0 +1,81 @@
+"""What a network's simulation found."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from scriplab.estimates import Estimate
+from scriplab.schema import Result
+
+
+class Prediction(Result):
+    """The analysis's state at rest: the equilibrium, or without `adapt_every` the thresholds'."""
+
+    status: Literal["active", "crashed"] = Field(description="`crashed` if nobody trades.")
+    thresholds: list[int | None] = Field(description="Per type, in credits.")
+    service_rate: float = Field(description="The share of requests served.")
+    volume_rate: float = Field(description="The same, weighed by price.")
+    welfare: float = Field(description="In credits per user and period.")
+
+
+class NetworkTrajectory(Result):
+    """Columns with an entry for the start and each period's end, averaged over replications.
+
+    Rates are over the period just ended. They leave out farmers, and are null without requests.
+    """
+
+    period: list[int] = Field(description="The periods played so far, starting with 0.")
+    users: list[float] = Field(description="The population, farmers included.")
+    money_per_user: list[float] = Field(description="Credits per user who does not farm.")
+    service_rate: list[float | None] = Field(description="The share of requests served.")
+    volume_rate: list[float | None] = Field(description="The same, weighed by price.")
+    failed_for_money: list[float | None] = Field(description="The share that could not be paid.")
+    failed_for_volunteer: list[float | None] = Field(
+        description="The share that could be paid, but found nobody to serve them."
+    )
+    at_threshold: list[float] = Field(
+        description="The share of users who do not farm, and hold too much to volunteer."
+    )
+    thresholds: list[list[float | None]] = Field(
+        description="Per type, in credits, with any cap. A farmer's is null."
+    )
+
+
+class NetworkCrashes(Result):
+    """A run has crashed if, from some period to its end, most who could pay found no volunteer."""
+
+    share: float = Field(description="The share of replications that crashed, 0 to 1.")
+    periods: list[int | None] = Field(description="Per replication: that first period, or null.")
+
+
+class CreditFlows(Result):
+    """Every credit of a whole run, averaged over replications. Those made less those lost, added to
+    `at_start`, are `at_end`."""
+
+    at_start: float = Field(description="Held at the start.")
+    granted: float = Field(description="Made for newcomers.")
+    farmed: float = Field(description="Made for farmers' accounts, and spent.")
+    income: float = Field(description="Made as income. Dues count as negative.")
+    gifts: float = Field(description="Made by `changes`. What they took counts as negative.")
+    decayed: float = Field(description="Lost to decay.")
+    abandoned: float = Field(description="Lost with users who left.")
+    at_end: float = Field(description="Held at the end.")
+
+
+class NetworkSimulationResult(Result):
+    """Only what the request and its seed determine. Estimates leave out the burn-in."""
+
+    seed: int = Field(description="Send this seed with the same request to get this result again.")
+    types: list[str] = Field(description="The name of each type, in the order of every list here.")
+    thresholds: list[int | None] = Field(description="Per type: at the start, in credits.")
+    service_rate: Estimate = Field(description="The share of requests served, farmers' aside.")
+    volume_rate: Estimate = Field(description="The same, weighed by price.")
+    welfare: Estimate = Field(description="In credits per period and per user who does not farm.")
+    prediction: Prediction = Field(description="Under the network's own policy.")
+    prediction_after_changes: Prediction | None = Field(
+        description="Under the last policy. Null if `changes` sets none."
+    )
+    crashes: NetworkCrashes = Field(description="Whether and when each replication crashed.")
+    credits: CreditFlows = Field(description="Where the money came from, and where it went.")
+    trajectory: NetworkTrajectory = Field(description="The course of the run, burn-in included.")
+    warnings: list[str] = Field(description="What to know before relying on these numbers.")

@@ -1,0 +1,52 @@
+"""The network's simulator, and the call that runs it in this process."""
+
+from functools import cache
+
+from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.network.simulation.plan import plan_simulation
+from scriplab.network.simulation.replication import Replication
+from scriplab.network.simulation.request import NetworkSimulationRequest
+from scriplab.network.simulation.result import NetworkSimulationResult
+from scriplab.network.simulation.summary import summarize
+from scriplab.simulator import Simulator, signature_of
+
+_EVERY_RULE = {
+    "network": {
+        "users": 60,
+        "growth": 0.05,
+        "prices": [{"credits": 1, "share": 0.7}, {"credits": 3, "share": 0.3}],
+        "types": [
+            {"fraction": 0.5, "requests": 2, "cost": 0.2, "stay": 9, "weight": 2},
+            {"fraction": 0.4, "requests": 3, "stay": 4, "fixed_threshold": 6},
+            {"fraction": 0.1, "requests": 1, "farms": True},
+        ],
+        "policy": {"grant": 3, "income": 0.2, "decay": 0.05},
+    },
+    "changes": [{"period": 3, "gift": 2, "policy": {"income": -0.2, "cap": 9}}],
+} | {"periods": 8, "adapt_every": 4, "start": "rest", "seed": 1}
+
+
+@cache
+def _signature() -> str:
+    plan = plan_simulation(NetworkSimulationRequest.model_validate(_EVERY_RULE))
+    run = Replication.begin(plan, 0)
+    run.advance(plan)
+    return signature_of([(run.stream, run.counts, run.recorded_thresholds)])
+
+
+NETWORK_SIMULATOR = Simulator(
+    kind="network",
+    request_type=NetworkSimulationRequest,
+    plan=plan_simulation,
+    begin=Replication.begin,
+    from_bytes=Replication.from_bytes,
+    summarize=summarize,
+    signature=_signature,
+)
+
+
+def simulate_network(
+    request: NetworkSimulationRequest, *, limits: Limits = DEFAULT_LIMITS
+) -> NetworkSimulationResult:
+    """Play the network on one core. For one request and seed, the result equals the service's."""
+    return NETWORK_SIMULATOR.run(request, limits)

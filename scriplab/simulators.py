@@ -1,0 +1,14 @@
+"""Every simulator, by the kind under which its jobs are stored."""
+
+from typing import Any
+
+from scriplab.network.simulation.run import NETWORK_SIMULATOR
+from scriplab.simulation.run import GAME_SIMULATOR
+from scriplab.simulator import Simulator
+
+SIMULATORS: dict[str, Simulator[Any]] = {
+    GAME_SIMULATOR.kind: GAME_SIMULATOR,
+    NETWORK_SIMULATOR.kind: NETWORK_SIMULATOR,
+}
+# Jobs of format 1 name no kind.
+FIRST_KIND = GAME_SIMULATOR.kind
