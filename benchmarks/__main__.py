@@ -13,6 +13,7 @@ NAMES = (
     "calibration",
     "advice",
     "network",
+    "network_simulator",
     "recovery",
     "compose",
 )

@@ -18,15 +18,19 @@ import httpx
 import psutil
 
 from benchmarks.timing import report
-from tests.support.jobs import SMALL, metric, undisturbed
+from tests.support.jobs import NETWORK_RUN, SMALL, metric, rounds_in, route_for, undisturbed
 from tests.support.processes import Cluster, Process, Service
 
 _MOST_SECONDS = 1800
 
 
 def request_number(number: int) -> dict[str, Any]:
-    """Most jobs are short, and every fiftieth lasts several slices."""
-    return SMALL | {"seed": number, "rounds": 300_000 if number % 50 else 50_000_000}
+    """Games and networks alternate. Most jobs are short, and one in fifty lasts several slices."""
+    is_long = number % 100 < 2
+    if number % 2:
+        network = NETWORK_RUN["network"] | {"users": 100_000 if is_long else 300}
+        return NETWORK_RUN | {"seed": number, "network": network}
+    return SMALL | {"seed": number, "rounds": 50_000_000 if is_long else 300_000}
 
 
 class Clients:
@@ -46,8 +50,9 @@ class Clients:
         raise TimeoutError("the soak ran out of time")
 
     def run_job(self, number: int) -> dict[str, Any]:
-        options = {"json": request_number(number), "headers": {"Idempotency-Key": str(number)}}
-        location = self.call("POST", "/v1/simulations", **options).headers["Location"]
+        request = request_number(number)
+        options = {"json": request, "headers": {"Idempotency-Key": str(number)}}
+        location = self.call("POST", route_for(request), **options).headers["Location"]
         while (job := self.call("GET", f"{location}?wait=10").json())["status"] in {
             "queued",
             "running",
@@ -106,7 +111,7 @@ def soak(cluster: Cluster, job_count: int, client_count: int) -> bool:
             for job, request in zip(jobs, requests, strict=True)
         ),
         "rounds counted twice": int(metric(client, "scriplab_rounds_simulated_total"))
-        - sum(request["rounds"] * request["replications"] for request in requests),
+        - sum(map(rounds_in, requests)),
     }
     report(f"{job_count} jobs from {client_count} clients", f"{seconds:.0f} s")
     report("kills", f"{dict(kills)}")

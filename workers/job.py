@@ -5,7 +5,6 @@ from typing import Literal
 
 from pydantic import Field
 
-from scriplab import SimulationRequest, SimulationResult
 from scriplab.schema import Result
 
 
@@ -13,10 +12,11 @@ class JobSummary(Result):
     """Where a simulation stands."""
 
     id: str = Field(description="The job's identifier, which cannot be guessed.")
+    kind: str = Field(description="What it simulates: `game` or `network`.")
     status: Literal["queued", "running", "succeeded", "failed", "cancelled"] = Field(
         description="`queued` until a worker first takes it. The last three are final."
     )
-    progress: float = Field(description="The share of all rounds played and stored, 0 to 1.")
+    progress: float = Field(description="The share of the work done and stored, 0 to 1.")
     created_at: datetime = Field(description="When the job was accepted, in UTC.")
     started_at: datetime | None = Field(description="When a worker first took it, in UTC.")
     finished_at: datetime | None = Field(description="When it ended, in UTC.")
@@ -28,15 +28,6 @@ class JobSummary(Result):
     @property
     def has_ended(self) -> bool:
         return self.finished_at is not None
-
-
-class Job(JobSummary):
-    """A simulation, with its result once it has succeeded."""
-
-    request: SimulationRequest = Field(
-        description="The request, with its seed, thresholds and burn-in filled in."
-    )
-    result: SimulationResult | None = Field(description="Null unless the job has succeeded.")
 
 
 class JobPage(Result):

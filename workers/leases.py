@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Self
 
+from scriplab.simulators import FIRST_KIND
 from workers.database import Database, key
 from workers.errors import StoreUnavailableError, UnknownJobError
 
@@ -32,6 +33,7 @@ class Lease:
     job_id: str
     piece: str
     format: bytes
+    kind: str
     request: bytes
     state: bytes | None  # None if the replication has not begun
 
@@ -46,9 +48,10 @@ class Lease:
         )
         if not claimed:
             return None
-        name, stored_format, request, state = claimed
+        name, stored_format, stored_kind, request, state = claimed
+        kind = stored_kind.decode() if stored_kind else FIRST_KIND
         claimed_job, piece, _ = name.decode().split(":")
-        return cls(database, name.decode(), claimed_job, piece, stored_format, request, state)
+        return cls(database, name.decode(), claimed_job, piece, stored_format, kind, request, state)
 
     @contextmanager
     def renewed(self) -> Iterator[None]:

@@ -5,21 +5,32 @@ import secrets
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from scriplab import SimulationRequest
-from scriplab.simulation.plan import Plan
+from pydantic import BaseModel
+
+from scriplab.simulator import Plan
+from scriplab.simulators import FIRST_KIND
 from workers.database import Database, check_format, key
 from workers.errors import KeyReusedError, QueueFullError, StoreUnavailableError, UnknownJobError
 from workers.job import JobPage, JobSummary
 
 _TIMES = ("created_at", "started_at", "finished_at", "expires_at")
-_SUMMARY_FIELDS = ("format", "owner", "status", "rounds_done", "rounds_total", "error", *_TIMES)
+_SUMMARY_FIELDS = (
+    "format",
+    "kind",
+    "owner",
+    "status",
+    "rounds_done",
+    "rounds_total",
+    "error",
+    *_TIMES,
+)
 
 
 class Idempotency(NamedTuple):
     """A client's key, and the request as the client sent it."""
 
     key: str
-    request: SimulationRequest
+    request: BaseModel
 
 
 class JobStore:
@@ -29,21 +40,21 @@ class JobStore:
         self._database = database
         self._owner = owner
 
-    def submit(self, plan: Plan, idempotency: Idempotency | None = None) -> str:
+    def submit(self, kind: str, plan: Plan, idempotency: Idempotency | None = None) -> str:
         """Store a planned request and return its id. The job is then on Redis's disk."""
         settings, planned = self._database.settings, plan.request
-        expected_bytes = _expected_bytes(plan)
         outcome, job_id = self._database.apply(
             "create",
             planned.model_dump_json(),
             id=secrets.token_hex(16),
             owner=self._owner,
-            format=_least_format(planned),
+            kind=kind,
+            format=plan.format,
             ttl=settings.result_ttl_seconds,
             max_unfinished=settings.max_unfinished_jobs,
-            expected_bytes=expected_bytes,
+            expected_bytes=plan.expected_bytes,
             replications=planned.replications,
-            rounds_total=str(planned.rounds * planned.replications),  # Lua would round a number
+            rounds_total=str(plan.rounds * planned.replications),  # Lua would round a number
             idempotency=idempotency and _digest(idempotency.key),
             # Without defaults, so that a field added by a later release changes nothing.
             fingerprint=idempotency
@@ -56,8 +67,8 @@ class JobStore:
             )
         if outcome == b"no_room":
             raise StoreUnavailableError(
-                f"Redis is too full for a job that needs about {expected_bytes / 1e6:.2g} MB. "
-                "Delete some jobs, lower replications or samples, or raise its maxmemory."
+                f"Redis is too full for a job that needs about {plan.expected_bytes / 1e6:.2g} MB. "
+                "Delete some jobs, ask for fewer replications, or raise its maxmemory."
             )
         if outcome == b"key_reused":
             raise KeyReusedError(
@@ -67,7 +78,7 @@ class JobStore:
         return str(job_id.decode())
 
     def get(self, job_id: str) -> bytes:
-        """The JSON of the `Job`. A result can be large, so it is passed on as it was stored."""
+        """The JSON of the whole job. A result can be large, so it is passed on as it was stored."""
         record = self._read(job_id, (*_SUMMARY_FIELDS, "request", "result"))
         summary = JobSummary(**_summary_fields(job_id, record)).model_dump_json().encode()
         parts = (summary.removesuffix(b"}"), record["request"], record["result"] or b"null")
@@ -115,18 +126,6 @@ class JobStore:
         return record
 
 
-def _least_format(request: SimulationRequest) -> int:
-    """A job that an earlier release can run is stored so that it will."""
-    return 2 if request.game.evidence else 1
-
-
-def _expected_bytes(plan: Plan) -> int:
-    """Roughly the compressed states of all replications, and the JSON of the result."""
-    samples, types = len(plan.sample_rounds), len(plan.thresholds)
-    state = 3000 + 2 * plan.cells
-    return plan.request.replications * state + samples * (80 + 20 * types) + 50 * plan.d_star.size
-
-
 def _unknown_job() -> UnknownJobError:
     return UnknownJobError(
         "There is no job with this id. It may have expired, been deleted, or belong to another "
@@ -146,6 +145,7 @@ def _summary_fields(job_id: str, record: dict[str, Any]) -> dict[str, Any]:
     }
     return times | {
         "id": job_id,
+        "kind": record["kind"].decode() if record["kind"] else FIRST_KIND,
         "status": record["status"].decode(),
         "progress": int(record["rounds_done"]) / int(record["rounds_total"]),
         "error": record["error"] and record["error"].decode(),

@@ -89,7 +89,7 @@ function transitions.create()
   redis.call('HSET', job(id), 'format', args.format, 'owner', args.owner, 'status', 'queued',
     'created_at', now, 'ttl', args.ttl, 'request', payload, 'rounds_total', args.rounds_total,
     'rounds_done', 0, 'replications_left', args.replications,
-    'expected_bytes', args.expected_bytes)
+    'expected_bytes', args.expected_bytes, 'kind', args.kind)
   if idempotency then
     redis.call('SET', idempotency, id)
     redis.call('HSET', job(id), 'idempotency', idempotency, 'fingerprint', args.fingerprint)
@@ -131,8 +131,8 @@ function transitions.claim()
   if redis.call('HSETNX', job(id), 'started_at', now) == 1 then
     redis.call('HSET', job(id), 'status', 'running')
   end
-  local format, request = unpack(redis.call('HMGET', job(id), 'format', 'request'))
-  return { lease, format, request, redis.call('HGET', key('replications', id), piece) }
+  local format, kind, request = unpack(redis.call('HMGET', job(id), 'format', 'kind', 'request'))
+  return { lease, format, kind, request, redis.call('HGET', key('replications', id), piece) }
 end
 
 function transitions.renew()

@@ -3,13 +3,13 @@
 import logging
 import time
 from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
 
-from scriplab import ScripError, SimulationRequest
+from scriplab.errors import ScripError
 from scriplab.limits import NO_LIMITS
-from scriplab.simulation.plan import Plan, plan_simulation
-from scriplab.simulation.replication import STATE_FORMAT, Replication
-from scriplab.simulation.signature import simulator_signature
-from scriplab.simulation.summary import summarize
+from scriplab.simulator import Plan, Simulator
+from scriplab.simulators import SIMULATORS
 from workers.database import Database, check_format
 from workers.errors import NewerFormatError, StoreUnavailableError, UnknownJobError
 from workers.leases import SUMMARY, Lease
@@ -38,9 +38,13 @@ def _attempt(lease: Lease, deadline: float) -> None:
     try:
         with lease.renewed():
             check_format(lease.format)
-            # The limits were checked when the job was accepted, and may since have been lowered.
-            plan = plan_simulation(SimulationRequest.model_validate_json(lease.request), NO_LIMITS)
-            stored = _merge(lease, plan) if lease.piece == SUMMARY else _play(lease, plan, deadline)
+            if lease.kind not in SIMULATORS:
+                raise NewerFormatError(lease.kind)
+            simulator, plan = SIMULATORS[lease.kind], _plan(lease.kind, lease.request)
+            if lease.piece == SUMMARY:
+                stored = _merge(lease, simulator, plan)
+            else:
+                stored = _play(lease, simulator, plan, deadline)
     except StoreUnavailableError:
         raise
     except NewerFormatError:
@@ -60,25 +64,33 @@ def _attempt(lease: Lease, deadline: float) -> None:
         _log.info("job=%s succeeded", lease.job_id)
 
 
-def _play(lease: Lease, plan: Plan, deadline: float) -> bool:
+@lru_cache(maxsize=4)
+def _plan(kind: str, request: bytes) -> Plan:
+    simulator = SIMULATORS[kind]
+    # The limits were checked when the job was accepted, and may since have been lowered.
+    return simulator.plan(simulator.request_type.model_validate_json(request), NO_LIMITS)
+
+
+def _play(lease: Lease, simulator: Simulator[Any], plan: Plan, deadline: float) -> bool:
     if lease.state is None:
-        replication = Replication.begin(plan, int(lease.piece))
+        replication = simulator.begin(plan, int(lease.piece))
     else:
-        replication = Replication.from_bytes(lease.state)
-    before = replication.round
+        replication = simulator.from_bytes(lease.state)
+    before = replication.rounds_done(plan)
     replication.advance(plan, deadline - time.monotonic())
+    done = replication.rounds_done(plan)
     return lease.save(
         replication.to_bytes(),
-        replication.round - before,
-        finished=replication.round == plan.request.rounds,
-        format=STATE_FORMAT,
-        simulator=simulator_signature(),
+        done - before,
+        finished=done == plan.rounds,
+        format=replication.format,
+        simulator=simulator.signature(),
     )
 
 
-def _merge(lease: Lease, plan: Plan) -> bool:
+def _merge(lease: Lease, simulator: Simulator[Any], plan: Plan) -> bool:
     stored = map(lease.stored_replication, range(plan.request.replications))
-    result = summarize(plan, map(Replication.from_bytes, stored))
+    result = simulator.summarize(plan, map(simulator.from_bytes, stored))
     if len(lease.rounds_by_simulator()) > 1:
         result = result.model_copy(update={"warnings": [*result.warnings, _CHANGED_MIDWAY]})
     return lease.succeed(result.model_dump_json())

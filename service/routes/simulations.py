@@ -13,15 +13,18 @@ from fastapi.responses import StreamingResponse
 from pydantic import Field
 from starlette.background import BackgroundTask
 
-from scriplab import SimulationRequest
+from scriplab import NetworkSimulationRequest, SimulationRequest
+from scriplab.network.simulation.run import NETWORK_SIMULATOR
 from scriplab.schema import Input
-from scriplab.simulation.plan import plan_simulation
+from scriplab.simulation.run import GAME_SIMULATOR
+from scriplab.simulator import Simulator
 from service.backend import backend_of
 from service.http.json_route import JsonRoute, JsonText
 from service.http.problems import documented
-from service.routes.examples import GAME, example
+from service.routes.examples import GAME, NETWORK, example
+from service.routes.job_models import Job, NetworkJob
 from workers.errors import JobError
-from workers.job import Job, JobPage, JobSummary
+from workers.job import JobPage, JobSummary
 from workers.store import Idempotency, JobStore
 
 _FIRST_POLL_SECONDS = 0.02
@@ -30,11 +33,9 @@ _KEEP_ALIVE_SECONDS = 15
 
 _log = logging.getLogger(__name__)
 
+_JOBS = "/v1/simulations"
 router = APIRouter(
-    prefix="/v1/simulations",
-    tags=["simulations"],
-    route_class=JsonRoute,
-    responses=documented(401, 403, 422, 503),
+    tags=["simulations"], route_class=JsonRoute, responses=documented(401, 403, 422, 503)
 )
 
 
@@ -77,36 +78,50 @@ _IDEMPOTENCY_KEY = {
 }
 
 
-@router.post(
-    "",
-    status_code=202,
-    response_model=Job,
-    responses={202: _ACCEPTED, **documented(400, 413, 429)},
-    openapi_extra={"parameters": [_IDEMPOTENCY_KEY]},
-)
+_SUBMISSION: dict[str, Any] = {
+    "status_code": 202,
+    "responses": {202: _ACCEPTED, **documented(400, 413, 429)},
+    "openapi_extra": {"parameters": [_IDEMPOTENCY_KEY]},
+}
+_A_FIRST_YEAR = example("A first year", network=NETWORK | {"users": 2000}, periods=52, seed=1)
+
+
+@router.post(_JOBS, response_model=Job, **_SUBMISSION)
 async def submit_simulation(
     request: Request,
     body: Annotated[SimulationRequest, example("A short run", game=GAME, rounds=10**6, seed=1)],
 ) -> Response:
     """Queue a Monte Carlo run of the finite game. Fetch its result from `Location`."""
+    return await _submit(request, GAME_SIMULATOR, body)
+
+
+@router.post("/v1/networks/simulations", response_model=NetworkJob, **_SUBMISSION)
+async def submit_network_simulation(
+    request: Request, body: Annotated[NetworkSimulationRequest, _A_FIRST_YEAR]
+) -> Response:
+    """Queue a Monte Carlo run of the finite network. Fetch its result from `Location`."""
+    return await _submit(request, NETWORK_SIMULATOR, body)
+
+
+async def _submit(request: Request, simulator: Simulator[Any], body: Input) -> Response:
     backend = backend_of(request)
-    plan = await backend.compute(plan_simulation, body, backend.settings)
+    plan = await backend.compute(simulator.plan, body, backend.settings)
     jobs, key = await _own_jobs(request), request.headers.get("Idempotency-Key")
     idempotency = Idempotency(key, body) if key else None
 
     def store() -> tuple[str, bytes]:
-        job_id = jobs.submit(plan, idempotency)
+        job_id = jobs.submit(simulator.kind, plan, idempotency)
         return job_id, jobs.get(job_id)
 
     job_id, job = await backend.ask_redis(store)
     _log.info("job=%s accepted", job_id)
-    location = f"{backend.settings.root_path}{router.prefix}/{job_id}"
+    location = f"{backend.settings.root_path}{_JOBS}/{job_id}"
     response = JsonText(job, 202, {"Location": location})
     response.background = BackgroundTask(backend.wake_a_worker)
     return response
 
 
-@router.get("")
+@router.get(_JOBS)
 async def list_simulations(
     request: Request, jobs: Jobs, paging: Annotated[_Paging, Query()]
 ) -> JobPage:
@@ -114,7 +129,7 @@ async def list_simulations(
     return await backend_of(request).ask_redis(jobs.page, paging.limit, paging.cursor)
 
 
-@router.get("/{id}", response_model=Job, responses=documented(404))
+@router.get(_JOBS + "/{id}", response_model=Job | NetworkJob, responses=documented(404))
 async def get_simulation(
     request: Request, jobs: Jobs, job_id: JobId, waiting: Annotated[_Waiting, Query()]
 ) -> Response:
@@ -132,7 +147,7 @@ async def get_simulation(
 
 
 @router.get(
-    "/{id}/events",
+    _JOBS + "/{id}/events",
     response_class=Response,
     responses={
         200: {
@@ -152,13 +167,13 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
     )
 
 
-@router.post("/{id}/cancel", response_model=Job, responses=documented(404))
+@router.post(_JOBS + "/{id}/cancel", response_model=Job | NetworkJob, responses=documented(404))
 async def cancel_simulation(request: Request, jobs: Jobs, job_id: JobId) -> Response:
     """Stop the job and keep its record. A job that has already ended is returned unchanged."""
     return JsonText(await backend_of(request).ask_redis(jobs.cancel, job_id))
 
 
-@router.delete("/{id}", status_code=204, responses=documented(404))
+@router.delete(_JOBS + "/{id}", status_code=204, responses=documented(404))
 async def delete_simulation(request: Request, jobs: Jobs, job_id: JobId) -> None:
     """Stop the job, and remove it with its result and its Idempotency-Key."""
     await backend_of(request).ask_redis(jobs.delete, job_id)

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.jobs import (
     ENDLESS,
+    NETWORK_RUN,
     SMALL,
     advanced,
     metric,
@@ -84,3 +85,21 @@ def test_pages_go_newest_first_and_do_not_shift(api):
     rest = api.get("/v1/simulations", params={"limit": 1000, "cursor": first["next_cursor"]}).json()
     assert [job["id"] for job in first["jobs"] + rest["jobs"]][:5] == ids[::-1]
     assert rest["next_cursor"] is None
+
+
+def test_a_networks_job_is_served_like_a_games(api):
+    request = NETWORK_RUN | {"periods": 10, "seed": None}
+    key = {"Idempotency-Key": "a network"}
+    location = submit(api, request, headers=key)
+    assert submit(api, request, headers=key) == location
+    problem_of(api.post("/v1/simulations", json=SMALL, headers=key), 422)
+    result, job = result_of(api, location), api.get(location).json()
+    assert (job["kind"], job["progress"]) == ("network", 1)
+    assert result == undisturbed(job["request"]) == undisturbed(request | {"seed": result["seed"]})
+
+    endless = submit(api, NETWORK_RUN | {"periods": 500, "replications": 50})
+    advanced(api, endless)
+    assert result_of(api, submit(api, SMALL)) == undisturbed(SMALL)
+    assert api.post(f"{endless}/cancel").json()["status"] == "cancelled"
+    kinds = [job["kind"] for job in api.get("/v1/simulations?limit=3").json()["jobs"]]
+    assert kinds == ["game", "network", "network"]

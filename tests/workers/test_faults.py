@@ -12,11 +12,13 @@ from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import (
     ENDLESS,
     MEDIUM,
+    NETWORK_RUN,
     SMALL,
     advanced,
     metric,
     problem_of,
     result_of,
+    rounds_in,
     submit,
     undisturbed,
 )
@@ -35,15 +37,17 @@ def stack(tmp_path_factory, start_method):
 
 @pytest.fixture
 def running_job(stack):
-    """A job under way. Afterwards it must be whole, with each round counted once."""
-    client = stack[1].client
+    """A game's job, under way beside a network's. Both must end whole, each round counted once."""
+    client, requests = stack[1].client, (MEDIUM, NETWORK_RUN)
     before = metric(client, "scriplab_rounds_simulated_total")
-    location = submit(client, MEDIUM)
-    advanced(client, location)
-    yield location
-    assert result_of(client, location) == undisturbed(MEDIUM)
+    locations = [submit(client, request) for request in requests]
+    for location in locations:
+        advanced(client, location)
+    yield locations[0]
+    for location, request in zip(locations, requests, strict=True):
+        assert result_of(client, location) == undisturbed(request)
     played = metric(client, "scriplab_rounds_simulated_total") - before
-    assert played == MEDIUM["rounds"] * MEDIUM["replications"]
+    assert played == sum(map(rounds_in, requests))
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -82,7 +86,7 @@ def test_a_worker_that_wakes_up_without_its_lease_is_ignored(stack, running_job)
     other.signal_group(signal.SIGSTOP)
     assert api.client.get(running_job).json()["status"] == "running"
     sleeper.signal_group(signal.SIGCONT)
-    sleeper.logged(f"job={running_job.rpartition('/')[2]} piece=. dropped")
+    sleeper.logged("piece=. dropped")
     other.kill()
 
 
@@ -131,12 +135,15 @@ def test_a_slice_that_raises_fails_its_job_with_a_reason(stack):
     assert "raised ValueError" in job["error"]
 
 
-def test_an_old_worker_does_not_fail_a_newer_job(cluster):
+@pytest.mark.parametrize(
+    ("field", "newer", "own"), [("format", FORMAT + 1, 1), ("kind", "new", "game")]
+)
+def test_an_old_worker_does_not_fail_a_newer_job(cluster, field, newer, own):
     client = cluster.api().listening().client
     location = submit(client, SMALL | {"replications": 1})
     record = f"scriplab:job:{location.rpartition('/')[2]}"
-    cluster.database.hset(record, "format", FORMAT + 1)
+    cluster.database.hset(record, field, newer)
     cluster.worker(lease_seconds=1, max_attempts=1)
     wait_for(lambda: metric(client, "scriplab_slice_retries_total"))
-    cluster.database.hset(record, "format", FORMAT)
+    cluster.database.hset(record, field, own)
     assert result_of(client, location) == undisturbed(SMALL | {"replications": 1})

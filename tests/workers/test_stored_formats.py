@@ -23,16 +23,21 @@ def test_a_stored_format_opens_and_resumes(cluster, version):
         f"/v1/simulations/{sample[job]['id']}" for job in ("finished", "unfinished")
     )
 
+    others = {f"/v1/simulations/{each['job']['id']}": each for each in sample.get("others", [])}
     assert_holds_all_of(client.get(finished).json(), sample["finished"])
     assert_holds_all_of(client.get(unfinished).json(), sample["unfinished"])
     assert 0 < sample["unfinished"]["progress"] < 1
-    assert len(client.get("/v1/simulations").json()["jobs"]) == 2
+    assert len(client.get("/v1/simulations").json()["jobs"]) == 2 + len(others)
+    for location, other in others.items():
+        assert_holds_all_of(client.get(location).json(), other["job"])
     assert (
         submit(client, SMALL | {"samples": 3}, headers={"Idempotency-Key": "finished"}) == finished
     )
 
     cluster.worker()
     assert_holds_all_of(result_of(client, unfinished), sample["result_of_unfinished"])
+    for location, other in others.items():
+        assert_holds_all_of(result_of(client, location), other["result"])
 
     cluster.database.hset(f"scriplab:job:{sample['finished']['id']}", "format", FORMAT + 1)
     assert "Upgrade" in problem_of(client.get(finished), 503)["detail"]

@@ -1,23 +1,18 @@
 """Workers of different releases on one Redis."""
 
-import io
-import subprocess
-import tarfile
-
 import pytest
 
 from scriplab.simulation.replication import STATE_FORMAT
 from tests.support.games import EXAMPLE_GAME
-from tests.support.jobs import MEDIUM, SMALL, advanced, result_of, submit, undisturbed
-from tests.support.processes import ROOT, wait_for
-from tests.support.tools import lacking
+from tests.support.jobs import MEDIUM, NETWORK_RUN, SMALL, advanced, result_of, submit, undisturbed
+from tests.support.processes import wait_for
+from tests.support.released import unpack_first_release
 from workers.database import FORMAT
 
-FIRST_RELEASE = "86c0e02"
 QUICK = {"slice_seconds": 0.1, "lease_seconds": 1}
 NEWER_STATE = f"import scriplab.simulation.replication as r; r.STATE_FORMAT = {FORMAT}"
 OTHER_DRAWS = """
-import scriplab.simulation.random_stream as r, scriplab.simulation.replication as replication
+import scriplab.random_stream as r, scriplab.simulation.replication as replication
 replication.generator_for = lambda seed, index: r.generator_for(seed + 1, index)
 """
 
@@ -25,12 +20,7 @@ replication.generator_for = lambda seed, index: r.generator_for(seed + 1, index)
 @pytest.fixture(scope="module")
 def released(tmp_path_factory):
     """A prelude that runs the first release's code in place of ours."""
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        lacking("the project's git history")
-    folder = tmp_path_factory.mktemp("released")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(folder, filter="data")
+    folder = unpack_first_release(tmp_path_factory.mktemp("released"))
     return f"import sys; sys.path.insert(0, {str(folder)!r})"
 
 
@@ -47,9 +37,11 @@ def test_the_released_worker_passes_on_newer_jobs_and_shares_the_rest(cluster, r
     newer.kill()
     fitted = SMALL | {"game": EXAMPLE_GAME | {"evidence": {"safe_m": 3}}}
     with_evidence = submit(client, fitted)
+    small_network = NETWORK_RUN | {"periods": 10}
+    of_a_network = submit(client, small_network)
 
     old = cluster.worker(prelude=released, **QUICK)
-    for location in (begun, with_evidence):
+    for location in (begun, with_evidence, of_a_network):
         refusal = f"job={location.rpartition('/')[2]} needs a newer worker"
         wait_for(lambda refusal=refusal: old.log.count(refusal) > 5)
     shared = submit(client, MEDIUM | {"rounds": 10**8})
@@ -59,6 +51,7 @@ def test_the_released_worker_passes_on_newer_jobs_and_shares_the_rest(cluster, r
     newer.start()
     assert result_of(client, begun) == undisturbed(MEDIUM | {"replications": 1, "rounds": 10**8})
     assert result_of(client, with_evidence) == undisturbed(fitted)
+    assert result_of(client, of_a_network) == undisturbed(small_network)
     assert result_of(client, shared) == undisturbed(MEDIUM | {"rounds": 10**8})
     assert cluster.database.hget(f"scriplab:job:{begun.rpartition('/')[2]}", "format") == b"1"
 

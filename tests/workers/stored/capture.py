@@ -6,12 +6,13 @@ import tempfile
 from pathlib import Path
 
 from tests.support.faults import freeze_in_a_slice
-from tests.support.jobs import MEDIUM, SMALL, advanced, result_of, submit, undisturbed
+from tests.support.jobs import MEDIUM, NETWORK_RUN, SMALL, advanced, result_of, submit, undisturbed
 from tests.support.processes import Cluster
 from workers.database import FORMAT
 
 UNFINISHED = MEDIUM | {"rounds": 12_000_000, "replications": 3, "samples": 3}
 UNFINISHED["game"] = MEDIUM["game"] | {"evidence": {"safe_m": 3, "doubts": ["It is made up."]}}
+A_NETWORK = NETWORK_RUN | {"periods": 30}
 CENTURY = 100 * 365 * 24 * 3600
 
 
@@ -42,8 +43,12 @@ with tempfile.TemporaryDirectory() as folder, Cluster(Path(folder)) as cluster:
     client = cluster.api(result_ttl_seconds=CENTURY).ready().client
     finished = submit(client, SMALL | {"samples": 3}, headers={"Idempotency-Key": "finished"})
     result_of(client, finished)
+    networks = [submit(client, A_NETWORK | {"periods": 10})]
+    result_of(client, networks[0])
     unfinished = submit(client, UNFINISHED)
-    advanced(client, unfinished, beyond=0.3)
+    networks.append(submit(client, A_NETWORK))
+    advanced(client, networks[1], beyond=0.1)
+    advanced(client, unfinished, beyond=0.1)
     freeze_in_a_slice(cluster, worker)
     keys = set(cluster.database.scan_iter("scriplab:*")) - {
         b"scriplab:messages",
@@ -56,6 +61,10 @@ with tempfile.TemporaryDirectory() as folder, Cluster(Path(folder)) as cluster:
         "finished": client.get(finished).json(),
         "unfinished": client.get(unfinished).json(),
         "result_of_unfinished": undisturbed(UNFINISHED),
+        "others": [
+            {"job": (job := client.get(location).json()), "result": undisturbed(job["request"])}
+            for location in networks
+        ],
     }
 with Path(__file__).with_name(f"format_{FORMAT}.json").open("x") as file:
     json.dump(sample, file)
