@@ -29,8 +29,8 @@ def call(path: str, body: object = None) -> Any:
 
 
 def simulate(**request: object) -> Any:
-    """Submit a simulation and wait for its result."""
-    job = call("/v1/simulations", request)
+    """Submit a game's or a network's simulation, and wait for its result."""
+    job = call("/v1/networks/simulations" if "network" in request else "/v1/simulations", request)
     while job["status"] in ("queued", "running"):
         job = call(f"/v1/simulations/{job['id']}?wait=30")
     if job["status"] != "succeeded":

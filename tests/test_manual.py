@@ -67,6 +67,7 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
         ("tune_design", "guide"),
         ("design_network", "network-guide"),
         pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow),
+        pytest.param("simulate_network", "network-simulation", marks=pytest.mark.slow),
     ],
 )
 def test_an_example_prints_the_figures_of_its_page(service, script, page):
