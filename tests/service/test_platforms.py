@@ -13,6 +13,7 @@ from tests.support.processes import SCRIPLAB, Process, Service, free_port
 PREFIX = "/tools/scrip"
 
 
+@pytest.mark.slow
 def test_under_nohup_a_hangup_stops_nothing(cluster):
     port = free_port()
     commands = (("serve", "--port", str(port)), ("worker", "--workers", "1"))
@@ -48,6 +49,7 @@ def test_a_kubernetes_service_link_is_not_taken_for_the_port(monkeypatch):
     assert (Settings().port, Settings(port=9).port) == (8000, 9)
 
 
+@pytest.mark.slow
 def test_a_worker_needs_neither_the_apis_settings_nor_the_systems_time_zones(cluster, monkeypatch):
     client = cluster.api().listening().client
     monkeypatch.setenv("PYTHONTZPATH", "")
@@ -55,6 +57,7 @@ def test_a_worker_needs_neither_the_apis_settings_nor_the_systems_time_zones(clu
     assert result_of(client, submit(client, SMALL)) == undisturbed(SMALL)
 
 
+@pytest.mark.slow
 def test_under_a_path_prefix_whether_or_not_the_proxy_takes_it_off(cluster):
     api = cluster.api(root_path=f"{PREFIX}/", api_keys="key").listening()
     client, key = api.client, {"Authorization": "Bearer key"}

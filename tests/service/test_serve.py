@@ -63,6 +63,7 @@ def test_a_signal_during_the_start_leaves_no_process(tmp_path):
         assert list(service.data_dir.rglob("*.pid")) == []
 
 
+@pytest.mark.slow
 def test_dead_parts_are_restarted_and_orphans_cleared_away(tmp_path):
     with Service(tmp_path, **QUICK) as service:
         client = service.ready().client
@@ -109,6 +110,7 @@ def test_what_cannot_start_says_why(service):
     assert service.client.get("/readyz").is_success
 
 
+@pytest.mark.slow
 def test_redis_is_restarted_when_its_id_cannot_be_written(tmp_path):
     with Service(tmp_path, **QUICK) as service:
         client, record = service.ready().client, service.data_dir / "redis/redis.pid"
@@ -123,6 +125,7 @@ def test_redis_is_restarted_when_its_id_cannot_be_written(tmp_path):
         assert "Traceback" not in service.log
 
 
+@pytest.mark.slow
 def test_a_damaged_file_of_jobs_is_mended_or_the_mend_is_given(tmp_path):
     with Service(tmp_path, **QUICK) as service:
         location = submit(service.listening().client, SMALL)

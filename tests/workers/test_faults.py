@@ -110,6 +110,7 @@ def test_without_redis_analysis_goes_on_and_jobs_get_503(stack, how):
     assert result_of(api.ready().client, submit(api.client, SMALL)) == undisturbed(SMALL)
 
 
+@pytest.mark.slow
 def test_a_slice_that_keeps_killing_its_worker_fails_its_job(cluster, start_method):
     cluster.start_method = start_method
     worker = cluster.worker(slice_seconds=3600, lease_seconds=1, max_attempts=2)
@@ -138,6 +139,7 @@ def test_a_slice_that_raises_fails_its_job_with_a_reason(stack):
 @pytest.mark.parametrize(
     ("field", "newer", "own"), [("format", FORMAT + 1, 1), ("kind", "new", "game")]
 )
+@pytest.mark.slow
 def test_an_old_worker_does_not_fail_a_newer_job(cluster, field, newer, own):
     client = cluster.api().listening().client
     location = submit(client, SMALL | {"replications": 1})

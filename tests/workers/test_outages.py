@@ -25,6 +25,7 @@ from workers.errors import StoreUnavailableError
 from workers.settings import JobSettings
 
 
+@pytest.mark.slow
 def test_after_a_failover_behind_one_address_all_parts_move_to_the_new_primary(cluster, tmp_path):
     (tmp_path / "replica").mkdir()
     cluster.database.config_set("repl-diskless-sync-delay", 0)
@@ -50,6 +51,7 @@ def test_after_a_failover_behind_one_address_all_parts_move_to_the_new_primary(c
         assert worker.popen.poll() is None
 
 
+@pytest.mark.slow
 def test_a_filling_redis_refuses_new_jobs_and_finishes_those_that_it_took(cluster):
     worker = cluster.worker(slice_seconds=0.1)
     client = cluster.api().ready().client
@@ -73,6 +75,7 @@ def test_a_filling_redis_refuses_new_jobs_and_finishes_those_that_it_took(cluste
     assert client.delete(accepted[0]).status_code == 204
 
 
+@pytest.mark.slow
 def test_an_acl_on_the_prefix_is_enough_and_a_wrong_login_is_named(cluster):
     rules = ("on", ">hunter2", "~scriplab:*", "+@all", "-@dangerous")
     cluster.database.execute_command("ACL", "SETUSER", "jobs", *rules)

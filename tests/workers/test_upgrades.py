@@ -56,6 +56,7 @@ def test_the_released_worker_passes_on_newer_jobs_and_shares_the_rest(cluster, r
     assert cluster.database.hget(f"scriplab:job:{begun.rpartition('/')[2]}", "format") == b"1"
 
 
+@pytest.mark.slow
 def test_a_result_says_so_if_the_simulator_changed_midway(cluster):
     first = cluster.worker(**QUICK)
     client = cluster.api().ready().client
