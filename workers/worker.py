@@ -1,7 +1,7 @@
 """A Celery worker: a pool of processes that take turns, and a sweep that mends faults.
 
-On macOS the processes are spawned, not forked. They get only Celery's configuration and what they
-import, so everything that they need is in one or the other.
+On macOS the processes are spawned, not forked. They get only Celery's configuration and the task's
+module, so everything that they need is in one or the other.
 """
 
 import logging
@@ -41,7 +41,6 @@ def run_worker(settings: JobSettings, set_up_logging: Callable[[], None]) -> int
     warm_up_simulator()  # once, and not in every process of the pool
     celery = create_celery(settings)
     celery.conf.update(
-        imports=[__name__],
         worker_proc_alive_timeout=_CHILD_START_SECONDS,
         scriplab_settings=settings,
         scriplab_set_up_logging=set_up_logging,

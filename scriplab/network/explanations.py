@@ -30,9 +30,18 @@ def why_nobody_trades(outcome: Outcome) -> str:
         "raise the cap": policy.cap is not None,
         "add decay or dues": True,
     }
+    mends = ", or ".join(mend for mend, fits in sources.items() if fits)
+    still_serve = any(not member.is_strategic and member.most for member in outcome.grid.members)
+    if still_serve:
+        return (
+            "The network has crashed: more credits come in than the thresholds can hold, so "
+            "requests go without a volunteer. Users whose threshold is fixed still serve as they "
+            "spend; the analysis counts that as 0, and only a simulation can say how much it is. "
+            f"You can {mends}."
+        )
     return (
         "The network has crashed: more credits come in than users are willing to hold, so they "
-        f"stop serving. You can {', or '.join(mend for mend, fits in sources.items() if fits)}. "
+        f"stop serving. You can {mends}. "
         "If no grant works, serving costs too much for how seldom users ask and how soon they "
         "leave."
     )

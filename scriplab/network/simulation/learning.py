@@ -1,6 +1,8 @@
 """Best replies to the offers that users have seen, in place of those that the analysis predicts."""
 
-from scriplab.compiled import Ints
+import numpy as np
+
+from scriplab.compiled import Floats, Ints
 from scriplab.limits import DEFAULT_LIMITS
 from scriplab.network.budget import Budget
 from scriplab.network.descent import reply_beyond
@@ -9,6 +11,7 @@ from scriplab.network.simulation.kernel import FARMED, FARMED_IN_VAIN, NO_VOLUNT
 from scriplab.network.spec import Network
 
 _NO_OFFERS = 1e-12
+_FURTHEST_GUESS = 32  # in dearest prices. A given threshold may be a billion
 
 
 def adapted(network: Network, thresholds: Ints, requests: Ints, supply_time: float) -> Ints:
@@ -21,13 +24,20 @@ def adapted(network: Network, thresholds: Ints, requests: Ints, supply_time: flo
         return thresholds
     # A credit is worth only as much as a request that it can pay for is likely to be served.
     found = jobs.sum() / (jobs.sum() + in_vain) if in_vain else 1.0
-    grid, new = grid_of(network), thresholds.copy()
+    grid = grid_of(network)
     offers = jobs @ grid.prices.split / (supply_time or 1) + _NO_OFFERS * grid.prices.chances
+    return np.array(replies_to(offers, network, thresholds.tolist(), Budget(DEFAULT_LIMITS), found))
+
+
+def replies_to(
+    offers: Floats, network: Network, thresholds: list[int], budget: Budget, found: float = 1
+) -> list[int]:
+    """In credits. Types that do not choose keep their `thresholds`."""
+    grid, new = grid_of(network), list(thresholds)
     types = [t for t, kind in enumerate(network.types) if not kind.farms]
     for t, member in zip(types, grid.members, strict=True):
         if member.is_strategic:
             hopeful, step = member._replace(requests=member.requests * found), grid.prices.step
-            guess = min(int(thresholds[t]) // step, member.most)
-            level = reply_beyond(grid, hopeful, offers, guess, member.most, Budget(DEFAULT_LIMITS))
-            new[t] = level * step
+            guess = min(thresholds[t] // step, _FURTHEST_GUESS * grid.reach)
+            new[t] = step * reply_beyond(grid, hopeful, offers, guess, member.most, budget)
     return new

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from scriplab.compiled import Floats, Ints
-from scriplab.errors import InvalidInputError, LimitError
+from scriplab.errors import InvalidInputError
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.network.budget import Budget
 from scriplab.network.explanations import why_nobody_trades
 from scriplab.network.outcome import Outcome
+from scriplab.network.simulation import sizing
+from scriplab.network.simulation.learning import replies_to
 from scriplab.network.simulation.request import Change, NetworkSimulationRequest
 from scriplab.network.simulation.result import Prediction
 from scriplab.network.spec import Network, Policy, check_size
@@ -18,8 +20,6 @@ from scriplab.shares import listed
 from scriplab.simulator import seed_or_new
 
 JOB_FORMAT = 2
-# Money is counted in 64 bits.
-_MOST_MONEY = 2**62
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Plan:
     seed: int
     burn_in: int
     changes: list[Change]  # in the order in which they apply
+    widest_cap: int | None  # Users choose under this one, so that lifting a cap frees them.
     unit: int  # in credits. Every balance is a multiple of it
     users: Ints  # by type
     thresholds: Ints  # by type, in credits and before any cap. A farmer's is 0
@@ -45,20 +46,22 @@ class Plan:
     def share_done_by(self, time: float) -> float:
         """Of the work, which grows with the population."""
         growth = self.request.network.growth
-        return _user_periods(growth, time) / _user_periods(growth, self.request.periods)
+        return sizing.user_periods(growth, time) / sizing.user_periods(growth, self.request.periods)
 
 
 def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_LIMITS) -> Plan:
     """Make every check and choice that a run needs. Planning `plan.request` gives the same plan."""
     network, budget = request.network, Budget(limits)
     check_size(network, limits)
-    _check_counts(request, limits)
+    sizing.check_counts(request, limits)
     changes = sorted(request.changes, key=lambda change: change.period)
     policies = [network.policy, *(change.policy for change in changes if change.policy)]
     last = network.model_copy(update={"policy": policies[-1]})
     equilibria = [Outcome(each, budget) for each in [network, last][: len(policies)]]
 
-    given = request.thresholds or tuple(equilibria[0].thresholds)
+    caps = [policy.cap or math.inf for policy in policies]
+    widest_cap = policies[caps.index(max(caps))].cap
+    given = request.thresholds or _own_thresholds(equilibria[0], widest_cap, budget)
     thresholds = [
         (k if kind.is_strategic else kind.fixed_threshold) or 0
         for kind, k in zip(network.types, given, strict=True)
@@ -66,87 +69,44 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
     kept = [Outcome(_keeping(each.network, thresholds), budget) for each in equilibria]
     predicted = equilibria if request.adapt_every else kept
     unit = _unit(network, policies, changes)
-    levels = _highest_balance(request, policies, thresholds, [*kept, *predicted]) // unit + 1
+    levels = sizing.highest_balance(request, policies, thresholds, [*kept, *predicted]) // unit + 1
     users = _whole_users(network)
     seed = seed_or_new(request.seed)
     burn_in = request.periods // 10 if request.burn_in is None else request.burn_in
     per_user = float(np.dot(network.fractions, [kind.requests for kind in network.types]))
-    _check_work(request, policies, per_user, levels * unit, levels, limits)
+    sizing.check_work(request, policies, per_user, levels * unit, levels, limits)
     return Plan(
         request=request.model_copy(update={"seed": seed, "burn_in": burn_in, "thresholds": given}),
         seed=seed,
         burn_in=burn_in,
         changes=changes,
+        widest_cap=widest_cap,
         unit=unit,
         users=users,
         thresholds=np.array(thresholds),
         at_rest=_at_rest(kept[0], unit) if request.start == "rest" else [],
         predictions=[_prediction(each) for each in predicted],
-        warnings=_warnings(request, users, equilibria),
-        rounds=math.ceil(network.users * per_user * _user_periods(network.growth, request.periods)),
-        expected_bytes=_expected_bytes(request, levels),
+        warnings=_warnings(request, users, equilibria, predicted),
+        rounds=math.ceil(
+            network.users * per_user * sizing.user_periods(network.growth, request.periods)
+        ),
+        expected_bytes=sizing.expected_bytes(request, levels),
     )
 
 
-def _user_periods(growth: float, periods: float) -> float:
-    """Per user at the start."""
-    return math.expm1(growth * periods) / growth if growth * periods > 1e-12 else periods
-
-
-def _check_counts(request: NetworkSimulationRequest, limits: Limits) -> None:
-    mend, network = "Ask for fewer.", request.network
-    limits.require(
-        "max_replications", request.replications, "replications", ("replications",), mend
+def _own_thresholds(
+    equilibrium: Outcome, cap: int | None, budget: Budget
+) -> tuple[int | None, ...]:
+    """Those who stop at the first policy's cap would go on to their reply under a wider one."""
+    network, stops = equilibrium.network, equilibrium.thresholds
+    if cap == network.policy.cap or not equilibrium.works:
+        return tuple(stops)
+    known = [stop or 0 for stop in stops]
+    freed = replies_to(equilibrium.offers, network.with_policy(cap=cap), known, budget)
+    return tuple(
+        max(stop, free) if stop and stop == network.policy.cap else stop
+        for stop, free in zip(stops, freed, strict=True)
     )
-    limits.require("max_samples", request.periods, "periods", ("periods",), "Use a longer period.")
-    limits.require("max_shocks", len(request.changes), "The number of changes", ("changes",), mend)
-    mend = "Use fewer: a large network's size barely matters."
-    limits.require("max_agents", network.users, "users", ("network", "users"), mend)
-
-
-def _check_work(
-    request: NetworkSimulationRequest,
-    policies: list[Policy],
-    per_user: float,
-    highest: int,
-    levels: int,
-    limits: Limits,
-) -> None:
-    network, types = request.network, len(request.network.types)
-    # Past e¹⁰⁰ the limit is long passed, and the figure would overflow.
-    periods = min(request.periods, 100 / network.growth) if network.growth else request.periods
-    # No more can decay than is made.
-    leaving = max(1 / kind.stay for kind in network.types if kind.stay) + network.growth
-    made = [
-        (p.grant or 0) * min(p.decay, leaving + 1 / periods) + 2 * abs(p.income) for p in policies
-    ]
-    events = (
-        network.users * (per_user + leaving + max(made)) * _user_periods(network.growth, periods)
-    )
-    mend = "Lower users or periods. With growth, the last periods take most of the work."
-    limits.require(
-        "max_rounds", min(math.ceil(events), 10**18), "The number of events", ("periods",), mend
-    )
-    if network.users * math.exp(network.growth * periods) * highest > _MOST_MONEY:
-        raise LimitError(f"The network would hold too many credits to count. {mend}", ("periods",))
-
-    mend = "Round the prices, grants and gifts to multiples of one amount, or add a cap."
-    limits.require("max_replication_cells", types * levels, "Types × balances", ("network",), mend)
-    cells = request.replications * _stored_cells(request, levels)
-    mend = "Lower replications or periods."
-    limits.require(
-        "max_simulation_cells", cells, "What all replications store", ("replications",), mend
-    )
-
-
-def _stored_cells(request: NetworkSimulationRequest, levels: int) -> int:
-    types = len(request.network.types)
-    return min(types * levels, 100 * request.network.users) + request.periods * (12 + types)
-
-
-def _expected_bytes(request: NetworkSimulationRequest, levels: int) -> int:
-    result = request.periods * (160 + 20 * len(request.network.types))
-    return request.replications * (4000 + 3 * _stored_cells(request, levels)) + result
 
 
 def _keeping(network: Network, thresholds: list[int]) -> Network:
@@ -162,24 +122,6 @@ def _unit(network: Network, policies: list[Policy], changes: list[Change]) -> in
         return 1
     amounts = [price.credits for price in network.prices] + [p.grant or 0 for p in policies]
     return math.gcd(*amounts, *(change.gift or 0 for change in changes))
-
-
-def _highest_balance(
-    request: NetworkSimulationRequest,
-    policies: list[Policy],
-    thresholds: list[int],
-    outcomes: list[Outcome],
-) -> int:
-    """An estimate. In a crash, the wallets fill."""
-    reached = [
-        max(map(len, each.balance_shares())) * each.grid.prices.step
-        if each.works
-        else min(max(thresholds), each.network.policy.cap or max(thresholds))
-        for each in outcomes
-    ]
-    gifts = sum(max(0, change.gift or 0) for change in request.changes)
-    dearest = max(price.credits for price in request.network.prices)
-    return max(*reached, *(policy.grant or 0 for policy in policies)) + gifts + dearest
 
 
 def _whole_users(network: Network) -> Ints:
@@ -217,15 +159,19 @@ def _prediction(outcome: Outcome) -> Prediction:
 
 
 def _warnings(
-    request: NetworkSimulationRequest, users: Ints, equilibria: list[Outcome]
+    request: NetworkSimulationRequest,
+    users: Ints,
+    equilibria: list[Outcome],
+    predicted: list[Outcome],
 ) -> list[str]:
     network, warnings = request.network, []
-    if not equilibria[0].works:
-        warnings.append(f"By the analysis: {why_nobody_trades(equilibria[0])}")
-    elif not (equilibria[-1].works or request.adapt_every):
+    crashed = [each for each in predicted if not each.works]
+    if crashed:
+        warnings.append(f"About the prediction: {why_nobody_trades(crashed[0])}")
+    elif not all(each.works for each in equilibria):
         warnings.append(
-            "By the analysis, nobody trades under the last policy. These users keep their "
-            "thresholds, and real ones would stop serving. Add adapt_every to see that."
+            "These users keep their thresholds, but a policy here is past the crash, where real "
+            "ones would stop serving. Add adapt_every to see that."
         )
     if not (equilibria[0].grid.prices.is_exact and equilibria[-1].grid.prices.is_exact):
         warnings.append(

@@ -149,7 +149,9 @@ class Replication:
         every = request.adapt_every
         adapts = bool(every and 0 < period < request.periods and period % every == 0)
         if adapts:
-            network = request.network.model_copy(update={"policy": plan.policy_after(period)})
+            network = request.network.with_policy(
+                **dict(plan.policy_after(period)) | {"cap": plan.widest_cap}
+            )
             self.thresholds = adapted(network, self.thresholds, self.seen, self.seen_supply_time)
             self.seen, self.seen_supply_time = np.zeros_like(self.seen), 0.0
         return adapts or bool(changes)

@@ -42,7 +42,7 @@ class NetworkTrajectory(Result):
 
 
 class NetworkCrashes(Result):
-    """A run has crashed if, from some period to its end, most who could pay found no volunteer."""
+    """Runs whose last periods each left most requests that could be paid without a volunteer."""
 
     share: float = Field(description="The share of replications that crashed, 0 to 1.")
     periods: list[int | None] = Field(description="Per replication: that first period, or null.")

@@ -19,7 +19,7 @@ from scriplab.network.simulation.result import (
 )
 
 # In a tiny network a few requests in a row can find nobody by chance.
-_FAILURES_IN_A_CRASH = 20
+_FAILURES_IN_A_CRASH, _FAILURES_PER_JOB = 20, 3
 _STAYS_TO_SETTLE = 3
 _JOBS_TO_ADAPT_TO = 2000
 
@@ -58,7 +58,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         crashes=NetworkCrashes(share=1 - crashes.count(None) / runs, periods=crashes),
         credits=CreditFlows(**{name: plan.unit * amount for name, amount in flows.items()}),
         trajectory=trajectory,
-        warnings=plan.warnings + _warnings(plan, mean),
+        warnings=plan.warnings + _warnings(plan, mean, any(crashes)),
     )
 
 
@@ -73,7 +73,9 @@ def _ratio(part: Floats, whole: Floats) -> Floats:
 def _crashed_in(periods: Record) -> int | None:
     working = np.flatnonzero((periods.jobs > 0) & (periods.jobs >= periods.in_vain))
     since = int(working.max(initial=0)) + 1
-    return since if periods.in_vain[since:].sum() >= _FAILURES_IN_A_CRASH else None
+    # Service that hovers about a half would otherwise crash whenever the run happens to end.
+    failed, served = periods.in_vain[since:].sum(), periods.jobs[since:].sum()
+    return since if failed >= max(_FAILURES_IN_A_CRASH, _FAILURES_PER_JOB * served) else None
 
 
 def _trajectory(plan: Plan, mean: Record, thresholds: Floats) -> NetworkTrajectory:
@@ -94,7 +96,7 @@ def _trajectory(plan: Plan, mean: Record, thresholds: Floats) -> NetworkTrajecto
     )
 
 
-def _warnings(plan: Plan, mean: Record) -> list[str]:
+def _warnings(plan: Plan, mean: Record, has_crashed: bool) -> list[str]:
     request, warnings = plan.request, []
     network, every = request.network, request.adapt_every
     slowest = max(
@@ -113,6 +115,11 @@ def _warnings(plan: Plan, mean: Record) -> list[str]:
         warnings.append(
             "The estimates may include the way to rest, so they can differ from the prediction. "
             "For long-run values, raise periods and burn_in, or start at rest."
+        )
+    if has_crashed and plan.predictions[-1].status == "active":
+        warnings.append(
+            "A run crashed although the last policy can work. A shock, an earlier policy or chance "
+            "can do that, and once nobody serves, a safe policy does not bring them back."
         )
     if every and every >= request.periods:
         warnings.append("adapt_every is not less than periods, so nobody adapted. Lower it.")

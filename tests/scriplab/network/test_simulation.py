@@ -154,6 +154,35 @@ def test_adapting_users_keep_working_at_the_recommended_grant_and_stop_after_a_f
     )
 
 
+@pytest.mark.parametrize("adapt_every", [None, 10])
+def test_lifting_a_cap_frees_those_who_stopped_at_it(adapt_every):
+    network = example({"grant": 30, "cap": 35}, users=1000, growth=0)
+    lifted = [{"period": 11, "policy": {"cap": None, "grant": 49}}]
+    result = simulated(network, periods=60, changes=lifted, adapt_every=adapt_every, replications=2)
+    assert (result.thresholds, result.crashes.share) == ([35, 35], 0)
+    assert result.trajectory.service_rate[-1] > 0.9
+
+
+def test_rationing_by_fixed_thresholds_is_no_crash_and_the_prediction_is_explained():
+    types = [
+        {"fraction": 0.8, "requests": 5, "stay": 20, "fixed_threshold": 20},
+        {"fraction": 0.2, "requests": 4, "farms": True},
+    ]
+    result = simulated(
+        Network(users=1000, types=types, policy={"grant": 10}), periods=100, burn_in=60
+    )
+    assert (result.service_rate.mean, result.crashes.share) == (pytest.approx(0.5, abs=0.03), 0)
+    assert "only a simulation can say" in result.warnings[0]
+
+
+def test_a_safe_policy_does_not_undo_a_crash():
+    changes = [{"period": 1, "policy": {"grant": 150}}, {"period": 30, "policy": {"grant": 30}}]
+    options = {"thresholds": [10**9] * 2, "adapt_every": 4, "replications": 1}
+    result = simulated(example(users=1000, growth=0), periods=90, changes=changes, **options)
+    assert (result.crashes.share, result.prediction_after_changes.status) == (1, "active")
+    assert "does not bring them back" in result.warnings[-1]
+
+
 def test_pausing_and_storing_a_run_changes_nothing():
     changes = [{"period": 2, "gift": 700, "policy": {"decay": 0.05}}]
     request = NetworkSimulationRequest(
@@ -199,6 +228,11 @@ def test_a_change_keeps_the_fields_that_it_does_not_name():
         (example({"grant": None}), {}, "Add a newcomer's balance"),
         (example(growth=1000), {}, "max_rounds"),
         (example(), {"changes": [{"period": 1, "gift": 10**9}]}, "max_replication_cells"),
+        (
+            example({"decay": 0.5}, users=10**7),
+            {"changes": [{"period": 1, "gift": 10**6}]},
+            "max_rounds",
+        ),
         (example(users=10**9 + 1), {}, "max_agents"),
         (example(), {"periods": 10_001}, "max_samples"),
         (example(growth=0), {"periods": 10_000, "replications": 10_000}, "max_simulation_cells"),

@@ -1,0 +1,94 @@
+"""How much work and memory a run will take, and whether that is within the limits."""
+
+import math
+
+from scriplab.errors import LimitError
+from scriplab.limits import Limits
+from scriplab.network.outcome import Outcome
+from scriplab.network.simulation.request import NetworkSimulationRequest
+from scriplab.network.spec import Policy
+
+# Money is counted in 64 bits.
+_MOST_MONEY = 2**62
+
+
+def user_periods(growth: float, periods: float) -> float:
+    """Per user at the start."""
+    return math.expm1(growth * periods) / growth if growth * periods > 1e-12 else periods
+
+
+def check_counts(request: NetworkSimulationRequest, limits: Limits) -> None:
+    mend, network = "Ask for fewer.", request.network
+    limits.require(
+        "max_replications", request.replications, "replications", ("replications",), mend
+    )
+    limits.require("max_samples", request.periods, "periods", ("periods",), "Use a longer period.")
+    limits.require("max_shocks", len(request.changes), "The number of changes", ("changes",), mend)
+    mend = "Use fewer: a large network's size barely matters."
+    limits.require("max_agents", network.users, "users", ("network", "users"), mend)
+
+
+def check_work(
+    request: NetworkSimulationRequest,
+    policies: list[Policy],
+    per_user: float,
+    highest: int,
+    levels: int,
+    limits: Limits,
+) -> None:
+    network, types = request.network, len(request.network.types)
+    # Past e¹⁰⁰ the limit is long passed, and the figure would overflow.
+    periods = min(request.periods, 100 / network.growth) if network.growth else request.periods
+    # No more can decay than is made.
+    leaving = max(1 / kind.stay for kind in network.types if kind.stay) + network.growth
+    made = [
+        (p.grant or 0) * min(p.decay, leaving + 1 / periods) + 2 * abs(p.income) for p in policies
+    ]
+    events = (
+        network.users * (per_user + leaving + max(made)) * user_periods(network.growth, periods)
+    )
+    if any(policy.decay for policy in policies):
+        gifts = sum(max(0, change.gift or 0) for change in request.changes)
+        events += network.users * math.exp(network.growth * periods) * gifts
+    mend = "Lower users or periods. With growth, the last periods take most of the work."
+    limits.require(
+        "max_rounds", min(math.ceil(events), 10**18), "The number of events", ("periods",), mend
+    )
+    if network.users * math.exp(network.growth * periods) * highest > _MOST_MONEY:
+        raise LimitError(f"The network would hold too many credits to count. {mend}", ("periods",))
+
+    mend = "Round the prices, grants and gifts to multiples of one amount, or add a cap."
+    limits.require("max_replication_cells", types * levels, "Types × balances", ("network",), mend)
+    cells = request.replications * _stored_cells(request, levels)
+    mend = "Lower replications or periods."
+    limits.require(
+        "max_simulation_cells", cells, "What all replications store", ("replications",), mend
+    )
+
+
+def _stored_cells(request: NetworkSimulationRequest, levels: int) -> int:
+    types = len(request.network.types)
+    return min(types * levels, 100 * request.network.users) + request.periods * (12 + types)
+
+
+def expected_bytes(request: NetworkSimulationRequest, levels: int) -> int:
+    result = request.periods * (160 + 20 * len(request.network.types))
+    return request.replications * (4000 + 3 * _stored_cells(request, levels)) + result
+
+
+def highest_balance(
+    request: NetworkSimulationRequest,
+    policies: list[Policy],
+    thresholds: list[int],
+    outcomes: list[Outcome],
+) -> int:
+    """An estimate. In a crash, the wallets fill."""
+    reached = [
+        max(map(len, each.balance_shares())) * each.grid.prices.step
+        if each.works
+        else min(max(thresholds), each.network.policy.cap or max(thresholds))
+        for each in outcomes
+    ]
+    gifts = sum(max(0, change.gift or 0) for change in request.changes)
+    dearest = max(price.credits for price in request.network.prices)
+    return max(*reached, *(policy.grant or 0 for policy in policies)) + gifts + dearest
