@@ -1,3 +1,5 @@
+import bisect
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -240,6 +242,21 @@ def test_an_answer_says_what_to_change_in_the_networks_words(network, status, ph
     assert state.status == status
     assert phrase in text if phrase else not text
     assert not any(word in text for word in ("α", "δ", "dollar", "d*", "agent"))
+
+
+@pytest.mark.parametrize("limit", ["max_network_cells", "max_network_work"])
+def test_a_limit_on_size_refuses_just_past_what_is_needed(limit):
+    def fits(most):
+        try:
+            return network_equilibrium(
+                example({"cap": 60}), limits=scriplab.Limits(**{limit: most})
+            )
+        except scriplab.LimitError as error:
+            return limit not in str(error)
+
+    needed = 1 + bisect.bisect(range(1, 10**9), False, key=lambda most: bool(fits(most)))
+    assert fits(needed) == network_equilibrium(example({"cap": 60}))
+    assert fits(needed - 1) is False
 
 
 def test_an_unconverged_solve_raises(monkeypatch):
