@@ -58,6 +58,7 @@ def run(code, folder, **environment):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 def test_ctrl_c_in_any_long_call_raises_keyboard_interrupt():
     assert run(INTERRUPTED, ROOT) == ["interrupted"] * 8 * 8
 

@@ -56,6 +56,7 @@ def test_a_fault_does_not_change_the_result(stack, running_job, fault):
     assert result_of(stack[1].client, running_job) == undisturbed(MEDIUM)
 
 
+@pytest.mark.slow
 def test_the_options_that_exclude_adaptation_also_resume(stack):
     cheap, costly = EXAMPLE_GAME["types"]
     types = [cheap | {"coalition_size": 3, "hoarder": True}, costly | {"sybils": 1, "beta": 0.5}]

@@ -50,7 +50,7 @@ def test_reference_crash_grants(case):
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.slow) for s in range(8, 60))]
+    "seed", [*range(4), *(pytest.param(s, marks=pytest.mark.slow) for s in range(4, 60))]
 )
 def test_the_advice_holds_on_a_random_network(seed):
     network = small(seed)
@@ -96,6 +96,7 @@ def test_the_advice_holds_on_a_random_network(seed):
 
 
 @pytest.mark.parametrize("seed", [7, 104, 143])
+@pytest.mark.slow
 def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeypatch):
     network = random_network(seed, most_types=2, dearest=12)
     exhaustive = advice_for(network)
@@ -117,6 +118,7 @@ def test_the_worst_of_a_wide_range_may_lie_inside_it():
     assert advice.matters_most.parameter == name
 
 
+@pytest.mark.slow
 def test_on_a_coarse_grid_the_safe_grant_works_at_the_true_prices(monkeypatch):
     prices = [{"credits": 1, "share": 0.9}, {"credits": 100, "share": 0.1}]
     network = Network(users=10**4, types=[{"requests": 1, "cost": 0.3, "stay": 8}], prices=prices)

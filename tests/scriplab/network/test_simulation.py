@@ -55,6 +55,7 @@ def simulated(network, **options):
         (TINY.with_policy(income=0, decay=0, cap=6), {"policy": {"cap": None}, "gift": 3}),
     ],
 )
+@pytest.mark.slow
 def test_it_agrees_with_a_naive_simulator_on_every_lever(network, change):
     runs, periods, thresholds = 1500, 10, [12, 6, 0, None]
     changes = [change | {"period": 5}]
@@ -108,6 +109,7 @@ def test_every_credit_is_accounted_for(seed, gift, scale):
     + [example({"grant": g}, prices=DEAR) for g in (300, 2000)],
     ids=[case["name"] for case in ACTIVE] + ["dear prices", "dear prices and a large grant"],
 )
+@pytest.mark.slow
 def test_twenty_thousand_users_agree_with_the_analysis(network):
     state = network_equilibrium(network)
     # From launch, so that the analysis has no part in the balances. Those who stay 10⁶ mix sooner.
