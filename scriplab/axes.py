@@ -8,8 +8,10 @@ import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from scriplab.compiled import Floats
+from scriplab.limits import Limits
 from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, Result, refuse
 
+FEWER_POINTS = "Use fewer values or axes."
 _Value = Annotated[float, Field(ge=-1e18, le=1e18), NUMBER]
 
 
@@ -56,6 +58,14 @@ def check_axes(axes: Sequence[Axis], columns: Sequence[str]) -> None:
         refuse("A column is named twice. Keep only one.", "columns")
     if not axes:
         refuse("There is no axis. Add one with a parameter and its values.", "axes")
+
+
+def checked_points(axes: Sequence[Axis], limits: Limits) -> int:
+    """The size of the grid, if that is within the limit."""
+    points = math.prod(axis.size for axis in axes)
+    what, field = "The number of points", ("axes",)
+    limits.require("max_sweep_points", min(points, 10**18), what, field, FEWER_POINTS)
+    return points
 
 
 def every_combination(axes: list[Floats]) -> Floats:

@@ -14,7 +14,7 @@ from scriplab.analysis.equilibrium import descend
 from scriplab.analysis.parameters import FREE, M, derive, table_of
 from scriplab.analysis.steady_state import score
 from scriplab.analysis.theta import Outcome
-from scriplab.axes import every_combination
+from scriplab.axes import FEWER_POINTS, checked_points, every_combination
 from scriplab.compiled import Floats, Ints, compiled
 from scriplab.design.sweep_models import Sweep, SweepRequest
 from scriplab.design.variation import range_of, target_array, targets_of, vary
@@ -61,10 +61,9 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
     limits.check_game(game)
     names = [(axis.parameter, ("axes", i, "parameter")) for i, axis in enumerate(axes)]
     targets = targets_of(game, names)
-    points, mend = math.prod(axis.size for axis in axes), "Use fewer values or axes."
-    limits.require("max_sweep_points", min(points, 10**18), "The number of points", ("axes",), mend)
+    points = checked_points(axes, limits)
     cells = points * (len(game.types) + len(axes))
-    limits.require("max_sweep_cells", cells, "Points × (types + axes)", ("axes",), mend)
+    limits.require("max_sweep_cells", cells, "Points × (types + axes)", ("axes",), FEWER_POINTS)
 
     values = every_combination([axis.points() for axis in axes])
     grid = _Grid(table_of(game), target_array(targets), values, "crash_point" in request.columns)

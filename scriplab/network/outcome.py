@@ -30,7 +30,7 @@ class Outcome:
         self._budget = budget
         rest, sizes = self.solution.rest, len(self.grid.prices.sizes)
         self.works = rest is not None
-        self.offers = rest.offers if rest and rest.offers is not None else np.zeros(sizes)
+        self.offers = np.zeros(sizes) if self.solution.offers is None else self.solution.offers
         self._features = (
             rest.features if rest else np.zeros((len(self.grid.members), AFFORDS + sizes))
         )

@@ -1,12 +1,11 @@
 """A network's equilibrium at every point of a grid of parameters."""
 
-import math
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from scriplab.axes import Axis, Columns, check_axes, every_combination, if_asked_for
+from scriplab.axes import Axis, Columns, check_axes, checked_points, every_combination, if_asked_for
 from scriplab.errors import ConvergenceError, InvalidInputError, LimitError
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.network.budget import Budget, TooManyBalancesError
@@ -82,8 +81,7 @@ def network_sweep(request: NetworkSweepRequest, *, limits: Limits = DEFAULT_LIMI
     targets = targets_of(
         network, [(a.parameter, ("axes", i, "parameter")) for i, a in enumerate(axes)]
     )
-    points, mend = math.prod(axis.size for axis in axes), "Use fewer values or axes."
-    limits.require("max_sweep_points", min(points, 10**18), "The number of points", ("axes",), mend)
+    points = checked_points(axes, limits)
     budget = Budget(limits, "Use fewer points, or leave out the column crash_grant.")
     budget.expect(points * _WORK_TO_READ_A_POINT)
 

@@ -70,14 +70,12 @@ class WorstCase:
     ) -> None:
         self._network, self._trials = network, trials
         self._targets = sorted(ranges)
-        self._ranges = [ranges[target] for target in self._targets]
         self._ends, self._lattice, self._fine = (
             [_values_to_try(FIELDS[t.field], ranges[t], ratio, most) for t in self._targets]
             for ratio, most in ((_NARROW, 2), (_NARROW, 7), (1.08, 25))
         )
         self.worst: World = tuple(
-            ends[_is_high_likely_worse(network, target)]
-            for target, ends in zip(self._targets, self._ranges, strict=True)
+            ranges[target][_is_high_likely_worse(network, target)] for target in self._targets
         )
         self.tried_every_corner = False
         self.largest_found: int | None = None
