@@ -48,6 +48,7 @@ class Limits(BaseModel):
     max_network_work: int = Field(
         60_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
     )
+    max_workbook_bytes: int = Field(2**27, ge=1, description="A workbook's size, unpacked.")
 
     def require(self, limit: str, value: float, what: str, field: FieldPath, mend: str) -> None:
         """Raise `LimitError` if `value` is past the limit of that name."""

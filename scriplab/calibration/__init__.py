@@ -1,1 +1,1 @@
-"""From an export of balances to a game: reading the file, fitting groups, and judging the fit."""
+"""From an export of balances to a game: its columns, a fit of groups, and a verdict on it."""

@@ -23,9 +23,9 @@ from scriplab.calibration.models import (
     Observed,
 )
 from scriplab.calibration.search import best_mixtures
-from scriplab.calibration.text import Readable
 from scriplab.compiled import Ints
 from scriplab.errors import InvalidInputError
+from scriplab.files.text import Readable
 from scriplab.game import MOST_MONEY, Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
 
@@ -38,7 +38,7 @@ def calibrate(
     *,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Calibration:
-    """Fit a game to a CSV file of balances, opened in binary mode. It is read once and not kept."""
+    """Fit a game to a CSV file or workbook of balances, opened in binary mode. It is not kept."""
     limits.require("max_delta", options.delta, "delta", ("delta",), "Lower it.")
     balances = read_balances(file, options, limits)
     sample = Sample(balances.levels.astype(np.float64), balances.counts.astype(np.float64))

@@ -1,9 +1,8 @@
-"""What a column's heading says about it. Case, spaces and punctuation do not matter."""
+"""What a column's heading says about it, in a file of balances."""
 
 import re
-from functools import lru_cache
 
-from scriplab.calibration.text import spellings_of
+from scriplab.files.headings import key_of
 
 _BALANCE = re.compile(r"balances?|bal|saldo|solde|guthaben|kontostand")
 _BALANCE_WORD = re.compile(r"balance|(?<![a-z])bal(?![a-z])", re.IGNORECASE)
@@ -12,10 +11,6 @@ _ACCOUNTS = re.compile(
     f"accounts|(n|no|num|number)(of)?{_HOLDER}s|countof{_HOLDER}s?|{_HOLDER}s?count"
 )
 _SOME_COUNT = re.compile(f"counts?|freq(uency)?|anzahl|n|{_HOLDER}s")
-_IDENTIFIER = re.compile(
-    r"(account|user|member|customer|row)?(id|no|number)|account|user|index|phone|year"
-)
-_ENDS_IN_ID = re.compile(r"(?:(?<!per)[\W_](?i:id|uid|uuid)|[a-z]I[dD])\W*$")
 _AMOUNT = re.compile("amount|quantity|value|betrag|montant|cantidad|importe")
 _PART_OF_A_NAME = re.compile(
     "(first|last|middle|given|family|sur|vor|nach)name|pr[eé]nom|apellidos?"
@@ -29,21 +24,8 @@ _PAYEE = re.compile(
 )
 
 
-def _key(heading: str) -> str:
-    return re.sub(r"[\W_]+", "", heading.casefold())
-
-
-@lru_cache(maxsize=16)
-def _keys_of(column: str) -> set[str]:
-    return {_key(spelling) for spelling in spellings_of(column)} - {""}
-
-
-def is_asked_for(heading: str, column: str | None) -> bool:
-    return column is not None and _key(heading) in _keys_of(column)
-
-
 def names_balance(heading: str) -> bool:
-    return bool(_BALANCE.fullmatch(_key(heading)))
+    return bool(_BALANCE.fullmatch(key_of(heading)))
 
 
 def mentions_balance(heading: str) -> bool:
@@ -51,29 +33,25 @@ def mentions_balance(heading: str) -> bool:
 
 
 def names_accounts(heading: str) -> bool:
-    return bool(_ACCOUNTS.fullmatch(_key(heading)))
+    return bool(_ACCOUNTS.fullmatch(key_of(heading)))
 
 
 def names_some_count(heading: str) -> bool:
     """It may count accounts, or something else such as trades."""
-    return bool(_SOME_COUNT.fullmatch(_key(heading)))
-
-
-def names_identifier(heading: str) -> bool:
-    return bool(_IDENTIFIER.fullmatch(_key(heading)) or _ENDS_IN_ID.search(heading))
+    return bool(_SOME_COUNT.fullmatch(key_of(heading)))
 
 
 def names_payer(heading: str) -> bool:
-    return bool(_PAYER.fullmatch(_key(heading)))
+    return bool(_PAYER.fullmatch(key_of(heading)))
 
 
 def names_payee(heading: str) -> bool:
-    return bool(_PAYEE.fullmatch(_key(heading)))
+    return bool(_PAYEE.fullmatch(key_of(heading)))
 
 
 def names_amount(heading: str) -> bool:
-    return bool(_AMOUNT.fullmatch(_key(heading)))
+    return bool(_AMOUNT.fullmatch(key_of(heading)))
 
 
 def names_part_of_a_name(heading: str) -> bool:
-    return bool(_PART_OF_A_NAME.fullmatch(_key(heading)))
+    return bool(_PART_OF_A_NAME.fullmatch(key_of(heading)))

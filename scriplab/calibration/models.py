@@ -33,6 +33,9 @@ class CalibrationOptions(Input):
     min_balance: float | None = Field(
         None, ge=-1e30, le=1e30, description="Leave out accounts with less, such as issuers."
     )
+    sheet: str | None = Field(
+        None, max_length=200, description="In a workbook with several, the sheet's name or number."
+    )
 
     @model_validator(mode="after")
     def _check_range(self) -> Self:

@@ -1,89 +1,91 @@
 """Count accounts by wealth, under one reading of the file's numbers."""
 
-import decimal
-import reprlib
+import math
 from collections import Counter
 from decimal import Decimal
+from fractions import Fraction
 
-from scriplab.calibration.amounts import MARKS, Mark, is_amount, read_amount, read_count
+import numpy as np
+
 from scriplab.calibration.models import CalibrationOptions
+from scriplab.compiled import Ints
 from scriplab.errors import InvalidInputError, ScripError, UnreadableFileError
+from scriplab.files.amounts import Amounts
+from scriplab.files.decimal_mark import OneCurrency
+from scriplab.files.shapes import Whole, widened
 from scriplab.game import MAX_THRESHOLD
 from scriplab.limits import Limits
 
-# Enough digits that nothing which `read_amount` accepts is rounded.
-_EXACT = decimal.Context(prec=2500)
-
-# A balance as written, its first row, and its accounts: counted, or as a histogram writes them.
-Entry = tuple[str, int, int | str]
+_ABSURD = Fraction(10**100)  # A balance this large is an error, and is not merely left out.
 
 
 class Tally:
-    """Arithmetic is decimal, so that 0.3 / 0.1 is 3. A failure is kept until it matters."""
+    """Arithmetic is exact, so that 0.3 / 0.1 is 3. A failure is kept until it matters."""
 
-    def __init__(self, mark: Mark, options: CalibrationOptions, limits: Limits) -> None:
-        self.mark = mark
+    def __init__(self, options: CalibrationOptions, limits: Limits) -> None:
         self.by_wealth = Counter[int]()
-        self.accounts_left_out, self.balance_left_out = 0, Decimal(0)
+        self.accounts_left_out, self.balance_left_out = 0, Fraction(0)
         self.accounts_too_rich = self.users_left_out = 0
-        self.unreadable: tuple[int, str, str] | None = None  # the first row, text and column
-        self._limits = limits
-        self._price, self._credit = (
-            Decimal(repr(options.price)),
-            Decimal(repr(options.credit_limit)),
-        )
-        self._most = Decimal("inf" if options.max_balance is None else repr(options.max_balance))
-        self._least = Decimal("-inf" if options.min_balance is None else repr(options.min_balance))
+        self._limits, self._currency = limits, OneCurrency()
+        self._price, self._credit = _exactly(options.price), _exactly(options.credit_limit)
+        self._most = _ABSURD if options.max_balance is None else _exactly(options.max_balance)
+        self._least = -_ABSURD if options.min_balance is None else _exactly(options.min_balance)
         self._overdrawn, self._lowest, self._lowest_row = 0, -self._credit, 0
-        self._sum, self._highest, self._highest_row = Decimal(0), Decimal(0), 0
-        self._unit = ""
+        self._sum, self._highest, self._highest_row = Fraction(0), Fraction(0), 0
         self._failure: ScripError | None = None
 
-    def add(self, entry: Entry) -> None:
-        text, row, given = entry
-        amount = read_amount(text, self.mark)
-        accounts = given if isinstance(given, int) else read_count(given, self.mark)
-        if amount is None:
-            self.unreadable = self.unreadable or (row, text, "balance")
-        elif accounts is None:
-            self.unreadable = self.unreadable or (row, str(given), "accounts")
-        elif accounts and not self._failure:
+    def add(self, balances: Amounts, accounts: Ints, rows: Ints) -> None:
+        if not self._failure:
             try:
-                self._count(*amount, accounts, row)
+                self._currency.check(balances, rows)
+                self._add(balances, accounts, rows)
             except ScripError as error:
                 self._failure = error
 
-    def _count(self, balance: Decimal, unit: str, accounts: int, row: int) -> None:
-        if unit:
-            self._unit = self._unit or unit
-            if unit != self._unit:
-                message = f"Row {row:,} is in {unit}, and an earlier one in {self._unit}."
-                raise UnreadableFileError(f"{message} Convert them all to one unit.")
-        if not self._least <= balance <= self._most and abs(balance) < 10**100:
-            self.accounts_left_out += accounts
-            self.accounts_too_rich += accounts * (balance > self._most)
-            self.users_left_out += accounts * (balance >= -self._credit)
-            self.balance_left_out += balance * accounts
-            return
-        if balance < -self._credit:
-            self._overdrawn += accounts
-            if balance < self._lowest:
-                self._lowest, self._lowest_row = balance, row
-            return
-        wealth = _EXACT.divide_int(_EXACT.add(balance, self._credit), self._price)
-        if wealth > MAX_THRESHOLD:
+    def _add(self, balances: Amounts, accounts: Whole, rows: Ints) -> None:
+        values, power = balances.on_one_scale()
+        unit, largest = Fraction(10) ** power, 1 + int(np.abs(values).max())
+        accounts = widened(accounts, largest * int(accounts.max()) * len(accounts))
+
+        is_rich = values > math.floor(self._most / unit)
+        is_out = is_rich | (values < math.ceil(self._least / unit))
+        is_overdrawn = values < math.ceil(-self._credit / unit)
+        if is_out.any():
+            is_out &= np.abs(values) < math.ceil(_ABSURD / unit)
+            self.accounts_left_out += int(accounts[is_out].sum())
+            self.accounts_too_rich += int(accounts[is_out & is_rich].sum())
+            self.users_left_out += int(accounts[is_out & ~is_overdrawn].sum())
+            self.balance_left_out += int(values[is_out] @ accounts[is_out]) * unit
+        is_in = ~is_out & (accounts > 0)
+        if (owing := is_in & is_overdrawn).any():
+            self._overdrawn += int(accounts[owing].sum())
+            if (lowest := int(values[owing].min()) * unit) < self._lowest:
+                self._lowest, self._lowest_row = lowest, rows[owing][values[owing].argmin()]
+        if (kept := is_in & ~is_overdrawn).any():
+            self._count(values[kept], unit, accounts[kept], rows[kept])
+
+    def _count(self, values: Whole, unit: Fraction, accounts: Whole, rows: Ints) -> None:
+        slope, offset = unit / self._price, self._credit / self._price
+        common = math.lcm(slope.denominator, offset.denominator)
+        times, plus = int(slope * common), int(offset * common)
+        largest = max(common, (1 + int(np.abs(values).max())) * times + plus)
+        wealth = (widened(values, largest) * times + plus) // common
+        if (is_too_rich := wealth > MAX_THRESHOLD).any():
             raise InvalidInputError(
-                f"The balance in row {row:,} pays for over {MAX_THRESHOLD:,} services. Check that "
-                "row, and that price is in the file's unit.",
+                f"The balance in row {rows[is_too_rich.argmax()]:,} pays for over "
+                f"{MAX_THRESHOLD:,} services. Check that row, and that price is in the file's "
+                "unit.",
                 ("price",),
             )
-        self.by_wealth[int(wealth)] += accounts
-        self._sum += balance * accounts
-        if balance > self._highest:
-            self._highest, self._highest_row = balance, row
-        if len(self.by_wealth) > self._limits.max_wealth_levels:
-            what, mend = "The number of different wealths", "Set price to that of one service."
-            self._limits.require("max_wealth_levels", len(self.by_wealth), what, ("price",), mend)
+        levels, index = np.unique(wealth.astype(np.int64), return_inverse=True)
+        counts = np.zeros(len(levels), accounts.dtype)
+        np.add.at(counts, index, accounts)
+        self.by_wealth.update(dict(zip(levels.tolist(), counts.tolist(), strict=True)))
+        self._sum += int(values @ accounts) * unit
+        if (highest := int(values.max()) * unit) > self._highest:
+            self._highest, self._highest_row = highest, rows[values.argmax()]
+        what, mend = "The number of different wealths", "Set price to that of one service."
+        self._limits.require("max_wealth_levels", len(self.by_wealth), what, ("price",), mend)
 
     def check(self) -> None:
         """Raise whatever went wrong under this reading."""
@@ -100,31 +102,20 @@ class Tally:
             )
 
     def _about_the_overdrawn(self) -> str:
-        floor = f"{0 - self._credit.normalize():f}"
+        floor = _written(-self._credit)
         subject = "1 account is" if self._overdrawn == 1 else f"{self._overdrawn:,} accounts are"
         return (
             f"{subject} {f'below {floor}' if self._credit else 'negative'}, down to "
-            f"{self._lowest} in row {self._lowest_row:,}. If such accounts are issuers, leave them "
-            f"out with min_balance={floor}. If ordinary users may be overdrawn, set credit_limit "
-            f"to their limit, at least {-self._lowest}."
+            f"{_written(self._lowest)} in row {self._lowest_row:,}. If such accounts are issuers, "
+            f"leave them out with min_balance={floor}. If ordinary users may be overdrawn, set "
+            f"credit_limit to their limit, at least {_written(-self._lowest)}."
         )
 
 
-def unreadable_error(tallies: list[Tally]) -> UnreadableFileError:
-    """The error for a file that every reading fails on. It blames the one that got furthest."""
-    failures = sorted(tally.unreadable for tally in tallies if tally.unreadable)
-    (first_row, first_text, _), (row, text, column) = failures[0], failures[-1]
-    if column == "accounts" and all(read_count(text, mark) is None for mark in MARKS):
-        cause = "does not give its accounts as a whole number of 0 or more. Correct or delete it"
-    elif not text.strip():
-        cause = "has no balance. Write 0, or delete the row"
-    elif not is_amount(text):
-        cause = f"has the balance {reprlib.repr(text)}, which is not a number. Correct or delete it"
-    elif first_row == row:
-        cause = f"has {text!r}, which does not fit the given decimal. Change one of them"
-    else:
-        cause = (
-            f"has {text!r}, but row {first_row:,} has {first_text!r}, with the other decimal mark. "
-            "Write all numbers in one way"
-        )
-    return UnreadableFileError(f"Row {row:,} {cause}.")
+def _exactly(number: float) -> Fraction:
+    return Fraction(repr(number))
+
+
+def _written(number: Fraction) -> str:
+    decimal = (Decimal(number.numerator) / number.denominator).normalize()
+    return f"{decimal:f}" if abs(decimal.adjusted()) <= 30 else str(decimal)

@@ -4,7 +4,6 @@ import itertools
 import re
 import reprlib
 
-from scriplab.calibration.amounts import is_amount
 from scriplab.calibration.headings import (
     mentions_balance,
     names_accounts,
@@ -14,8 +13,9 @@ from scriplab.calibration.headings import (
     names_payee,
     names_payer,
 )
-from scriplab.calibration.table import Table
 from scriplab.errors import UnreadableFileError
+from scriplab.files.amounts import is_amount
+from scriplab.files.table import Table
 
 _MOST_COLUMNS = 30
 _LEAST_SHARED_NAMES = 5
@@ -43,11 +43,11 @@ def check_for_transfers(table: Table, column: str | None) -> list[str]:
     if not is_plain:
         return [
             f"The columns {one} and {other} share their values, as in a list of transfers. If the "
-            "rows are transfers, this answer is wrong: send each account's balance instead."
+            "rows are transfers, this answer is wrong: send the file to /v1/ledger instead."
         ]
     raise UnreadableFileError(
         f"These rows are transfers and not accounts: the columns {one} and {other} seem to name "
-        "who paid whom. Send each account's balance instead. If each row is one account after "
+        "who paid whom. Send the file to /v1/ledger instead. If each row is one account after "
         "all, delete one of those columns."
     )
 
@@ -77,9 +77,9 @@ def _headings_of_parties(table: Table) -> tuple[int, int] | None:
 
 def _columns_of_parties(table: Table) -> tuple[int, int] | None:
     """Two columns that draw on the same names, where neither has each name once."""
-    rows = [row for row in table.data if len(row) >= table.width]
+    rows = [row for row in table.data if len(row) >= table.usual_cells]
     columns = {}
-    for index in range(min(table.width, _MOST_COLUMNS)):
+    for index in range(min(table.usual_cells, _MOST_COLUMNS)):
         cells = [row[index].strip() for row in rows]
         names = {cell for cell in cells if cell and not is_amount(cell) and not _is_a_date(cell)}
         heading = table.header[index] if index < len(table.header) else ""

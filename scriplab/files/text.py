@@ -1,14 +1,17 @@
-"""A stream of bytes as lines of text, in whatever encoding it was saved."""
+"""A stream of bytes as text, in whatever encoding it was saved."""
 
 import codecs
 import io
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Protocol
 
-from scriplab.errors import UnreadableFileError
+from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.workbook import ZIP_SIGNATURE, sheet_as_csv
+from scriplab.limits import Limits
 
-_CHUNK_BYTES = 2**16
+_CHUNK_BYTES = 2**17
 LONGEST_LINE = 2**17
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,7 +20,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_CSV = {
-    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive. Open it and save it as CSV",
+    rb"\xd0\xcf\x11\xe0": "an old or locked workbook. Open it and save it as CSV or .xlsx",
     rb"\x1f\x8b": "compressed. Unpack it first",
     rb"%PDF|\s*<[?!]|\s*<html|\s*\[?\s*\{\s*\"": "a document, not a table. Export it as CSV",
 }
@@ -52,34 +55,52 @@ class Readable(Protocol):
     def read(self, size: int, /) -> bytes: ...
 
 
-def lines_of(file: Readable) -> Iterator[str]:
+def blocks_of(file: Readable, sheet: str | None, limits: Limits) -> Iterator[str]:
+    """The text in blocks of whole lines, which end in "\\n". A workbook's sheet comes as CSV."""
     if isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
         raise TypeError('Pass a file opened in binary mode, as in open(path, "rb").')
-    chunk = b""
-    while len(chunk) < 512 and (more := file.read(_CHUNK_BYTES)):
-        chunk += more
-    encoding = _encoding_of(chunk)
+    chunks = _chunks_of(file)
+    head = next(chunks, b"")
+    if head.startswith(ZIP_SIGNATURE):
+        workbook = itertools.chain([head], chunks)
+        head, chunks = b"", _chunks_of(io.BytesIO(sheet_as_csv(workbook, sheet, limits)))
+    elif sheet is not None:
+        raise InvalidInputError("The file is not a workbook. Leave this out.", ("sheet",))
+    return _decoded(itertools.chain([head], chunks), _encoding_of(head))
+
+
+def _chunks_of(file: Readable) -> Iterator[bytes]:
+    """Of one size, however the bytes arrive, so that no answer depends on the network."""
+    held = bytearray()
+    while more := file.read(_CHUNK_BYTES):
+        held += more
+        while len(held) >= _CHUNK_BYTES:
+            yield bytes(held[:_CHUNK_BYTES])
+            del held[:_CHUNK_BYTES]
+    yield bytes(held)
+
+
+def _decoded(chunks: Iterator[bytes], encoding: str) -> Iterator[str]:
     errors = "scriplab-code-page" if encoding == "utf-8" else "replace"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     unfinished, count = "", 0
-    while chunk:
+    for chunk in chunks:
         whole, newline, unfinished = (unfinished + decoder.decode(chunk)).rpartition("\n")
         count += whole.count("\n") + len(newline)
-        yield from _unpadded(whole + newline)
+        yield _unpadded(whole + newline)
         if len(unfinished) > LONGEST_LINE:
             raise UnreadableFileError(
                 f"Line {count + 1:,} is over {LONGEST_LINE:,} characters long. "
-                "Save the file as CSV, with one account on each line."
+                "Save the file as CSV, with one row on each line."
             )
-        chunk = file.read(_CHUNK_BYTES)
-    yield from _unpadded(unfinished + decoder.decode(b"", final=True))
+    yield _unpadded(unfinished + decoder.decode(b"", final=True))
 
 
-def _unpadded(text: str) -> Iterator[str]:
+def _unpadded(text: str) -> str:
     """Marks of a file's start or end go. Inside a line they stay, since they may mean damage."""
     if any(mark in text for mark in _PADDING):
         text = "\n".join(line.strip(_PADDING) for line in text.split("\n"))
-    return io.StringIO(_FENCE.sub("", text) if "```" in text else text)
+    return _FENCE.sub("", text) if "```" in text else text
 
 
 def _encoding_of(head: bytes) -> str:
@@ -95,7 +116,7 @@ def _encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
-def spellings_of(heading: str) -> set[str]:
-    """How this heading comes out of `lines_of`, from Unicode or from a common code page."""
-    saved = (heading.encode(page, "replace") for page in _CODE_PAGES)
-    return {heading} | {b.decode("utf-8", "scriplab-code-page") for b in saved if b"?" not in b}
+def spellings_of(text: str) -> set[str]:
+    """How this text comes out of `blocks_of`, from Unicode or from a common code page."""
+    saved = (text.encode(page, "replace") for page in _CODE_PAGES)
+    return {text} | {b.decode("utf-8", "scriplab-code-page") for b in saved if b"?" not in b}

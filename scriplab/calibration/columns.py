@@ -4,63 +4,72 @@ import re
 import reprlib
 from typing import NamedTuple
 
-from scriplab.calibration.amounts import is_amount
 from scriplab.calibration.headings import (
-    is_asked_for,
     mentions_balance,
     names_accounts,
     names_balance,
-    names_identifier,
     names_some_count,
 )
-from scriplab.calibration.table import Table, find_table, is_blank, is_numeric
-from scriplab.calibration.transfers import check_for_transfers
+from scriplab.calibration.not_a_ledger import check_for_transfers
 from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.amounts import is_amount
+from scriplab.files.headings import (
+    columns_called,
+    headings_of,
+    is_asked_for,
+    listed,
+    names_identifier,
+)
+from scriplab.files.table import Expected, Table, find_table, is_blank, mostly, rows_above
 
 _AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
 _LONG_NUMBER = re.compile(r"\+?[0-9]{9,}")
 _BROKEN_VALUE = re.compile(r"[-?]|n/?a|nan|null|none|unknown|#\S+|[0-9].*", re.IGNORECASE)
 
 
-class Layout(NamedTuple):
-    separator: str
-    header: list[str]  # empty if there is none
-    rows_to_skip: int
-    width: int
-    usual_cells: int  # more than `width` if every row ends with a separator
+class Columns(NamedTuple):
+    table: Table
     balance: int
     accounts: int | None  # the column of counts, in a histogram
     warnings: list[str]
 
 
-def find_layout(sample: list[str], column: str | None) -> Layout:
-    table = find_table(sample, column)
+def find_columns(sample: list[str], column: str | None) -> Columns:
+    """`sample` is the file's first lines, and `column` the user's word for the balances."""
+
+    def is_heading(cell: str) -> bool:
+        return names_balance(cell) or is_asked_for(cell, column)
+
+    table = find_table(sample, Expected(is_heading, is_amount, "account"))
     warnings = check_for_transfers(table, column)
-    width = len(table.header) if len(table.header) > 1 else table.width
-    numeric = [index for index in range(width) if is_numeric(table.data, index)]
+    numeric = [index for index in range(table.width) if mostly(is_amount, table, index)]
     counts = _accounts_column(table, numeric)
-    balance = _balance_column(table, width, [i for i in numeric if i != counts], column)
+    balance = _balance_column(table, [index for index in numeric if index != counts], column)
     if balance == counts:
         counts = None
     _check_histogram_or_not(table, numeric, balance, counts)
-    header, skipped = table.header, table.rows_to_skip
-    heading = header[balance] if len(header) == width else "balance"
-    is_named = mentions_balance(heading) or is_asked_for(heading, column)
-    if not is_named and (not heading.strip() or looks_like_a_value(heading)):
-        # That is no header, but an account whose balance is missing or mistyped.
-        header, skipped = [], skipped - 1
     warnings += [] if column else _doubts_about_the_column(table, balance, counts)
-    return Layout(table.separator, header, skipped, width, table.width, balance, counts, warnings)
+    heading = headings_of(table).get(balance, "balance")
+    is_named = mentions_balance(heading) or is_asked_for(heading, column)
+    if not is_named and (not heading.strip() or _looks_like_a_value(heading)):
+        # That is no header, but an account whose balance is missing or mistyped.
+        table = table._replace(header=[], rows_to_skip=table.rows_to_skip - 1)
+    warnings += [
+        f"Row {number} looks like an account but stands above the header, and was left out."
+        for number, row in rows_above(sample, table)
+        if _looks_like_a_value(row[balance])
+    ]
+    return Columns(table, balance, counts, warnings)
 
 
-def looks_like_a_value(cell: str) -> bool:
+def _looks_like_a_value(cell: str) -> bool:
     """A number, a mistyped one, or what a spreadsheet writes for a missing one."""
     return bool(_BROKEN_VALUE.fullmatch(cell.strip())) or is_amount(cell)
 
 
 def _accounts_column(table: Table, numeric: list[int]) -> int | None:
     for index, heading in enumerate(table.header):
-        if names_accounts(heading) or (table.width == 2 and names_some_count(heading)):
+        if names_accounts(heading) or (table.usual_cells == 2 and names_some_count(heading)):
             # Names under that heading are one account each. Blanks are counts that went missing.
             cells = [row[index] for row in table.data if index < len(row)]
             if index in numeric or is_blank(cells):
@@ -68,11 +77,10 @@ def _accounts_column(table: Table, numeric: list[int]) -> int | None:
     return None
 
 
-def _balance_column(table: Table, width: int, numeric: list[int], column: str | None) -> int:
-    headings = dict(enumerate(table.header)) if len(table.header) == width else {}
+def _balance_column(table: Table, numeric: list[int], column: str | None) -> int:
+    headings, width = headings_of(table), table.width
     if column is not None:
-        choices = [[index for index, name in headings.items() if is_asked_for(name, column)]]
-        choices.append([index for index in range(width) if column.strip() == str(index + 1)])
+        choices = [columns_called(column, table)]
     else:
         choices = [
             [index for index, name in headings.items() if names_balance(name)],
@@ -85,10 +93,7 @@ def _balance_column(table: Table, width: int, numeric: list[int], column: str | 
         return found[0]
 
     likely = [index for index in numeric if not names_identifier(headings.get(index, ""))]
-    candidates = [
-        f"{index + 1} ({reprlib.repr(headings[index])})" if headings else str(index + 1)
-        for index in (found or (numeric if likely else range(width)))[:20]
-    ]
+    candidates = listed(found or (numeric if likely else range(width)), table)
     advice = (
         " A histogram needs the header balance,accounts. One column of decimal commas needs the "
         "header balance."
@@ -98,7 +103,7 @@ def _balance_column(table: Table, width: int, numeric: list[int], column: str | 
         cause = f"There is no column {reprlib.repr(column)}"
     raise InvalidInputError(
         f"{cause}. Set column to the heading or number of one of these: "
-        f"{', '.join(candidates)}.{advice * (width == 2 and not headings)}",
+        f"{candidates}.{advice * (width == 2 and not headings)}",
         ("column",),
     )
 
@@ -136,7 +141,7 @@ def _check_histogram_or_not(
                 "and that column never does, so it may hold account numbers. If so, rename it to "
                 "'id'. If not, give each balance one row."
             )
-        may_count = table.width == 2 or names_some_count(heading)
+        may_count = table.usual_cells == 2 or names_some_count(heading)
         is_serial = numbers == sorted(set(numbers), key=lambda number: (len(number), number))
         # No histogram counts that many accounts at every balance.
         is_an_id = is_serial or all(_LONG_NUMBER.fullmatch(number.strip()) for number in numbers)

@@ -1,0 +1,148 @@
+"""Amounts as people write them, read exactly."""
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scriplab.compiled import Floats, Ints
+from scriplab.files.shapes import LONGEST_CELL, Shapes, Whole, widened
+
+Mark = Literal["point", "comma"]
+MARKS: tuple[Mark, ...] = ("point", "comma")
+
+_LOOK_ALIKES = str.maketrans(
+    "０１２３４５６７８９．，－−–\u00a0\u2009\u202f", "0123456789.,---   ", "\u200b\u200e\u200f"
+)
+_UNIT = r"(?:[A-Z]{0,2}[$¢£¥\u20a0-\u20bf]|(?<!\S)[A-Z]{3}(?!\S))"
+_ACCOUNTING_ZERO = re.compile(rf"\s*+(?:(?P<before>{_UNIT})\s*+-|-\s*+(?P<after>{_UNIT}))\s*+")
+_DRESSED = re.compile(
+    rf"(?P<open>\(?)\s*+(?P<early>[-+]?)\s*+(?P<before>{_UNIT}?)\s*+(?P<late>[-+(]?)\s*+"
+    rf"(?P<digits>[0-9.,].*?)\s*+(?P<trailing>[-)]?)\s*+(?P<after>{_UNIT}?)\s*+(?P<close>\)?)"
+)
+
+
+def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
+    # Groups are of three digits, or in India of two before the last.
+    whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?P<by>[{grouping} '’_])(?:[0-9]{{2,3}}(?P=by))*[0-9]{{3}}"
+    return re.compile(
+        rf"(?=[{decimal}]?[0-9])(?P<whole>{whole})(?:[{decimal}](?P<part>[0-9]*))?"
+        r"(?P<power>[eE][-+]?[0-9]{1,3})?"
+    )
+
+
+_GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
+
+
+_HOURS = r"(?:h|hrs?|hours?|horas?|heures?|std|stunden?)\.?"
+_IN_HOURS = re.compile(rf"(?<=[0-9])\s*{_HOURS}\s*$", re.IGNORECASE)
+_DURATION = re.compile(r"\s*'?(-?)[0-9]{1,6}(?::|\s?h\s?)[0-5][0-9](:[0-5][0-9])?\s*")
+
+
+class _Form(NamedTuple):
+    """How the digits of a text make its value. With a sign of 0, they make none."""
+
+    sign: int = 0
+    places: int = 0
+    power_sign: int = 0
+    power_digits: int = 0
+    grouped_digits: int = 0  # all those before the power, if thousands are marked
+    clock_parts: int = 0  # 1 for H:MM, 2 for H:MM:SS
+    unit: str = ""
+
+
+class Amounts(NamedTuple):
+    """By cell, the value is `digits` × 10^`powers` / 60^`clock_parts`."""
+
+    digits: Whole
+    powers: Ints
+    clock_parts: Ints
+    is_readable: NDArray[np.bool_]
+    units: dict[str, NDArray[np.bool_]]  # where each currency is named
+
+    def on_one_scale(self) -> tuple[Whole, int]:
+        """Whole numbers, and the power of ten that they are in units of."""
+        power = int(self.powers.min())
+        shifts, largest = self.powers - power, max(1, int(np.abs(self.digits).max()))
+        digits = widened(self.digits, largest * 10 ** int(shifts.max()))
+        return digits * 10 ** shifts.astype(digits.dtype), power
+
+    def as_floats(self, shift: Ints | int = 0) -> Floats:
+        """Divided by 10^`shift`."""
+        powers = (self.powers - shift).clip(-300, 200)
+        # Dividing by an exact power rounds once, so that 15 tenths are 1.5.
+        above, below = 10.0 ** powers.clip(0), 10.0 ** (-powers).clip(0) * 60.0**self.clock_parts
+        values: Floats = self.digits.astype(np.float64) * above / below
+        return values
+
+
+def read_amounts(shapes: Shapes, mark: Mark, *, hours: bool = False) -> Amounts:
+    """With `hours`, also 1:30, 1h30 and 1.5 hours."""
+    forms = [_form_of(shape, mark, hours) for shape in shapes.distinct]
+    sign, places, power_sign, power_digits, grouped, clock_parts, units = zip(*forms, strict=True)
+    digits, powers, signs = shapes.digits, -shapes.by_cell(places), shapes.by_cell(sign)
+    is_readable = signs != 0
+    if any(power_digits):
+        scale = 10 ** shapes.by_cell(power_digits)
+        powers += shapes.by_cell(power_sign) * (digits % scale).astype(np.int64)
+        digits = digits // scale
+    if any(grouped):  # 0,123 is no hundred and twenty-three.
+        is_readable &= digits >= shapes.by_cell([10**n // 10 for n in grouped], digits.dtype)
+    parts = shapes.by_cell(clock_parts)
+    for part in range(max(clock_parts), 0, -1):
+        # The hours are in the digits' hundreds, and must come to stand for 60 each.
+        scale, applies = 60 ** (parts - part).clip(0), parts >= part
+        larger = digits // (100 * scale)
+        is_readable &= ~applies | (digits // scale % 100 < 60)
+        digits = digits - applies * larger * 40 * scale
+    where = {unit: shapes.by_cell([each == unit for each in units], bool) for unit in units if unit}
+    return Amounts(digits * signs, powers, parts, is_readable, where)
+
+
+def read_counts(shapes: Shapes, mark: Mark) -> Amounts:
+    """Whole numbers of 0 or more, which are then the `digits`."""
+    amounts = read_amounts(shapes, mark)
+    values, power = amounts.on_one_scale()
+    above, below = 10 ** max(power, 0), 10 ** max(-power, 0)
+    values = widened(values, max(below, (1 + int(np.abs(values).max())) * above)) * above
+    counts = values // below
+    is_count = amounts.is_readable & (values % below == 0) & (counts >= 0) & (counts < 10**18)
+    for is_money in amounts.units.values():
+        is_count &= ~is_money
+    digits = np.where(is_count, counts, 0).astype(np.int64)
+    return Amounts(digits, 0 * digits, 0 * digits, is_count, {})
+
+
+def is_amount(text: str, *, hours: bool = False) -> bool:
+    return len(text) <= LONGEST_CELL and any(_read(text, mark, hours).sign for mark in MARKS)
+
+
+def _read(text: str, mark: Mark, hours: bool) -> _Form:
+    if hours:
+        text = _IN_HOURS.sub("", text)
+        if duration := _DURATION.fullmatch(text):
+            return _Form(sign=-1 if duration[1] else 1, clock_parts=1 + bool(duration[2]))
+    if zero := _ACCOUNTING_ZERO.fullmatch(text):
+        return _Form(sign=1, unit=zero["before"] or zero["after"])
+    # Spreadsheets keep a number as text by writing '12 or ="12".
+    dressed = _DRESSED.fullmatch(text.translate(_LOOK_ALIKES).strip().lstrip("'=").strip('"'))
+    number = dressed and _GRAMMARS[mark].fullmatch(dressed["digits"])
+    if not (dressed and number):
+        return _Form()
+    signs = "".join(dressed.group("open", "early", "late", "trailing", "close"))
+    if signs not in {"", "+", "-", "()"}:
+        return _Form()
+    places, power = len(number["part"] or ""), number["power"] or ""
+    return _Form(
+        sign=-1 if signs in {"-", "()"} else 1,
+        places=places,
+        power_sign=-1 if "-" in power else 1,
+        power_digits=len(power.lstrip("eE+-")),
+        grouped_digits=sum(map(str.isdigit, number["whole"])) + places if number["by"] else 0,
+        unit=dressed["before"] + dressed["after"],
+    )
+
+
+_form_of = lru_cache(maxsize=4096)(_read)

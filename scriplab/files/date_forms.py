@@ -1,0 +1,144 @@
+"""Where the year, the month and the rest stand among the digits of a date's shape."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+DateOrder = Literal["day-first", "month-first", "year-first"]
+ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
+
+# English, Spanish, French and German, without accents. Any start of three letters or more will do.
+_MONTHS = (
+    "january enero janvier januar janner",
+    "february febrero fevrier februar",
+    "march marzo mars marz maerz mrz",
+    "april abril avril",
+    "may mayo mai",
+    "june junio juin juni",
+    "july julio juillet juli",
+    "august agosto aout",
+    "september septiembre setiembre septembre",
+    "october octubre octobre oktober",
+    "november noviembre novembre",
+    "december diciembre decembre dezember",
+)
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday "
+    "lunes martes miercoles jueves viernes sabado domingo "
+    "lundi mardi mercredi jeudi vendredi samedi dimanche "
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag"
+)
+_FILLERS = {"st", "nd", "rd", "th", "er", "of", "at", "de", "del", "a", "las", "le", "den", "um"}
+_CLOCK = re.compile(
+    r"(?:(?<=1)t)?(?<!1)(?P<hour>11?)[:h](?P<minute>11)(?::(?P<second>11)(?:[.,](?P<part>1+))?)?"
+    r"\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?:z\b|\+?utc|uhr|h\b|[a-z]{2,3}t\b)?"
+    r"\s*(?:(?P<east>[-+])(?P<zone_hour>11)(?::?(?P<zone_minute>11))?)?\s*(?:utc|\(.*\))?"
+)
+_COMPACT = re.compile(
+    r"(?P<year>1111)(?P<month>11)(?P<day>11)(?:t?(?P<hour>11)(?P<minute>11)(?P<second>11)z?)?"
+)
+_COUNT = re.compile(r"(1{5}|1{9,10}|1{12,13}|1{15,16}|1{18,19})(?:[.,](1+))?")
+_SECONDS_PER_DAY = 86400
+_SPREADSHEET_ZERO = -25569 * _SECONDS_PER_DAY  # 30 December 1899
+
+
+class Span(NamedTuple):
+    """A number among the digits: digits // `below` % `size` + `plus`."""
+
+    below: int = 1
+    size: int = 1
+    plus: int = 0
+
+
+class DateForm(NamedTuple):
+    year: Span = Span(plus=1970)
+    month: Span = Span(plus=1)
+    day: Span = Span(plus=1)
+    hour: Span = Span()
+    minute: Span = Span()
+    second: Span = Span()
+    zone_hour: Span = Span()
+    zone_minute: Span = Span()
+    ticks: Span = Span()  # of `tick` seconds each, as in a fraction of one, or Unix time
+    tick: float = 0
+    zero: int = 0  # the second from which they are counted
+    east: int = 0  # the sign of the time zone
+    half: int = -1  # 0 before noon and 1 after, on a clock of 12 hours
+
+
+@lru_cache(maxsize=4096)
+def date_form(shape: str, order: DateOrder) -> DateForm | None:
+    """None if it is no date. The order matters only where the shape does not show it."""
+    letters = unicodedata.normalize("NFKD", shape.casefold())
+    text = "".join(each for each in letters if not unicodedata.combining(each))
+    text = text.strip().lstrip("'=").strip('"')
+    if text.count("1") != shape.count("1"):
+        return None
+
+    def span(start: int, end: int) -> Span:
+        return Span(10 ** text.count("1", end), 10 ** (end - start))
+
+    def spans(match: re.Match[str]) -> dict[str, Span]:
+        names = match.groupdict().keys() & DateForm._fields
+        return {n: span(*match.span(n)) for n in names if match[n] and match[n][0] == "1"}
+
+    if compact := _COMPACT.fullmatch(text):
+        return DateForm()._replace(**spans(compact))  # type: ignore[arg-type]
+    if count := _COUNT.fullmatch(text):
+        whole, tick = len(count[1]), 10.0 ** -len(count[2] or "")
+        unit = _SECONDS_PER_DAY if whole == 5 else 10.0 ** (-3 * ((whole - 9) // 3))
+        zero = _SPREADSHEET_ZERO if whole == 5 else 0
+        return DateForm(ticks=Span(size=10 ** text.count("1")), tick=tick * unit, zero=zero)
+
+    form, rest = DateForm(), text
+    if clock := _CLOCK.search(text):
+        form = form._replace(**spans(clock))._replace(  # type: ignore[arg-type]
+            ticks=span(*clock.span("part")) if clock["part"] else Span(),
+            tick=10.0 ** -len(clock["part"] or ""),
+            east=-1 if clock["east"] == "-" else 1,
+            half="ap".index(clock["half"]) if clock["half"] else -1,
+        )
+        rest = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
+    numbers = [span(*match.span()) for match in re.finditer("1+", rest)]
+    if re.search(r"[^\w\s.,/-]", rest) or not (day := _day(numbers, rest, order)):
+        return None
+    return form._replace(year=day[0], month=day[1], day=day[2])
+
+
+def _day(numbers: list[Span], text: str, order: DateOrder) -> tuple[Span, Span, Span] | None:
+    """The year, the month and the day."""
+    words = [word for word in re.findall(r"[^\W1_]+", text) if word not in _FILLERS]
+    # "mar" is a Tuesday as well as March, so the last word that can be the month is.
+    named = [word for word in words if _month_called(word)][-1:] if len(numbers) == 2 else []
+    if named:
+        words.remove(named[0])
+        numbers = [numbers[0], Span(plus=_month_called(named[0])), numbers[1]]
+    if len(numbers) != 3 or not all(map(_is_a_weekday, words)):
+        return None
+    first, second, third = numbers
+    if first.size == 10**4:
+        order = "year-first"
+    elif named:
+        order = "day-first"
+    year, month, day = {
+        "day-first": (third, second, first),
+        "month-first": (third, first, second),
+        "year-first": (first, second, third),
+    }[order]
+    fits = year.size in (100, 10**4) and max(month.size, day.size) <= 100
+    return (year, month, day) if fits else None
+
+
+def _month_called(word: str) -> int:
+    """0 unless the word names just one."""
+    months = [
+        number
+        for number, names in enumerate(_MONTHS, 1)
+        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
+    ]
+    return months[0] if len(months) == 1 else 0
+
+
+def _is_a_weekday(word: str) -> bool:
+    return len(word) >= 2 and any(name.startswith(word) for name in _WEEKDAYS.split())

@@ -1,0 +1,141 @@
+"""A column of dates as seconds since 1970, in UTC where a zone is given.
+
+Whether 03/04/2024 is in March or in April may show only in the last row. So the column is read in
+every order, for as long as each makes sense of it.
+"""
+
+import reprlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from scriplab.compiled import Floats, Ints
+from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.date_forms import ORDERS, DateForm, DateOrder, Span, date_form
+from scriplab.files.shapes import Shapes, Whole, shapes_of
+
+DAY = 86400
+_EARLIEST, _LATEST = -70 * 365 * DAY, 230 * 365 * DAY  # about 1900 and 2200
+_LAST_SHORT_YEAR = 68  # as in POSIX, 69 is 1969
+_ENOUGH_TO_JUDGE = 20
+
+
+class DateColumn:
+    def __init__(self, given: DateOrder | None) -> None:
+        self._given = given
+        self._batches: dict[DateOrder, list[Floats]] = {
+            o: [] for o in ([given] if given else ORDERS)
+        }
+        self._failures: list[tuple[int, str]] = []
+        self._example: tuple[int, str] | None = None  # of a date that does not show its order
+        # By whether the shape shows its order: the dates with a day of up to 12, and the others.
+        self._days = np.zeros((2, 2), np.int64)
+
+    def add(self, cells: Sequence[str], rows: Ints) -> None:
+        shapes = shapes_of(cells)
+        by_forms: dict[tuple[DateForm | None, ...], Floats] = {}
+        for order in list(self._batches):
+            forms = tuple(date_form(shape, order) for shape in shapes.distinct)
+            if forms not in by_forms:
+                by_forms[forms] = _seconds(shapes, forms)
+            seconds = by_forms[forms]
+            self._batches[order].append(seconds)
+            if np.isnan(seconds).any():
+                first = int(np.isnan(seconds).argmax())
+                self._failures.append((int(rows[first]), cells[first]))
+                del self._batches[order]
+        if not self._batches:
+            raise self._unreadable()
+        is_open = shapes.by_cell([_has_an_open_order(each) for each in shapes.distinct], bool)
+        if is_open.any() and not self._example:
+            self._example = int(rows[is_open.argmax()]), cells[int(is_open.argmax())]
+        days = (next(iter(self._batches.values()))[-1] // DAY).astype("M8[D]")
+        is_late = (days - days.astype("M8[M]")).astype(np.int64) >= 12
+        self._days += np.bincount(2 * ~is_open + is_late, minlength=4).reshape(2, 2)
+
+    def seconds(self) -> Floats:
+        """Once the whole file is read."""
+        (open_early, open_late), (shown_early, shown_late) = self._days
+        if min(open_late, shown_early) >= _ENOUGH_TO_JUDGE and open_early == shown_late == 0:
+            raise UnreadableFileError(
+                "The dates up to the 12th are written in one way and the later ones in another, as "
+                "when a spreadsheet has swapped day and month. Export the original file again."
+            )
+        readings = {order: np.concatenate(each) for order, each in self._batches.items()}
+        self._batches.clear()
+        # 13/05/24 could be of 2013, but then the days would scatter the rows over decades.
+        if "year-first" in readings and len(readings) > 1:
+            spans = {order: np.ptp(each) for order, each in readings.items()}
+            if spans["year-first"] > 2 * min(spans.values()):
+                del readings["year-first"]
+        first, *others = readings.values()
+        if self._example and not all(np.array_equal(first, other) for other in others):
+            row, text = self._example
+            raise InvalidInputError(
+                f"Row {row:,} has {text!r}, and no date in the file shows which number is the day "
+                f"and which the month. Set date_order to {' or '.join(readings)}.",
+                ("date_order",),
+            )
+        return first
+
+    def _unreadable(self) -> UnreadableFileError:
+        """It blames the row that stopped the order which got furthest."""
+        *earlier, (row, text) = sorted(self._failures)
+        # Year first fails on most files at once, and explains nothing.
+        rivals = [(r, t) for r, t in earlier if r != row]
+        if not text.strip():
+            cause = "has no date. Fill it in, or delete the row if it is a total or a note"
+        elif not is_date(text):
+            cause = f"has {reprlib.repr(text)}, which is not a date. Write it as in 2024-05-31"
+        elif not rivals:
+            cause = f"has {text!r}, which is not {self._given}. Change it, or date_order"
+        else:
+            cause = (
+                f"has {text!r}, but row {rivals[-1][0]:,} has {rivals[-1][1]!r}, with day and "
+                "month the other way round. Write all dates in one way"
+            )
+        return UnreadableFileError(f"Row {row:,} {cause}.")
+
+
+def is_date(text: str) -> bool:
+    shapes = shapes_of([text])
+    forms = {date_form(shapes.distinct[0], order) for order in ORDERS} - {None}
+    return any(not np.isnan(_seconds(shapes, [form])[0]) for form in forms)
+
+
+def _has_an_open_order(shape: str) -> bool:
+    return date_form(shape, "day-first") != date_form(shape, "month-first")
+
+
+def _seconds(shapes: Shapes, by_shape: Sequence[DateForm | None]) -> Floats:
+    """NaN for a cell that is no date."""
+    forms = [form or DateForm(month=Span()) for form in by_shape]
+
+    def each(field: str) -> Whole:
+        return shapes.by_cell([getattr(form, field) for form in forms], np.float64)
+
+    def number(field: str, dtype: type = np.int64) -> Whole:
+        below, size, plus = zip(*(getattr(form, field) for form in forms), strict=True)
+        if max(size) == 1:
+            return shapes.by_cell(plus)
+        kind = shapes.digits.dtype
+        found = shapes.digits // shapes.by_cell(below, kind) % shapes.by_cell(size, kind)
+        numbers: Whole = found.astype(dtype) + shapes.by_cell(plus)
+        return numbers
+
+    year, month, day, hour, minute, second = map(number, DateForm._fields[:6])
+    is_short = shapes.by_cell([form.year.size == 100 for form in forms], bool)
+    year += is_short * np.where(year <= _LAST_SHORT_YEAR, 2000, 1900)
+    months = (12 * (year - 1970) + month - 1).astype("M8[M]")
+    first, following = (each.astype("M8[D]").astype(np.int64) for each in (months, months + 1))
+    half = each("half")
+    is_valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
+    is_valid &= (hour <= 24) & (minute < 60) & (second <= 60)
+
+    hour = np.where((half < 0) | (hour > 12), hour, hour % 12 + 12 * half)
+    zone = each("east") * (60 * number("zone_hour") + number("zone_minute"))
+    seconds = DAY * (first + day - 1) + 3600 * hour + 60 * (minute - zone) + second
+    seconds += each("zero") + number("ticks", np.float64) * each("tick")
+    is_valid &= (seconds >= _EARLIEST) & (seconds < _LATEST)
+    # A spreadsheet's fraction of a day is not exact, and a millisecond is fine enough.
+    return np.where(is_valid, seconds.round(3), np.nan)

@@ -1,0 +1,112 @@
+"""Whether "1.234" is about one or about a thousand may show only in a file's last row.
+
+So its numbers are read under both decimal marks, for as long as both make sense of it.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from scriplab.compiled import Ints
+from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.amounts import MARKS, Amounts, Mark
+from scriplab.files.shapes import Shapes, shapes_of
+
+_THREE_DIGITS = re.compile(r"1([.,])111(?!1)")
+
+
+class NumberKind(NamedTuple):
+    read: Callable[[Shapes, Mark], Amounts]
+    complaint: Callable[[str], str]  # what to say of a row whose text no mark can read
+
+
+class Readings:
+    """The marks under which every number so far can be read."""
+
+    def __init__(self, given: Mark | None) -> None:
+        self.marks = [given] if given else list(MARKS)
+        self._failures: list[tuple[int, str, NumberKind]] = []
+        self._example: tuple[int, str] | None = None  # a separator with three digits after it
+        self._separators = set[str]()
+        self._ends_in_zero = self._has_small = self._has_large = False
+
+    def read(self, cells: Sequence[str], rows: Ints, kind: NumberKind) -> dict[Mark, Amounts]:
+        """Under each mark that is left. It raises if none is."""
+        shapes = shapes_of(cells)
+        readings = {mark: kind.read(shapes, mark) for mark in self.marks}
+        for mark, amounts in readings.items():
+            if not amounts.is_readable.all():
+                first = int(amounts.is_readable.argmin())
+                self._failures.append((int(rows[first]), cells[first], kind))
+                self.marks.remove(mark)
+        if not self.marks:
+            raise self._unreadable()
+        if len(self.marks) > 1:
+            self._note_clues(shapes, cells, rows)
+        return {mark: readings[mark] for mark in self.marks}
+
+    def _note_clues(self, shapes: Shapes, cells: Sequence[str], rows: Ints) -> None:
+        matches = [_THREE_DIGITS.search(shape) for shape in shapes.distinct]
+        is_marked = shapes.by_cell([bool(match) for match in matches], bool)
+        plain = shapes.digits[~is_marked]
+        self._has_small |= bool(((plain > 0) & (plain < 1000)).any())
+        self._has_large |= bool((plain >= 1000).any())
+        if is_marked.any():
+            first = int(is_marked.argmax())
+            self._example = self._example or (int(rows[first]), cells[first])
+            self._separators |= {match[1] for match in matches if match}
+            after = [10 ** m.string.count("1", m.end()) if m else 1 for m in matches]
+            last = shapes.digits // shapes.by_cell(after, shapes.digits.dtype) % 10
+            self._ends_in_zero |= bool((last[is_marked] == 0).any())
+
+    def choose(self, column_separator: str, warnings: list[str]) -> Mark:
+        """Once the whole file is read."""
+        if len(self.marks) == 1 or self._example is None:
+            return self.marks[0]
+        # No format writes both "950" and "1.200" unless the second is twelve hundred.
+        marks_thousands = self._ends_in_zero and self._has_small and not self._has_large
+        if marks_thousands and len(self._separators) == 1:
+            return "comma" if "." in self._separators else "point"
+        row, text = self._example
+        if column_separator != ",":
+            raise InvalidInputError(
+                f"Row {row:,} has {text!r}, and nothing in the file shows whether that separator "
+                "marks decimals or thousands. Set decimal to point or comma.",
+                ("decimal",),
+            )
+        warnings.append(
+            f"{text!r} in row {row:,} was read with a decimal point and commas for thousands, as "
+            "is usual between commas. If that is wrong, set decimal to comma."
+        )
+        return "point"
+
+    def _unreadable(self) -> UnreadableFileError:
+        """It blames the row that stopped the reading which got furthest."""
+        failures = sorted(self._failures, key=lambda failure: failure[0])
+        (first_row, first_text, _), (row, text, kind) = failures[0], failures[-1]
+        if not any(kind.read(shapes_of([text]), mark).is_readable[0] for mark in MARKS):
+            cause = kind.complaint(text)
+        elif first_row == row:
+            cause = f"has {text!r}, which does not fit the given decimal. Change one of them"
+        else:
+            cause = (
+                f"has {text!r}, but row {first_row:,} has {first_text!r}, with the other decimal "
+                "mark. Write all numbers in one way"
+            )
+        return UnreadableFileError(f"Row {row:,} {cause}.")
+
+
+class OneCurrency:
+    """Holds a file's amounts to one currency sign or code."""
+
+    def __init__(self) -> None:
+        self._unit = ""
+
+    def check(self, amounts: Amounts, rows: Ints) -> None:
+        for unit, where in amounts.units.items():
+            self._unit = self._unit or unit
+            if unit != self._unit:
+                raise UnreadableFileError(
+                    f"Row {rows[where.argmax()]:,} is in {unit}, and an earlier one in "
+                    f"{self._unit}. Convert them all to one unit."
+                )

@@ -1,0 +1,125 @@
+"""The rows of a table that hold data. Any other that might gets a warning or an error."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from scriplab.compiled import Ints
+from scriplab.errors import UnreadableFileError
+from scriplab.files.cells import Cells, cells_of
+from scriplab.files.table import SAMPLE_LINES, Table, is_blank
+
+_SUMMARY = re.compile(
+    r"\W*+((grand |sub)?totals?|sum|summe|gesamt|totale|average)\b", re.IGNORECASE
+)
+_FOOTER_ROWS = 5
+
+_Row = tuple[int, list[str]]
+
+
+class Rows(NamedTuple):
+    numbers: Ints  # as a spreadsheet counts
+    columns: Sequence[Sequence[str]]
+
+    def each(self) -> list[_Row]:
+        rows = map(list, zip(*self.columns, strict=True))
+        return list(zip(self.numbers.tolist(), rows, strict=True))
+
+
+class RowRules(NamedTuple):
+    numeric: int  # a column that every row fills with a number
+    check_count: Callable[[int], None]  # raises if there are too many rows
+    may_be_a_total: Callable[[list[str]], bool] = lambda row: True
+
+
+def data_rows(
+    blocks: Iterable[str], table: Table, rules: RowRules, warnings: list[str]
+) -> Iterator[Rows]:
+    """In batches. It adds to `warnings` as they are read."""
+    batches = _filled_rows(cells_of(blocks, table.separator), table, rules, warnings)
+    return _without_summaries(batches, rules, warnings)
+
+
+def _gathered(rows: list[_Row]) -> Rows:
+    numbers = np.array([number for number, _ in rows], np.int64)
+    return Rows(numbers, list(zip(*(row for _, row in rows), strict=True)))
+
+
+def _filled_rows(
+    batches: Iterable[Cells], table: Table, rules: RowRules, warnings: list[str]
+) -> Iterator[Rows]:
+    filled = last = 0
+    for cells in batches:
+        if _is_all_data(cells, table, rules.numeric):
+            rows = Rows(cells.first + np.arange(cells.height), cells.columns[: table.width])
+        else:
+            rows = _gathered(list(_one_by_one(cells, table, rules.numeric)))
+        filled += len(rows.numbers)
+        # Blank rows count too, or a file of them would have no end.
+        rules.check_count(max(filled, (cells.first + cells.height + 1 - SAMPLE_LINES) // 3))
+        if len(rows.numbers):
+            last = rows.numbers[-1]
+            yield rows
+    if table.width == 1 and (gaps := last - table.rows_to_skip - filled) > 0:
+        warnings.append(f"{gaps:,} empty rows were skipped. If they are accounts, write 0 in them.")
+
+
+def _is_all_data(cells: Cells, table: Table, numeric: int) -> bool:
+    columns = cells.columns
+    return (
+        cells.first > table.rows_to_skip
+        and table.width <= len(columns) <= max(table.width, table.usual_cells)
+        and not any(map(any, columns[table.width :]))
+        and all(map(str.strip, columns[numeric]))
+        and not (len(table.header) == len(columns) and table.header[numeric] in columns[numeric])
+    )
+
+
+def _one_by_one(cells: Cells, table: Table, numeric: int) -> Iterator[_Row]:
+    """It skips only blanks and headings."""
+    width = table.width
+    for number, row in enumerate(cells.by_row(), cells.first):
+        if number <= table.rows_to_skip or row == table.header:
+            continue
+        if len(row) != width or not row[numeric].strip():
+            if is_blank(row):
+                continue
+            # Blank cells at the end are harmless, unless a split number has pushed them there.
+            is_shifted = len(row) > max(width, table.usual_cells) and row[numeric + 1].isdigit()
+            if is_shifted or not is_blank(row[width:]):
+                raise UnreadableFileError(
+                    f"Row {number:,} has {len(row)} cells where {width} are expected. Put quotes "
+                    f"around any value that contains {table.separator!r}."
+                )
+            row = row[:width] + [""] * (width - len(row))
+        yield number, row
+
+
+def _without_summaries(
+    batches: Iterator[Rows], rules: RowRules, warnings: list[str]
+) -> Iterator[Rows]:
+    """Totals stand first or near the end, so only those rows are searched for a label."""
+
+    def without(rows: Rows, suspects: slice) -> Iterator[Rows]:
+        kept = rows.each()
+        for number, row in kept[suspects]:
+            if _SUMMARY.match(next(filter(str.strip, row))) and rules.may_be_a_total(row):
+                kept.remove((number, row))
+                warnings.append(
+                    f"Row {number:,} is labelled as a total or average, and was left out."
+                )
+        if kept:
+            yield _gathered(kept)
+
+    first = next(batches, None)
+    held = next(without(first, slice(1)), None) if first else None
+    for rows in batches:
+        if held and len(rows.numbers) < _FOOTER_ROWS:
+            rows = _gathered(held.each() + rows.each())
+        elif held:
+            yield held
+        held = rows
+    if held:
+        yield from without(held, slice(-_FOOTER_ROWS, None))
