@@ -2,14 +2,9 @@
 
 import re
 import reprlib
+from functools import partial
 from typing import NamedTuple
 
-from scriplab.calibration.headings import (
-    mentions_balance,
-    names_accounts,
-    names_balance,
-    names_some_count,
-)
 from scriplab.calibration.not_a_ledger import check_for_transfers
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.files.amounts import is_amount
@@ -21,6 +16,12 @@ from scriplab.files.headings import (
     names_identifier,
 )
 from scriplab.files.table import Expected, Table, find_table, is_blank, mostly, rows_above
+from scriplab.headings import (
+    mentions_balance,
+    names_accounts,
+    names_balance,
+    names_some_count,
+)
 
 _AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
 _LONG_NUMBER = re.compile(r"\+?[0-9]{9,}")
@@ -40,7 +41,13 @@ def find_columns(sample: list[str], column: str | None) -> Columns:
     def is_heading(cell: str) -> bool:
         return names_balance(cell) or is_asked_for(cell, column)
 
-    table = find_table(sample, Expected(is_heading, is_amount, "account"))
+    try:
+        table = find_table(sample, Expected(is_heading, is_amount, "account"))
+    except UnreadableFileError:
+        # A time bank's ledger has no plain number at all.
+        has_hours = partial(is_amount, hours=True)
+        check_for_transfers(find_table(sample, Expected(is_heading, has_hours, "account")), column)
+        raise
     warnings = check_for_transfers(table, column)
     numeric = [index for index in range(table.width) if mostly(is_amount, table, index)]
     counts = _accounts_column(table, numeric)

@@ -4,18 +4,17 @@ import itertools
 import re
 import reprlib
 
-from scriplab.calibration.headings import (
-    mentions_balance,
-    names_accounts,
-    names_amount,
-    names_balance,
-    names_part_of_a_name,
-    names_payee,
-    names_payer,
-)
 from scriplab.errors import UnreadableFileError
 from scriplab.files.amounts import is_amount
+from scriplab.files.headings import key_of
 from scriplab.files.table import Table
+from scriplab.headings import (
+    columns_for,
+    mentions_balance,
+    names_accounts,
+    names_balance,
+    names_part_of_a_name,
+)
 
 _MOST_COLUMNS = 30
 _LEAST_SHARED_NAMES = 5
@@ -31,7 +30,7 @@ def check_for_transfers(table: Table, column: str | None) -> list[str]:
     header = table.header
     has_balance = any(names_balance(each) or mentions_balance(each) for each in header)
     parties = _headings_of_parties(table)
-    if parties and has_balance and not any(map(names_amount, header)):
+    if parties and has_balance and not _has_amounts(header):
         return []
     is_plain = parties is not None
     if not (parties or has_balance):
@@ -52,6 +51,11 @@ def check_for_transfers(table: Table, column: str | None) -> list[str]:
     )
 
 
+def _has_amounts(header: list[str]) -> bool:
+    """Beside a balance, hours or credits may well be an account's own."""
+    return bool(columns_for("amount", header, only_plain=True)) or "value" in map(key_of, header)
+
+
 def _has_a_column_of_accounts(table: Table) -> bool:
     """One in which every row has a name of its own."""
     return any(
@@ -70,8 +74,16 @@ def _headings_of_parties(table: Table) -> tuple[int, int] | None:
         return None
     first_row = zip(table.header, table.data[0], strict=False)
     headings = [heading * (not _is_a_date(cell)) for heading, cell in first_row]
-    payers = [index for index, heading in enumerate(headings) if names_payer(heading)]
-    payees = [index for index, heading in enumerate(headings) if names_payee(heading)]
+    # Beside no dates, a word such as "client" or "A" is as likely to head something else.
+    is_dated = any(map(_is_a_date, table.data[0])) and columns_for("date", table.header)
+    payers, payees = (
+        [
+            i
+            for i in columns_for(role, headings, only_plain=not is_dated)
+            if is_dated or key_of(headings[i]) != "a"
+        ]
+        for role in ("payer", "payee")
+    )
     return (payers[0], payees[0]) if payers and payees else None
 
 

@@ -58,8 +58,13 @@ class Names(dict[str, int]):
         keys = [_key(name), *sorted(map(_key, spellings_of(name)))]
         return next((self._by_key[key] for key in keys if key in self._by_key), None)
 
-    def ranks(self) -> Codes:
-        """By number, its place in alphabetical order, which the order of the rows cannot change."""
-        ranks = np.empty(len(self._by_key), np.int32)
-        ranks[[self._by_key[key] for key in sorted(self._by_key)]] = np.arange(len(ranks))
+    def alphabetize(self) -> Codes:
+        """Number the names in an order that the rows' cannot change. Returns old to new."""
+        ranks, spellings = np.empty(len(self.spellings), np.int32), []
+        for rank, key in enumerate(sorted(self._by_key)):
+            ranks[self._by_key[key]] = rank
+            spellings.append(self.spellings[self._by_key[key]])
+            self._by_key[key] = rank
+        self.clear()
+        self.spellings = spellings
         return ranks

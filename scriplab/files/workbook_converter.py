@@ -47,7 +47,9 @@ def _chosen(workbook: CalamineWorkbook, wanted: str | None) -> CalamineSheet | l
 def _convert(packed: bytes, sheet: str | None, most_bytes: int) -> tuple[object, str]:
     try:
         chosen = _chosen(CalamineWorkbook.from_filelike(io.BytesIO(packed)), sheet)
-    except (CalamineError, IndexError):
+    except (CalamineError, IndexError) as error:
+        if "limit" in str(error):
+            raise MemoryError from error
         return "unreadable", ""
     if isinstance(chosen, list):
         return chosen, ""
