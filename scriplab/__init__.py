@@ -35,6 +35,9 @@ from scriplab.errors import (
 )
 from scriplab.estimates import Estimate
 from scriplab.game import AgentType, Economy, Evidence, Game
+from scriplab.ledger.models import CheckedFigure, LedgerCheck, LedgerPeriods, LedgerReport
+from scriplab.ledger.options import LedgerOptions
+from scriplab.ledger.report import ledger_report
 from scriplab.limits import Limits
 from scriplab.network.advice import network_advice
 from scriplab.network.advice_models import (
@@ -79,6 +82,7 @@ __all__ = [
     "Calibration",
     "CalibrationOptions",
     "Change",
+    "CheckedFigure",
     "Churn",
     "CommonCap",
     "Convergence",
@@ -100,6 +104,10 @@ __all__ = [
     "Group",
     "InvalidInputError",
     "KeyGuess",
+    "LedgerCheck",
+    "LedgerOptions",
+    "LedgerPeriods",
+    "LedgerReport",
     "LeftOut",
     "LimitError",
     "Limits",
@@ -137,6 +145,7 @@ __all__ = [
     "calibrate",
     "equilibria",
     "equilibrium",
+    "ledger_report",
     "money_supply",
     "network_advice",
     "network_equilibrium",

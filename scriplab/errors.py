@@ -3,7 +3,7 @@
     ScripError
     ├── InvalidInputError        the input cannot be used as it stands
     │   ├── LimitError           the input is past one of the `Limits`
-    │   └── UnreadableFileError  a file of balances cannot be read without guessing
+    │   └── UnreadableFileError  a file cannot be read without guessing
     └── ConvergenceError         a solver did not reach full accuracy
 
 Building a model such as `Game` from bad values raises Pydantic's `ValidationError`.

@@ -49,6 +49,9 @@ class Limits(BaseModel):
         60_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
     )
     max_workbook_bytes: int = Field(2**27, ge=1, description="A workbook's size, unpacked.")
+    max_transfers: int = Field(5_000_000, ge=1, description="Rows in a ledger.")
+    max_ledger_accounts: int = Field(1_000_000, ge=2, description="Accounts in a ledger.")
+    max_ledger_periods: int = Field(10_000, ge=1, description="Periods that a ledger spans.")
 
     def require(self, limit: str, value: float, what: str, field: FieldPath, mend: str) -> None:
         """Raise `LimitError` if `value` is past the limit of that name."""

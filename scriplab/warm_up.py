@@ -1,8 +1,11 @@
 """Compile the kernels, or load them from the cache, before anyone waits for them."""
 
+import io
+
 import scriplab
 from scriplab.analysis.dollar_value import roots_at
 from scriplab.calibration.mixture import mean_of_group
+from scriplab.ledger.measurement import FEWEST_PAYMENTS
 from scriplab.simulators import SIMULATORS
 
 _GAME = scriplab.Game(types=(scriplab.AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
@@ -23,6 +26,9 @@ def warm_up_analysis() -> None:
     # A whole calibration would take longer than calling its two kernels.
     roots_at(0.0, 1.0)
     mean_of_group(0.0, 1.0)
+    rows = "".join(f"2024-01-{n % 28 + 1},{n % 2},{1 - n % 2},1\n" for n in range(FEWEST_PAYMENTS))
+    ledger = io.BytesIO(f"date,from,to,amount\n{rows}".encode())
+    scriplab.ledger_report(ledger, scriplab.LedgerOptions(credit_limit=FEWEST_PAYMENTS))
 
 
 def warm_up_simulator() -> None:

@@ -24,8 +24,13 @@ class Outcome:
     in a crash, and the rates and `welfare`, which are then 0.
     """
 
-    def __init__(self, network: Network, budget: Budget) -> None:
+    def __init__(self, network: Network, budget: Budget, costs: Sequence[float] = ()) -> None:
+        """With `costs`, fixed thresholds are only where best replies start from."""
         self.network, self.grid = network, grid_of(network)
+        for index, cost in enumerate(costs):
+            self.grid.members[index] = self.grid.members[index]._replace(
+                cost=cost, is_strategic=True
+            )
         self.solution = crash_of(self.grid) if buys_nothing(network) else descend(self.grid, budget)
         self._budget = budget
         rest, sizes = self.solution.rest, len(self.grid.prices.sizes)

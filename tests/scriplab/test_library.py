@@ -24,6 +24,8 @@ def test_the_public_names():
         *("network_sweep", "NetworkSweepRequest", "NetworkSweep"),
         *("simulate_network", "NetworkSimulationRequest", "Change", "NetworkSimulationResult"),
         *("Prediction", "NetworkTrajectory", "NetworkCrashes", "CreditFlows"),
+        *("ledger_report", "LedgerOptions", "LedgerReport"),
+        *("LedgerPeriods", "LedgerCheck", "CheckedFigure"),
     }
 
 
@@ -54,6 +56,7 @@ for policy in (network.policy, {"grant": 20}):
     small = EXAMPLE_NETWORK | {"users": 99, "policy": policy}
     s.simulate_network(s.NetworkSimulationRequest(network=small, periods=9, adapt_every=2))
 s.calibrate(open("examples/balances.csv", "rb"), s.CalibrationOptions(price=10))
+s.ledger_report(open("examples/coop_too_little.csv", "rb"), s.LedgerOptions(opening_balance=5))
 assert len(warmed) > 5 and signatures() == warmed, signatures() - warmed
 
 # Anything richer is a segmentation fault on Ctrl-C.

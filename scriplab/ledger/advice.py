@@ -1,0 +1,141 @@
+"""Whether to issue, hold or withdraw, and why."""
+
+from typing import NamedTuple
+
+from scriplab.advice import Advice
+from scriplab.ledger.headroom import ENOUGH, headroom_of
+from scriplab.ledger.measurement import Measurement
+from scriplab.ledger.models import LedgerCheck
+from scriplab.ledger.wording import figure
+from scriplab.network.budget import Budget
+from scriplab.network.spec import Network
+
+_GLUT = 0.3  # of requests come from users at their ceiling
+_NOT_SHORT = 0.9  # of requests can be paid
+_DEEP_GLUT, _FEWEST_VOLUNTEERS = 0.8, 5
+_FULL, _FALLEN = 0.96, 0.9
+
+
+class Findings(NamedTuple):
+    whole: Measurement
+    last: Measurement | None  # the last quarter
+    network: Network  # with the thresholds seen
+    doubts: list[str]
+    credit_limit: float
+
+    @property
+    def money(self) -> float:
+        """Per user, of late."""
+        return (self.last or self.whole).money_per_user
+
+    @property
+    def capacity(self) -> float:
+        """The mean ceiling."""
+        types = zip(self.network.fractions, self.network.types, strict=True)
+        return self.whole.prices.credit * sum(f * (kind.fixed_threshold or 0) for f, kind in types)
+
+    @property
+    def lacks_volunteers(self) -> bool:
+        """Requests then fail although they could be paid, and no ledger shows how many."""
+        whole = self.whole
+        few = whole.users * (1 - whole.at_ceiling) < _FEWEST_VOLUNTEERS
+        is_full = whole.money_per_user > _FULL * self.capacity or whole.at_ceiling > _DEEP_GLUT
+        return whole.stops.ceiling is not None and (few or is_full)
+
+
+def is_a_glut(measured: Measurement) -> bool:
+    return measured.asked_at_ceiling >= _GLUT and measured.service_rate >= _NOT_SHORT
+
+
+def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice:
+    whole, last = found.whole, found.last
+    if last and is_a_glut(last):
+        return _withdraw(last, found)
+    has_eased = last and (
+        last.service_rate < _NOT_SHORT or last.money_per_user < _FALLEN * whole.money_per_user
+    )
+    if is_a_glut(whole) and not has_eased:
+        return _withdraw(whole, found)
+
+    known, failed = _what_is_known(found), _about_the_check(check)
+    if failed:
+        return Advice.unknown(f"{known} {failed}")
+    if (last or whole).service_rate >= ENOUGH:
+        return Advice.hold(f"{known} More money would hardly help.")
+    if found.lacks_volunteers or (last or whole).asked_at_ceiling >= _GLUT:
+        return Advice.hold(f"{known} So many are there already that more money would not help.")
+    if found.doubts:
+        return Advice.unknown(f"{known} But that is in doubt. {found.doubts[0]}")
+    if whole.stops.ceiling is None:
+        return Advice.unknown(
+            f"{known} More money would ease that, but the ledger cannot tell how much is safe. If "
+            "you issue, take a small step, and look again."
+        )
+    credit = whole.prices.credit
+    headroom = headroom_of(found.network, found.money / credit, budget)
+    if headroom is None:
+        return Advice.hold(
+            f"{known} That leaves no safe room for more: so many might stop that trade ends."
+        )
+    amount = float(f"{headroom.credits * credit:.10g}")
+    return Advice.change(
+        "issue",
+        amount,
+        round(whole.users),
+        f"{known} Give each user {figure(amount)} more, and each newcomer as well. About "
+        f"{min(0.99, whole.service_rate + headroom.gain):.0%} can then be paid, with a margin "
+        "before people stop working.",
+    )
+
+
+def _what_is_known(found: Findings) -> str:
+    whole, limit = found.whole, found.credit_limit
+    said = (
+        f"About {whole.service_rate:.0%} of requests can be paid for, and a user "
+        f"{'can spend' if limit else 'has'} {figure(found.money, 3)} on average."
+    )
+    if whole.stops.ceiling is None:
+        top = figure(whole.histories.tallies.top_earning.max() - limit, 3)
+        return f"{said} Nobody is seen to stop working, and some still do at a balance of {top}."
+    ceiling = figure(whole.stops.ceiling - limit, 3)
+    return f"{said} People stop working at a balance of about {ceiling}."
+
+
+def _about_the_check(check: LedgerCheck | None) -> str | None:
+    if check is None:
+        return "The ledger is too short to check the model against, so it cannot tell what to do."
+    labels = {
+        "payments per period": check.payments,
+        "the money per user": check.money_per_user,
+        "the share of requests that can be paid": check.service_rate,
+    }
+    for label, each in labels.items():
+        if each.predicted is None:
+            return "The model finds no lasting state with this much money. Do not issue more."
+        if not each.agrees:
+            return (
+                f"But the model missed the last quarter: it put {label} at "
+                f"{figure(each.predicted, 3)}, and the ledger has {figure(each.observed, 3)}. So "
+                "it cannot tell what is safe. If something changed, set since to a day after that."
+            )
+    return None
+
+
+def _withdraw(measured: Measurement, found: Findings) -> Advice:
+    """At half the ceiling, as many are far from it as are near."""
+    ceiling, credit = measured.stops.ceiling or 0, measured.prices.credit
+    said = (
+        f"Users spend {measured.at_ceiling:.0%} of their time with so much that they stop working, "
+        f"typically {figure(ceiling - found.credit_limit, 3)}. Those who ask may find nobody to "
+        "serve."
+    )
+    amount = float(f"{round((found.money - found.capacity / 2) / credit) * credit:.10g}")
+    if amount <= 0:
+        return Advice.hold(f"{said} But the others have room to spare. Do not issue more.")
+    return Advice.change(
+        "withdraw",
+        amount,
+        round(found.whole.users),
+        f"{said} Take back {figure(amount)} per user, by dues or a levy, and give newcomers that "
+        "much less. That brings the average to half the average ceiling.",
+    )

@@ -1,0 +1,138 @@
+"""Which columns of a ledger hold the date, the payer, the payee and the amount."""
+
+import reprlib
+from functools import partial
+from typing import NamedTuple
+
+from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.amounts import is_amount
+from scriplab.files.dates import is_date
+from scriplab.files.headings import (
+    columns_called,
+    headings_of,
+    is_asked_for,
+    listed,
+    names_identifier,
+)
+from scriplab.files.table import Expected, Table, find_table, mostly, rows_above
+from scriplab.headings import (
+    columns_for,
+    mentions_balance,
+    names_balance,
+    names_part_of_a_transfer,
+)
+from scriplab.ledger.options import LedgerOptions
+
+_MEANINGS = {
+    "payer": "who pays",
+    "payee": "who is paid",
+    "date": "the date",
+    "amount": "the amount",
+}
+_is_quantity = partial(is_amount, hours=True)
+
+
+class Columns(NamedTuple):
+    table: Table
+    payer: int
+    payee: int
+    date: int
+    amount: int
+    state: int | None
+    token: int | None
+    token_decimals: int | None
+
+
+def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str]) -> Columns:
+    """`sample` is the file's first lines."""
+    wanted = {role: getattr(options, f"{role}_column") for role in _MEANINGS}
+
+    def is_heading(cell: str) -> bool:
+        is_wanted = any(is_asked_for(cell, each) for each in wanted.values())
+        return is_wanted or names_part_of_a_transfer(cell)
+
+    table = find_table(sample, Expected(is_heading, _is_quantity, "transfer"))
+    header = list(headings_of(table).values())
+    _refuse_balances(table, header)
+    found = {role: _named(role, name, table) for role, name in wanted.items() if name is not None}
+    for role in (role for role in _MEANINGS if role not in found):
+        free = [index for index in range(table.width) if index not in found.values()]
+        fitting = [index for index in free if _could_hold(role, table, index)]
+        named = [index for index in columns_for(role, header) if index in free]
+        if named and role == "date" and named[0] not in fitting and fitting:
+            named = []  # such as "Time", over a column of hours
+        choices = named or fitting
+        # Who pays whom cannot be told from the names.
+        if len(choices) != 1 or not (named or role in ("date", "amount")):
+            raise InvalidInputError(
+                f"It is not clear which column holds {_MEANINGS[role]}. Set {role}_column to the "
+                f"heading or number of one of these: {listed(choices or free, table)}.",
+                (f"{role}_column",),
+            )
+        found[role] = choices[0]
+        if not named:
+            warnings.append(
+                f"Column {listed(choices, table)} was taken for {_MEANINGS[role]}. If that is "
+                f"wrong, set {role}_column."
+            )
+    if len(set(found.values())) < len(found):
+        raise InvalidInputError("Two options name the same column. Give each its own.")
+    if table.header and is_date(table.header[found["date"]]):
+        # That is no header, but a transfer whose amount is missing or mistyped.
+        table = table._replace(header=[], rows_to_skip=table.rows_to_skip - 1)
+    warnings += [
+        f"Row {number} looks like a transfer but stands above the header, and was left out."
+        for number, row in rows_above(sample, table)
+        if is_date(row[found["date"]]) and _is_quantity(row[found["amount"]])
+    ]
+    others = (
+        next((index for index in columns_for(role, header) if index not in found.values()), None)
+        for role in ("state", "token", "token_decimals")
+    )
+    state, token, token_decimals = others
+    return Columns(table, **found, state=state, token=token, token_decimals=token_decimals)
+
+
+def _refuse_balances(table: Table, header: list[str]) -> None:
+    has_balance = any(names_balance(each) or mentions_balance(each) for each in header)
+    has_a_party = columns_for("payer", header) or columns_for("payee", header)
+    is_dated = any(_could_hold("date", table, index) for index in range(table.width))
+    if (
+        table.width < 3
+        or (not has_a_party and (has_balance or not is_dated) and table.width < 4)
+        or (has_balance and not has_a_party)
+    ):
+        raise UnreadableFileError(
+            "These rows look like accounts and not transfers, which need a date, a payer, a payee "
+            "and an amount. Send a file of balances to /v1/calibration instead."
+        )
+    if table.width < len(_MEANINGS):
+        raise UnreadableFileError(
+            "The file has 3 columns, but a transfer needs a date, a payer, a payee and an amount. "
+            "Export it with all four."
+        )
+
+
+def _named(role: str, name: str, table: Table) -> int:
+    found = columns_called(name, table)
+    if len(found) != 1:
+        cause = "Several columns are called" if found else "There is no column"
+        raise InvalidInputError(
+            f"{cause} {reprlib.repr(name)}. Set {role}_column to the heading or number of one of "
+            f"these: {listed(found or range(table.width), table)}.",
+            (f"{role}_column",),
+        )
+    return found[0]
+
+
+def _could_hold(role: str, table: Table, index: int) -> bool:
+    """By what is in the column. A bare number is a date only under a heading that says so."""
+    heading = headings_of(table).get(index, "")
+    if role == "amount":
+        is_other = names_identifier(heading) or names_balance(heading) or mentions_balance(heading)
+        return mostly(_is_quantity, table, index) and not is_other
+    is_headed = bool(columns_for("date", [heading]))
+    has_dates = mostly(
+        lambda cell: is_date(cell) and (is_headed or not is_amount(cell)), table, index
+    )
+    return has_dates == (role == "date")

@@ -1,0 +1,84 @@
+"""What a ledger's report holds."""
+
+import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from scriplab.advice import Advice
+from scriplab.ledger.options import Period
+from scriplab.network.spec import Network
+from scriplab.schema import Result
+
+
+class LedgerPeriods(Result):
+    """One entry per calendar period, as columns. Balances are those at its end."""
+
+    start: list[str] = Field(description="Its first day, or hour. A week starts on Monday.")
+    active_users: list[int] = Field(description="The users who paid or were paid by another user.")
+    money_per_active_user: list[float | None] = Field(description="Their mean balance.")
+    dormant_money: list[float] = Field(description="The balances of all other users together.")
+    payments: list[int] = Field(description="The number of transfers between users.")
+    volume: list[float] = Field(description="Their sum.")
+    issue: list[float] = Field(description="What issuers paid to users, less what they got back.")
+    unable_to_pay: list[float | None] = Field(
+        description="The share of active users who cannot afford `typical_payment`."
+    )
+
+
+class CheckedFigure(Result):
+    """One figure for the last quarter."""
+
+    predicted: float | None = Field(description="From the first three. Null in a crash.")
+    observed: float = Field(description="From the last quarter alone.")
+    tolerance: float = Field(description="How far apart the two may be.")
+    agrees: bool = Field(description="Whether they are within that.")
+
+
+class LedgerCheck(Result):
+    """A network measured on the first three quarters of the ledger, set beside the last."""
+
+    passed: bool = Field(description="Whether all three figures agree.")
+    last_quarter_from: datetime.date = Field(description="The day on which that quarter begins.")
+    service_rate: CheckedFigure = Field(description="The share of requests that could be paid.")
+    payments: CheckedFigure = Field(description="Transfers between users, per period.")
+    money_per_user: CheckedFigure = Field(description="The mean balance plus `credit_limit`.")
+
+
+class LedgerReport(Result):
+    """Amounts are in the file's unit, except inside `network`. What cannot be told is null."""
+
+    advice: Advice = Field(description="`amount` is for each user who has not left.")
+    confidence: Literal["high", "low", "none"] = Field(
+        description="`high` if the advice rests on a visible ceiling and nothing is in doubt, and "
+        "`none` if it is `unknown`."
+    )
+    accounts: int = Field(description="The accounts in the file, without issuers.")
+    transfers: int = Field(description="The rows that were counted, issuers' included.")
+    money: float = Field(description="The closing balances of those accounts together.")
+    typical_payment: float | None = Field(description="The median transfer between users.")
+    period: Period = Field(description="The unit of time.")
+    periods: LedgerPeriods = Field(description="What happened in each. It needs no model.")
+    service_rate: float | None = Field(
+        description="The estimated share of requests that were served. Null also in a glut, where "
+        "requests fail for want of a volunteer and leave no trace."
+    )
+    ceiling: float | None = Field(
+        description="The balance at which earning stops, for the middle user among those who are "
+        "seen to stop. Null if nobody is."
+    )
+    at_ceiling: float | None = Field(
+        description="The share of users' time spent at or above their own ceiling."
+    )
+    network: Network | None = Field(description="The economy as measured, for the network routes.")
+    credit: float | None = Field(
+        description="One credit of `network`, in the file's unit. Its balances count from the "
+        "credit limit."
+    )
+    sources: dict[str, Literal["measured", "assumed"]] = Field(
+        description="For each parameter of `network`, such as `policy.grant`."
+    )
+    check: LedgerCheck | None = Field(description="Null if a part has too few payments.")
+    suggested_issuers: list[str] = Field(description="Accounts that behave like one, if any do.")
+    assumptions: list[str] = Field(description="What the estimates rest on.")
+    warnings: list[str] = Field(description="What was left out or is in doubt, and what to do.")

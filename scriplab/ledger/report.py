@@ -1,0 +1,117 @@
+"""Read a ledger, and say what it shows and what to do."""
+
+from typing import Any
+
+from scriplab.advice import Advice
+from scriplab.errors import ConvergenceError, LimitError
+from scriplab.files.text import Readable
+from scriplab.ledger.advice import Findings, advise, is_a_glut
+from scriplab.ledger.anomalies import anomalies_of
+from scriplab.ledger.book import Book, book_of
+from scriplab.ledger.check import PAST, check_of
+from scriplab.ledger.doubts import ASSUMPTIONS, doubts_about
+from scriplab.ledger.measured_network import observed_network, with_costs
+from scriplab.ledger.measurement import FEWEST_PAYMENTS, FEWEST_USERS, measure
+from scriplab.ledger.models import LedgerReport
+from scriplab.ledger.options import LedgerOptions
+from scriplab.ledger.periods import money_of, periods_of
+from scriplab.ledger.transfers import read_transfers
+from scriplab.ledger.window import window_of
+from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.network.budget import Budget
+from scriplab.schema import require_type
+
+_DEFAULT_OPTIONS = LedgerOptions()
+_TOO_LITTLE = (
+    f"An estimate needs {FEWEST_PAYMENTS} payments among {FEWEST_USERS} users or more, over more "
+    "than a week if the file has no times. Transfers with an issuer do not count. Send a longer "
+    "ledger."
+)
+
+
+def ledger_report(
+    file: Readable, options: LedgerOptions = _DEFAULT_OPTIONS, *, limits: Limits = DEFAULT_LIMITS
+) -> LedgerReport:
+    """Report on a CSV file or workbook of transfers, opened in binary mode. It is not kept."""
+    require_type(options, LedgerOptions)
+    warnings: list[str] = []
+    book = book_of(*read_transfers(file, options, limits, warnings), options, warnings)
+    periods, anomalies = periods_of(book, options.period, limits), anomalies_of(book)
+    warnings += anomalies.warnings
+    if anomalies.obstacle:
+        estimates = _nothing(f"The users' balances are not known. {anomalies.obstacle}")
+    else:
+        estimates = _estimates(book, options, limits, warnings)
+    return LedgerReport(
+        accounts=int((~book.is_issuer).sum()),
+        transfers=len(book.is_payment),
+        money=money_of(book),
+        typical_payment=book.typical_payment,
+        period=options.period,
+        periods=periods,
+        suggested_issuers=anomalies.suggested_issuers,
+        warnings=warnings,
+        **estimates,
+    )
+
+
+def _nothing(reason: str) -> dict[str, Any]:
+    unknown = dict.fromkeys(["service_rate", "ceiling", "at_ceiling", "network", "credit", "check"])
+    return unknown | {
+        "advice": Advice.unknown(reason),
+        "confidence": "none",
+        "sources": {},
+        "assumptions": [],
+    }
+
+
+def _estimates(
+    book: Book, options: LedgerOptions, limits: Limits, warnings: list[str]
+) -> dict[str, Any]:
+    if book.is_payment.sum() < FEWEST_PAYMENTS:
+        return _nothing(_TOO_LITTLE)
+    window = window_of(book, options, warnings)
+    if (whole := measure(book, window)) is None:
+        return _nothing(_TOO_LITTLE)
+    past, last = (measure(book, part) for part in window.split(PAST))
+    observed, doubts = observed_network(whole), doubts_about(whole)
+    budget, check = Budget(limits), None
+    found = Findings(whole, last, observed.network, doubts, book.credit_limit)
+    try:
+        check = check_of(past, last, budget) if past and last else None
+        advice = advise(found, check, budget)
+        observed = with_costs(observed, budget)
+    except (LimitError, ConvergenceError) as error:
+        advice = Advice.unknown(f"The measured network could not be solved. {error}")
+    network, sources, shrinking = observed
+
+    warnings += doubts
+    if found.lacks_volunteers:
+        warnings.append(
+            "So few are willing to work that requests fail even when they can be paid. A ledger "
+            "does not show those, so there is no service_rate, and requests is too low."
+        )
+    elif is_a_glut(whole):
+        warnings.append(
+            "Many have stopped working. Requests that found nobody to serve leave no row, so "
+            "service_rate may be too high."
+        )
+    if shrinking:
+        warnings.append(
+            f"The number of users falls by {shrinking:.1%} each {options.period}. A network cannot "
+            "shrink, so its growth is given as 0."
+        )
+    ceiling = whole.stops.ceiling
+    is_sure = ceiling and not doubts and (advice.action == "withdraw" or (check and check.passed))
+    return {
+        "advice": advice,
+        "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",
+        "service_rate": None if found.lacks_volunteers else whole.service_rate,
+        "ceiling": ceiling and float(f"{ceiling:.6g}") - book.credit_limit,
+        "at_ceiling": ceiling and whole.at_ceiling,
+        "network": network,
+        "credit": whole.prices.credit,
+        "sources": sources,
+        "check": check,
+        "assumptions": ASSUMPTIONS,
+    }

@@ -1,0 +1,128 @@
+"""Estimates and advice, on ledgers whose truth is known."""
+
+import datetime
+
+import numpy as np
+import pytest
+
+from scriplab import LedgerOptions, Network, ledger_report, network_equilibrium
+from tests.support import ledgers
+from tests.support.ledgers import errors_of, of_network, play
+from tests.support.networks import example
+
+TOLERANCES = np.array([0.03, 0.1, 0.25])
+
+
+@pytest.mark.parametrize("seed", [*range(9), 21])
+def test_a_rational_economy_is_measured_and_advice_does_it_no_harm(seed):
+    network, truth = ledgers.rational_economy(seed, uneven=seed >= 7)
+    report = truth.report(clock=seed % 2)
+    assert (report.money, report.accounts) == (truth.money, truth.accounts)
+    assert (np.abs(errors_of(report, truth)) < TOLERANCES).all()
+    assert report.advice.action != "withdraw" or truth.service_rate > 0.85
+    if report.advice.action == "issue":
+        issued = network.with_policy(grant=network.policy.grant + round(report.advice.amount))
+        assert network_equilibrium(issued).service_rate > truth.service_rate
+
+
+def test_the_example_network_is_found_again():
+    network = example(policy={"grant": 50}, users=600)
+    thresholds = network_equilibrium(network).thresholds
+    report = play(600, 52, **of_network(network, thresholds)).report()
+    found = report.network
+    assert [price.credits for price in found.prices] == [1, 4, 22]
+    assert found.shares == pytest.approx(network.shares, abs=0.01)
+    assert (found.policy.grant, found.growth) == (50, pytest.approx(0.02, rel=0.2))
+    by_stay = sorted(found.types, key=lambda kind: -kind.stay)
+    assert [kind.cost for kind in by_stay] == pytest.approx([0.05, 0.25], rel=0.3)
+    assert report.ceiling in thresholds
+    assert network_equilibrium(found).service_rate == pytest.approx(report.service_rate, abs=0.02)
+
+
+def test_a_cost_is_found_from_the_ceiling_and_the_advice_is_to_issue():
+    network = Network(
+        users=500, types=[{"requests": 2, "cost": 0.3, "stay": 20}], policy={"grant": 3}
+    )
+    [threshold] = network_equilibrium(network).thresholds
+    report = play(500, 104, **of_network(network, [threshold])).report()
+    assert (report.ceiling, report.advice.action, report.confidence) == (threshold, "issue", "high")
+    assert report.network.types[0].cost == pytest.approx(0.3, rel=0.15)
+    assert report.advice.total == report.advice.amount * report.network.users
+    assert (report.sources["types.users.cost"], report.sources["policy.decay"]) == (
+        "measured",
+        "assumed",
+    )
+
+
+@pytest.mark.parametrize("income", [0.1, -0.2])
+def test_income_and_dues(income):
+    truth = play(300, 80, 8, [(1, 2, 30, 1, 25)], income=income)
+    report = truth.report()
+    assert report.money == truth.money
+    assert report.network.policy.income == pytest.approx(income, rel=0.1)
+
+
+def test_seasons_and_rates_that_vary_from_user_to_user():
+    truth = play(400, 78, 6, [(1, 1, 30, 1, 20)], spread=0.6, season=0.6)
+    assert abs(truth.report().service_rate - truth.service_rate) < 0.03
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_glut_is_told_to_withdraw(seed):
+    assert ledgers.glut(seed).report(clock=seed < 2).advice.action == "withdraw"
+
+
+def test_following_the_advice_ends_a_glut():
+    def economy(**more):
+        return play(200, 104, 14, [(1, 1, 60, 1, 13)], threshold_spread=0.15, **more)
+
+    before = economy()
+    report = before.report()
+    assert (before.service_rate < 0.8, report.service_rate) == (True, None)
+    after = economy(gift=(0.1, -report.advice.amount))
+    assert after.service_rate > before.service_rate + 0.1
+    assert after.report(since=datetime.date(2023, 2, 1)).advice.action != "withdraw"
+
+
+@pytest.mark.parametrize("kind", ledgers.RANDOM_KINDS)
+def test_random_transfers_get_no_headroom(kind):
+    report = ledgers.random_transfers(kind, 200, 15_000, seed=1).report()
+    assert report.ceiling is None
+    assert report.advice.action in ("unknown", "hold")
+
+
+def test_without_a_ceiling_it_says_what_is_known():
+    report = play(500, 52, 2, [(1, 1, 20, 1, 100)]).report()
+    assert (report.ceiling, report.advice.action, report.check.passed) == (None, "unknown", True)
+    assert f"About {report.service_rate:.0%} of requests" in report.advice.reason
+    assert report.sources["types.users.cost"] == "assumed"
+
+
+def test_a_change_of_policy_fails_the_check_until_it_is_left_out():
+    truth = play(500, 160, 2, [(1, 2, 20, 1, 14)], gift=(110, 2))
+    whole, later = truth.report(), truth.report(since=datetime.date(2025, 3, 1))
+    assert (whole.check.passed, whole.advice.action) == (False, "unknown")
+    assert (later.check.passed, later.network.policy.grant) == (True, 4)
+
+
+def test_trade_that_has_ended_is_not_told_to_issue():
+    truth = play(500, 104, 3, [(1, 2, 20, 1, 16)])
+    is_kept = (truth.rows[:, 0] < 85) | (truth.rows[:, 1] == ledgers.ISSUER)
+    assert truth.report().advice.action == "issue"
+    assert truth._replace(rows=truth.rows[is_kept]).report().advice.action == "unknown"
+
+
+def test_free_riders_raise_a_doubt():
+    report = play(300, 80, 3, [(0.8, 2, 30, 1, 15), (0.2, 2, 30, 1, 0)]).report()
+    assert "hardly ever earn" in report.warnings[0]
+    assert report.advice.action == "unknown"
+
+
+@pytest.mark.parametrize("unit", [1e-9, 0.25, 1000, 1e18])
+def test_the_unit_and_the_period_change_no_advice(unit):
+    truth = play(300, 80, 3, [(1, 2, 20, 1, 16)])
+    weekly = truth.report()
+    daily = ledger_report(truth.csv(unit=unit), LedgerOptions(issuer="bank", period="day"))
+    assert daily.advice.amount == pytest.approx(unit * weekly.advice.amount, abs=0, rel=1e-6)
+    assert daily.ceiling == pytest.approx(unit * weekly.ceiling, abs=0, rel=1e-6)
+    assert daily.network.types[0].stay == pytest.approx(7 * weekly.network.types[0].stay, rel=0.01)
