@@ -15,7 +15,7 @@ from service.http.prefix import PathPrefix
 from service.http.problems import answer_errors_with_problems
 from service.metrics import RequestMetrics
 from service.openapi import DESCRIPTION, refine_openapi
-from service.routes import analysis, calibration, design, networks, operations, simulations
+from service.routes import analysis, design, files, networks, operations, simulations
 from service.routes.workbench import add_workbench
 from service.settings import Settings
 
@@ -46,7 +46,7 @@ def create_app(settings: Settings) -> FastAPI:
         design.router,
         design.bulk_router,
         networks.router,
-        calibration.router,
+        files.router,
         simulations.router,
         operations.router,
     ):

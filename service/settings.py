@@ -33,7 +33,9 @@ class Settings(JobSettings, Limits):
     )
     max_body_bytes: int = Field(2**20, ge=1, description="The size of a JSON body.")
     max_bulk_bytes: int = Field(2**23, ge=1, description="The body of a batch or a sweep.")
-    max_upload_bytes: int = Field(2**30, ge=1, description="The size of a file of balances.")
+    max_upload_bytes: int = Field(
+        2**30, ge=1, description="The size of a file of balances or transfers."
+    )
     max_json_depth: int = Field(32, ge=8, le=500, description="The nesting of a JSON body.")
     max_wait_seconds: float = Field(300, ge=0, description="The longest `wait`.")
 

@@ -1,8 +1,10 @@
-"""The route that turns an export of balances into a game."""
+"""The routes that take an operator's export: balances, or a ledger of transfers."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
+from pydantic import BaseModel
 
 import scriplab
 from service.backend import backend_of
@@ -13,35 +15,56 @@ from service.routes.analysis import analysis_router
 router = analysis_router("calibration")
 
 _COUNTS = (2468, 2072, 1740, 1461, 1227, 1031)
-_EXAMPLE = "balance,accounts\n" + "".join(f"{i},{count}\n" for i, count in enumerate(_COUNTS))
-_FILE = {"type": "string", "format": "binary", "description": "The CSV file."}
-_BODY = {
-    "required": True,
-    "description": "One row per account, or a histogram with the columns `balance` and `accounts`.",
-    "content": {
-        "text/csv": {
-            "schema": {"type": "string"},
-            "examples": {"example": {"summary": "A histogram", "value": _EXAMPLE}},
-        },
-        "multipart/form-data": {
-            "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
-        },
-    },
-}
+_BALANCES = "balance,accounts\n" + "".join(f"{i},{count}\n" for i, count in enumerate(_COUNTS))
+_LEDGER = "Date,From,To,Hours\n2024-05-03,7,12,2\n2024-05-04,12,31,1:30\n2024-05-11,31,7,3\n"
+_FILE = {"type": "string", "format": "binary", "description": "A CSV, .xlsx or .ods file."}
+
+
+def _body(description: str, summary: str, example: str) -> dict[str, Any]:
+    form = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+    examples = {"example": {"summary": summary, "value": example}}
+    content = {
+        "text/csv": {"schema": {"type": "string"}, "examples": examples},
+        "multipart/form-data": {"schema": form},
+    }
+    return {"requestBody": {"required": True, "description": description, "content": content}}
 
 
 @router.post(
-    "/calibration", response_model=scriplab.Calibration, openapi_extra={"requestBody": _BODY}
+    "/calibration",
+    response_model=scriplab.Calibration,
+    openapi_extra=_body(
+        "One row per account, or a histogram with the columns `balance` and `accounts`.",
+        "A histogram",
+        _BALANCES,
+    ),
 )
 async def calibrate_game(
     request: Request, options: Annotated[scriplab.CalibrationOptions, Query()]
 ) -> Response:
-    """Fit a game to a CSV file of balances, and say how far to trust it. The file is not kept."""
-    backend, names = backend_of(request), scriplab.CalibrationOptions.model_fields
-    file = Upload(request, names)
+    """Fit a game to a file of balances, and say how far to trust it. The file is not kept."""
+    return await _answer(request, scriplab.calibrate, options)
+
+
+@router.post(
+    "/ledger",
+    response_model=scriplab.LedgerReport,
+    openapi_extra=_body(
+        "One row per transfer, with its date, payer, payee and amount.", "A co-op's hours", _LEDGER
+    ),
+)
+async def report_on_ledger(
+    request: Request, options: Annotated[scriplab.LedgerOptions, Query()]
+) -> Response:
+    """Measure an economy from its transfers, and say whether to issue more. Nothing is kept."""
+    return await _answer(request, scriplab.ledger_report, options)
+
+
+async def _answer(request: Request, read: Callable[..., BaseModel], options: BaseModel) -> Response:
+    backend, file = backend_of(request), Upload(request, type(options).model_fields)
     try:
         return await backend.receive(
-            lambda: json_response(scriplab.calibrate(file, options, limits=backend.settings))
+            lambda: json_response(read(file, options, limits=backend.settings))
         )
     except scriplab.InvalidInputError as error:
         error.field = ("query", *error.field) if error.field else ()
