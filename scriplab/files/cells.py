@@ -5,9 +5,14 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from scriplab.errors import UnreadableFileError
+from scriplab.files.column import Column
 from scriplab.files.table import rows_of
 from scriplab.files.text import LONGEST_LINE
+
+_NEWLINE, _QUOTE, _SPACE = b'\n" '
 
 
 class Cells(NamedTuple):
@@ -15,7 +20,7 @@ class Cells(NamedTuple):
 
     first: int  # the number of the first, as a spreadsheet counts
     height: int
-    columns: Sequence[Sequence[str]] = ()
+    columns: Sequence[Column] = ()
     ragged: Sequence[list[str]] = ()
 
     def by_row(self) -> Iterable[list[str]]:
@@ -32,7 +37,7 @@ def cells_of(blocks: Iterable[str], separator: str) -> Iterator[Cells]:
             rows, unfinished, cause = _whole_rows(text, separator)
             cells = Cells(first, len(rows), ragged=rows)
             if len(set(map(len, rows))) == 1 and rows[0]:
-                cells = Cells(first, len(rows), list(zip(*rows, strict=True)))
+                cells = Cells(first, len(rows), list(map(Column.of, zip(*rows, strict=True))))
         yield cells
         first += cells.height
         # Line ends inside quotes could otherwise make one row of the whole file.
@@ -45,18 +50,31 @@ def cells_of(blocks: Iterable[str], separator: str) -> Iterator[Cells]:
         )
 
 
-def _plain_columns(text: str, separator: str) -> list[list[str]] | None:
-    """Without quotes or padding a split is enough, and takes a third of the time."""
-    if '"' in text or separator == " " or not text.endswith("\n"):
+def _plain_columns(text: str, separator: str) -> list[Column] | None:
+    """If the rows are equally long, no cell is padded, and quotes stand only around cells."""
+    if separator == " " or not separator.isascii() or not text.endswith("\n"):
         return None
-    marked = text.replace("\n", f"{separator}\n{separator}")
-    if text.startswith(" ") or f"{separator} " in marked:
+    data = text.encode(errors="replace")
+    codes = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero((codes == ord(separator)) | (codes == _NEWLINE))
+    quotes = np.flatnonzero(codes == _QUOTE) if '"' in text else ends[:0]
+    if len(quotes) % 2:
         return None
-    cells, height = marked.split(separator), text.count("\n")
-    stride = cells.index("\n") + 1
-    if len(cells) != height * stride + 1 or cells[stride - 1 :: stride].count("\n") != height:
+    if len(quotes):
+        ends = ends[np.searchsorted(quotes, ends) % 2 == 0]
+    starts, ends_row = np.append(0, ends[:-1] + 1), codes[ends] == _NEWLINE
+    width, is_quoted = int(ends_row.argmax()) + 1, codes[starts] == _QUOTE
+    is_plain = (
+        ends_row[width - 1 :: width].all()
+        and width * ends_row.sum() == len(ends)
+        and np.array_equal(quotes[::2], starts[is_quoted])
+        and np.array_equal(quotes[1::2], ends[is_quoted] - 1)
+        and not (codes[starts] == _SPACE).any()
+    )
+    if not is_plain:
         return None
-    return [cells[column:-1:stride] for column in range(stride - 1)]
+    starts, ends = starts + is_quoted, ends - is_quoted
+    return [Column(data, starts[n::width].copy(), ends[n::width].copy()) for n in range(width)]
 
 
 def _whole_rows(text: str, separator: str) -> tuple[list[list[str]], str, str]:

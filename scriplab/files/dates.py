@@ -6,16 +6,21 @@ every order, for as long as each makes sense of it.
 
 import reprlib
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from scriplab.compiled import Floats, Ints
 from scriplab.errors import InvalidInputError, UnreadableFileError
+from scriplab.files.column import Column
 from scriplab.files.date_forms import ORDERS, DateForm, DateOrder, Span, date_form
-from scriplab.files.shapes import Shapes, Whole, shapes_of
+from scriplab.files.shapes import Shapes, Whole, shape_of, shapes_of
 
 DAY = 86400
-_EARLIEST, _LATEST = -70 * 365 * DAY, 230 * 365 * DAY  # about 1900 and 2200
+_FIRST_YEAR = 1899  # Dates run from 1900 to 2200, and this table a year beyond.
+_FIRST_DAYS = (
+    np.arange(f"{_FIRST_YEAR}-01", "2202-01", dtype="M8[M]").astype("M8[D]").astype(np.int64)
+)
 _LAST_SHORT_YEAR = 68  # as in POSIX, 69 is 1969
 _ENOUGH_TO_JUDGE = 20
 
@@ -31,7 +36,7 @@ class DateColumn:
         # By whether the shape shows its order: the dates with a day of up to 12, and the others.
         self._days = np.zeros((2, 2), np.int64)
 
-    def add(self, cells: Sequence[str], rows: Ints) -> None:
+    def add(self, cells: Column, rows: Ints) -> None:
         shapes = shapes_of(cells)
         by_forms: dict[tuple[DateForm | None, ...], Floats] = {}
         for order in list(self._batches):
@@ -49,6 +54,8 @@ class DateColumn:
         is_open = shapes.by_cell([_has_an_open_order(each) for each in shapes.distinct], bool)
         if is_open.any() and not self._example:
             self._example = int(rows[is_open.argmax()]), cells[int(is_open.argmax())]
+        if self._days[0, 0] or self._days[1, 1]:
+            return  # No swap can show any more.
         days = (next(iter(self._batches.values()))[-1] // DAY).astype("M8[D]")
         is_late = (days - days.astype("M8[M]")).astype(np.int64) >= 12
         self._days += np.bincount(2 * ~is_open + is_late, minlength=4).reshape(2, 2)
@@ -98,7 +105,7 @@ class DateColumn:
 
 
 def is_date(text: str) -> bool:
-    shapes = shapes_of([text])
+    shapes = shape_of(text)
     forms = {date_form(shapes.distinct[0], order) for order in ORDERS} - {None}
     return any(not np.isnan(_seconds(shapes, [form])[0]) for form in forms)
 
@@ -111,31 +118,35 @@ def _seconds(shapes: Shapes, by_shape: Sequence[DateForm | None]) -> Floats:
     """NaN for a cell that is no date."""
     forms = [form or DateForm(month=Span()) for form in by_shape]
 
+    def spread(values: Sequence[float], dtype: Any) -> Whole:
+        """By cell, or one for all, which is much quicker to divide by."""
+        is_uniform = len(set(values)) == 1
+        return np.array(values[:1], dtype) if is_uniform else shapes.by_cell(values, dtype)
+
     def each(field: str) -> Whole:
-        return shapes.by_cell([getattr(form, field) for form in forms], np.float64)
+        return spread([getattr(form, field) for form in forms], np.float64)
 
     def number(field: str, dtype: type = np.int64) -> Whole:
-        below, size, plus = zip(*(getattr(form, field) for form in forms), strict=True)
-        if max(size) == 1:
-            return shapes.by_cell(plus)
-        kind = shapes.digits.dtype
-        found = shapes.digits // shapes.by_cell(below, kind) % shapes.by_cell(size, kind)
-        numbers: Whole = found.astype(dtype) + shapes.by_cell(plus)
-        return numbers
+        spans = zip(*(getattr(form, field) for form in forms), strict=True)
+        below, size, plus = (spread(values, shapes.digits.dtype) for values in spans)
+        if size.max() > 1:
+            ahead = shapes.digits // below
+            plus = plus + ahead - ahead // size * size
+        return plus.astype(dtype)
 
     year, month, day, hour, minute, second = map(number, DateForm._fields[:6])
-    is_short = shapes.by_cell([form.year.size == 100 for form in forms], bool)
-    year += is_short * np.where(year <= _LAST_SHORT_YEAR, 2000, 1900)
-    months = (12 * (year - 1970) + month - 1).astype("M8[M]")
-    first, following = (each.astype("M8[D]").astype(np.int64) for each in (months, months + 1))
+    is_short = spread([form.year.size == 100 for form in forms], bool)
+    year = year + is_short * np.where(year <= _LAST_SHORT_YEAR, 2000, 1900)
+    months = (12 * (year - _FIRST_YEAR) + month - 1).clip(0, len(_FIRST_DAYS) - 2)
+    first, following = _FIRST_DAYS[months], _FIRST_DAYS[months + 1]
     half = each("half")
     is_valid = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first)
-    is_valid &= (hour <= 24) & (minute < 60) & (second <= 60)
+    is_valid = is_valid & (hour <= 24) & (minute < 60) & (second <= 60)
 
     hour = np.where((half < 0) | (hour > 12), hour, hour % 12 + 12 * half)
     zone = each("east") * (60 * number("zone_hour") + number("zone_minute"))
     seconds = DAY * (first + day - 1) + 3600 * hour + 60 * (minute - zone) + second
-    seconds += each("zero") + number("ticks", np.float64) * each("tick")
-    is_valid &= (seconds >= _EARLIEST) & (seconds < _LATEST)
+    seconds = seconds + each("zero") + number("ticks", np.float64) * each("tick")
+    is_valid = is_valid & (seconds >= DAY * _FIRST_DAYS[12]) & (seconds < DAY * _FIRST_DAYS[-12])
     # A spreadsheet's fraction of a day is not exact, and a millisecond is fine enough.
-    return np.where(is_valid, seconds.round(3), np.nan)
+    return np.broadcast_to(np.where(is_valid, seconds.round(3), np.nan), len(shapes.digits))

@@ -4,13 +4,14 @@ So its numbers are read under both decimal marks, for as long as both make sense
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from scriplab.compiled import Ints
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.files.amounts import MARKS, Amounts, Mark
-from scriplab.files.shapes import Shapes, shapes_of
+from scriplab.files.column import Column
+from scriplab.files.shapes import Shapes, shape_of, shapes_of
 
 _THREE_DIGITS = re.compile(r"1([.,])111(?!1)")
 
@@ -30,7 +31,7 @@ class Readings:
         self._separators = set[str]()
         self._ends_in_zero = self._has_small = self._has_large = False
 
-    def read(self, cells: Sequence[str], rows: Ints, kind: NumberKind) -> dict[Mark, Amounts]:
+    def read(self, cells: Column, rows: Ints, kind: NumberKind) -> dict[Mark, Amounts]:
         """Under each mark that is left. It raises if none is."""
         shapes = shapes_of(cells)
         readings = {mark: kind.read(shapes, mark) for mark in self.marks}
@@ -45,7 +46,7 @@ class Readings:
             self._note_clues(shapes, cells, rows)
         return {mark: readings[mark] for mark in self.marks}
 
-    def _note_clues(self, shapes: Shapes, cells: Sequence[str], rows: Ints) -> None:
+    def _note_clues(self, shapes: Shapes, cells: Column, rows: Ints) -> None:
         matches = [_THREE_DIGITS.search(shape) for shape in shapes.distinct]
         is_marked = shapes.by_cell([bool(match) for match in matches], bool)
         plain = shapes.digits[~is_marked]
@@ -84,7 +85,7 @@ class Readings:
         """It blames the row that stopped the reading which got furthest."""
         failures = sorted(self._failures, key=lambda failure: failure[0])
         (first_row, first_text, _), (row, text, kind) = failures[0], failures[-1]
-        if not any(kind.read(shapes_of([text]), mark).is_readable[0] for mark in MARKS):
+        if not any(kind.read(shape_of(text), mark).is_readable[0] for mark in MARKS):
             cause = kind.complaint(text)
         elif first_row == row:
             cause = f"has {text!r}, which does not fit the given decimal. Change one of them"

@@ -1,19 +1,19 @@
 """A column of names as numbers. Case and spacing make no difference to a name."""
 
 import unicodedata
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scriplab.compiled import Ints
 from scriplab.errors import UnreadableFileError
+from scriplab.files.column import Column
 from scriplab.files.text import spellings_of
 
 Codes = NDArray[np.int32]
 
 _LONGEST_NAME = 200
-_SPELLINGS_REMEMBERED = 200_000
+_SLOTS = 2**22
 
 
 def _key(name: str) -> str:
@@ -21,21 +21,31 @@ def _key(name: str) -> str:
     return name if key == name else key  # One string serves as both.
 
 
-class Names(dict[str, int]):
-    """As a dict, it remembers the numbers of recent spellings."""
-
+class Names:
     def __init__(self) -> None:
         self.spellings: list[str] = []  # by number, as first written
         self.other_case: tuple[str, str] | None = None  # an example of one name in two cases
         self._by_key: dict[str, int] = {}
+        # Recent spellings are found by their hash, many at once.
+        self._hashes, self._numbers = np.zeros(_SLOTS, np.int64), np.zeros(_SLOTS, np.int32)
 
-    def __missing__(self, name: str) -> int:
+    def numbers_of(self, cells: Column, rows: Ints) -> Codes:
+        hashes, _ = cells.scan()
+        slots = hashes & (_SLOTS - 1)
+        numbers: Codes = self._numbers[slots]
+        missed = np.flatnonzero(self._hashes[slots] != hashes)
+        numbers[missed] = list(map(self._number, cells.only(missed), rows[missed].tolist()))
+        once = missed[np.unique(slots[missed], return_index=True)[1]]
+        self._hashes[slots[once]], self._numbers[slots[once]] = hashes[once], numbers[once]
+        return numbers
+
+    def _number(self, name: str, row: int) -> int:
         if len(name) > _LONGEST_NAME:
-            raise KeyError(name)
-        if len(self) > _SPELLINGS_REMEMBERED:
-            self.clear()
+            raise UnreadableFileError(
+                f"Row {row:,} has a name of over {_LONGEST_NAME} characters. Shorten it."
+            )
         key = _key(name)
-        self[name] = number = self._by_key.setdefault(key, len(self._by_key))
+        number = self._by_key.setdefault(key, len(self._by_key))
         if number == len(self.spellings):
             self.spellings.append(name.strip())
         elif name != (first := self.spellings[number]) and not key.startswith("0x"):
@@ -44,27 +54,18 @@ class Names(dict[str, int]):
                 self.other_case = self.other_case or (first, name.strip())
         return number
 
-    def numbers_of(self, cells: Sequence[str], rows: Ints) -> Codes:
-        try:
-            return np.fromiter(map(self.__getitem__, cells), np.int32, len(cells))
-        except KeyError as error:
-            raise UnreadableFileError(
-                f"Row {rows[cells.index(error.args[0])]:,} has a name of over {_LONGEST_NAME} "
-                "characters. Shorten it."
-            ) from None
-
     def find(self, name: str) -> int | None:
         """A name as typed, whatever code page the file was saved in."""
         keys = [_key(name), *sorted(map(_key, spellings_of(name)))]
         return next((self._by_key[key] for key in keys if key in self._by_key), None)
 
     def alphabetize(self) -> Codes:
-        """Number the names in an order that the rows' cannot change. Returns old to new."""
+        """End the reading, with numbers that the rows' order cannot change. Returns old to new."""
         ranks, spellings = np.empty(len(self.spellings), np.int32), []
         for rank, key in enumerate(sorted(self._by_key)):
             ranks[self._by_key[key]] = rank
             spellings.append(self.spellings[self._by_key[key]])
             self._by_key[key] = rank
-        self.clear()
+        del self._hashes, self._numbers
         self.spellings = spellings
         return ranks

@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scriplab.compiled import Ints
 from scriplab.errors import UnreadableFileError
 from scriplab.files.cells import Cells, cells_of
+from scriplab.files.column import Column
+from scriplab.files.shapes import shape_of, shapes_of
 from scriplab.files.table import SAMPLE_LINES, Table, is_blank
 
 _SUMMARY = re.compile(
@@ -21,7 +24,10 @@ _Row = tuple[int, list[str]]
 
 class Rows(NamedTuple):
     numbers: Ints  # as a spreadsheet counts
-    columns: Sequence[Sequence[str]]
+    columns: Sequence[Column]
+
+    def only(self, chosen: NDArray[np.bool_] | slice) -> "Rows":
+        return Rows(self.numbers[chosen], [column.only(chosen) for column in self.columns])
 
     def each(self) -> list[_Row]:
         rows = map(list, zip(*self.columns, strict=True))
@@ -44,7 +50,7 @@ def data_rows(
 
 def _gathered(rows: list[_Row]) -> Rows:
     numbers = np.array([number for number, _ in rows], np.int64)
-    return Rows(numbers, list(zip(*(row for _, row in rows), strict=True)))
+    return Rows(numbers, list(map(Column.of, zip(*(row for _, row in rows), strict=True))))
 
 
 def _filled_rows(
@@ -68,13 +74,14 @@ def _filled_rows(
 
 def _is_all_data(cells: Cells, table: Table, numeric: int) -> bool:
     columns = cells.columns
-    return (
-        cells.first > table.rows_to_skip
-        and table.width <= len(columns) <= max(table.width, table.usual_cells)
-        and not any(map(any, columns[table.width :]))
-        and all(map(str.strip, columns[numeric]))
-        and not (len(table.header) == len(columns) and table.header[numeric] in columns[numeric])
-    )
+    fits = table.width <= len(columns) <= max(table.width, table.usual_cells)
+    if not fits or cells.first <= table.rows_to_skip:
+        return False
+    if any((spare.ends > spare.starts).any() for spare in columns[table.width :]):
+        return False
+    shapes, headings = shapes_of(columns[numeric]).distinct, table.header[numeric : numeric + 1]
+    may_repeat_header = any(shape_of(heading).distinct[0] in shapes for heading in headings)
+    return all(map(str.strip, shapes)) and not may_repeat_header
 
 
 def _one_by_one(cells: Cells, table: Table, numeric: int) -> Iterator[_Row]:
@@ -103,15 +110,15 @@ def _without_summaries(
     """Totals stand first or near the end, so only those rows are searched for a label."""
 
     def without(rows: Rows, suspects: slice) -> Iterator[Rows]:
-        kept = rows.each()
-        for number, row in kept[suspects]:
+        is_kept = np.ones(len(rows.numbers), bool)
+        for number, row in rows.only(suspects).each():
             if _SUMMARY.match(next(filter(str.strip, row))) and rules.may_be_a_total(row):
-                kept.remove((number, row))
+                is_kept &= rows.numbers != number
                 warnings.append(
                     f"Row {number:,} is labelled as a total or average, and was left out."
                 )
-        if kept:
-            yield _gathered(kept)
+        if is_kept.any():
+            yield rows.only(is_kept)
 
     first = next(batches, None)
     held = next(without(first, slice(1)), None) if first else None

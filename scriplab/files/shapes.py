@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scriplab.compiled import Ints
+from scriplab.files.column import Column, grouped
 
 # Of int64, or of Python's integers where those would overflow.
 Whole = NDArray[Any]
 
 LONGEST_CELL = 100
 _MOST_DIGITS_IN_64_BITS = 18
-_DIGITS = b"0123456789"
-_TO_ONES = bytes.maketrans(_DIGITS, b"1" * 10)
-_NOT_DIGITS = bytes(set(range(256)) - set(_DIGITS + b"\n"))
-_WIDE_DIGITS = dict(zip("０１２３４５６７８９", _DIGITS.decode(), strict=True))
+_TO_ONES = str.maketrans("0123456789", "1" * 10)
+_NOT_DIGITS = bytes(set(range(256)) - set(b"0123456789"))
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 
 
 class Shapes(NamedTuple):
@@ -32,32 +32,26 @@ class Shapes(NamedTuple):
         return np.array(by_shape, dtype)[self.which]
 
 
-class _Numbering(dict[bytes, int]):
-    def __missing__(self, shape: bytes) -> int:
-        self[shape] = len(self)
-        return self[shape]
-
-
-def shapes_of(cells: Sequence[str]) -> Shapes:
+def shapes_of(cells: Column) -> Shapes:
     """There must be a cell. One that is too long to be a value gets the shape "?"."""
-    text = "\n".join(cells)
-    if text.count("\n") >= len(cells):
-        return shapes_of([cell.replace("\n", "\r") for cell in cells])
-    if not text.isascii():
-        for wide, digit in _WIDE_DIGITS.items():
-            text = text.replace(wide, digit)
-    data, numbering = text.encode(errors="replace"), _Numbering()
-    masked = data.translate(_TO_ONES).split(b"\n")
-    index = np.fromiter(map(numbering.__getitem__, masked), np.int64, len(masked))
-    distinct = [shape.decode() for shape in numbering]
-    if max(map(len, distinct)) > LONGEST_CELL:
-        return shapes_of([cell if len(cell) <= LONGEST_CELL else "?" for cell in cells])
-
-    # The 0 in front gives a cell without digits a number.
-    numbers = b"0" + data.translate(None, _NOT_DIGITS).replace(b"\n", b" 0")
+    hashes, digits = cells.scan(as_shapes=True)
+    firsts, which = grouped(hashes)
+    distinct = [cell.translate(_TO_ONES) for cell in cells.only(firsts)]
+    if any(shape != _plain(shape) for shape in distinct):
+        return shapes_of(Column.of(list(map(_plain, cells))))
     if max(shape.count("1") for shape in distinct) > _MOST_DIGITS_IN_64_BITS:
-        return Shapes(distinct, index, np.array(list(map(int, numbers.split())), object))
-    return Shapes(distinct, index, np.fromstring(numbers, np.int64, sep=" "))
+        spans = zip(cells.starts.tolist(), cells.ends.tolist(), strict=True)
+        kept = (cells.data[start:end].translate(None, _NOT_DIGITS) for start, end in spans)
+        return Shapes(distinct, which, np.array([int(each or 0) for each in kept], object))
+    return Shapes(distinct, which, digits)
+
+
+def shape_of(text: str) -> Shapes:
+    return shapes_of(Column.of([text]))
+
+
+def _plain(text: str) -> str:
+    return text.translate(_WIDE_DIGITS) if len(text) <= LONGEST_CELL else "?"
 
 
 def widened(values: Whole, largest: int) -> Whole:

@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 
-from scriplab.compiled import Floats
+from scriplab.compiled import Floats, Ints
 from scriplab.files.dates import DAY
+from scriplab.files.names import Codes
 from scriplab.ledger.book import Book
 from scriplab.ledger.models import LedgerPeriods
 from scriplab.ledger.options import Period
@@ -40,18 +41,19 @@ def periods_of(book: Book, period: Period, limits: Limits) -> LedgerPeriods:
     ends = np.searchsorted(times, starts.astype("M8[s]").astype(np.int64)).tolist()
     balances = np.full(len(book.names), book.opening_balance, np.float64)
     unseen, money, gross, table = ~book.is_issuer, 0.0, 0.0, []
+    marks = np.empty(len(balances), np.int64)
     enough = (book.typical_payment or 0) - book.credit_limit - book.slack
     for part in itertools.starmap(slice, itertools.pairwise([*ends, len(times)])):
         np.subtract.at(balances, payers[part], amounts[part])
         np.add.at(balances, payees[part], amounts[part])
-        present = np.union1d(payers[part], payees[part])
+        present = _distinct(payers[part], payees[part], marks)
         opened = book.opening_balance * int(unseen[present].sum())
         unseen[present] = False
         issued, is_payment = book.issued(part), book.is_payment[part]
         moved = float(np.abs(issued).sum())
         money, gross = money + issued.sum() + opened, gross + moved + opened
 
-        active = np.union1d(payers[part][is_payment], payees[part][is_payment])
+        active = _distinct(payers[part][is_payment], payees[part][is_payment], marks)
         held: Floats = balances[active[book.is_one_user[active]]]
         volume, size = float(amounts[part][is_payment].sum()), gross + float(np.abs(held).sum())
         table.append(
@@ -68,6 +70,13 @@ def periods_of(book: Book, period: Period, limits: Limits) -> LedgerPeriods:
     labels = np.datetime_as_string(starts, "m" if period == "hour" else "D").tolist()
     columns = zip(LedgerPeriods.model_fields, [labels, *zip(*table, strict=True)], strict=True)
     return LedgerPeriods.model_validate(dict(columns))
+
+
+def _distinct(payers: Codes, payees: Codes, marks: Ints) -> Codes:
+    """As `np.union1d`, several times as fast. `marks` is room for a number by account."""
+    accounts = np.concatenate([payers, payees])
+    marks[accounts] = places = np.arange(len(accounts))
+    return np.sort(accounts[marks[accounts] == places])
 
 
 def _starts(book: Book, period: Period, limits: Limits) -> np.ndarray:

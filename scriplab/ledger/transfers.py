@@ -3,7 +3,6 @@
 import re
 import reprlib
 from collections import Counter
-from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,6 +11,7 @@ import numpy as np
 from scriplab.compiled import Floats, Ints
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.files.amounts import Mark, read_amounts, read_counts
+from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn
 from scriplab.files.decimal_mark import NumberKind, OneCurrency, Readings
 from scriplab.files.headings import key_of
@@ -110,23 +110,21 @@ class _Reader:
         self._limits.require("max_ledger_accounts", len(self.names.spellings), what, (), mend)
 
     def _without_void(self, batch: Rows, column: int) -> Rows:
-        counts = Counter(batch.columns[column])
-        void = {state for state in counts if _VOID.fullmatch(key_of(state[:40]))}
-        for state, count in counts.items():
-            tally, key = self._void if state in void else self._states, state.strip()[:40].lower()
-            if key in tally or len(tally) < _MOST_STATES or state in void:
+        states, which = batch.columns[column].distinct()
+        is_void = np.array([bool(_VOID.fullmatch(key_of(state[:40]))) for state in states])
+        for state, void, count in zip(states, is_void, np.bincount(which).tolist(), strict=True):
+            tally, key = self._void if void else self._states, state.strip()[:40].lower()
+            if key in tally or len(tally) < _MOST_STATES or void:
                 tally[key] += count
-        if not void:
-            return batch
-        kept = [index for index, state in enumerate(batch.columns[column]) if state not in void]
-        return Rows(batch.numbers[kept], [[cells[i] for i in kept] for cells in batch.columns])
+        return batch.only(~is_void[which])
 
-    def _check_token(self, cells: Sequence[str], rows: Ints) -> None:
-        for token in dict.fromkeys(cells):
+    def _check_token(self, cells: Column, rows: Ints) -> None:
+        tokens, which = cells.distinct()
+        for place, token in enumerate(tokens):
             self._token = self._token or token.strip()
             if token.strip() and token.strip().casefold() != self._token.casefold():
                 raise UnreadableFileError(
-                    f"Row {rows[cells.index(token)]:,} is in {reprlib.repr(token)}, and an earlier "
+                    f"Row {rows[which == place][0]:,} is in {reprlib.repr(token)}, and an earlier "
                     f"one in {reprlib.repr(self._token)}. Keep the rows of one currency."
                 )
 
@@ -179,7 +177,7 @@ def _counted(states: Counter[str]) -> str:
     )
 
 
-def _token_decimals(cells: Sequence[str], rows: Ints) -> Ints:
+def _token_decimals(cells: Column, rows: Ints) -> Ints:
     decimals = read_counts(shapes_of(cells), "point")
     if (is_wrong := ~decimals.is_readable | (decimals.digits > 40)).any():
         raise InvalidInputError(

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scriplab import InvalidInputError
+from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn
 
 UTC = datetime.UTC
@@ -16,7 +17,7 @@ TELLING = [datetime.datetime(2024, 5, day, tzinfo=UTC) for day in (1, 31)]
 
 def read(*cells, order=None):
     column = DateColumn(order)
-    column.add(cells, np.arange(len(cells)) + 2)
+    column.add(Column.of(cells), np.arange(len(cells)) + 2)
     return column.seconds().tolist()
 
 
@@ -103,6 +104,6 @@ def test_the_order_can_be_given_or_shown_by_a_later_batch():
     with pytest.raises(InvalidInputError, match="which is not month-first"):
         read("13/04/2024", order="month-first")
     column = DateColumn(None)
-    column.add(["03/04/2024"], np.array([2]))
-    column.add(["13/04/2024"], np.array([3]))
+    column.add(Column.of(["03/04/2024"]), np.array([2]))
+    column.add(Column.of(["13/04/2024"]), np.array([3]))
     assert column.seconds()[0] == april[0]

@@ -9,12 +9,13 @@ from fractions import Fraction
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scriplab import InvalidInputError, LimitError, Limits
 from scriplab.files.amounts import is_amount, read_amounts
 from scriplab.files.cells import cells_of
+from scriplab.files.column import Column
 from scriplab.files.rows import RowRules, data_rows
 from scriplab.files.shapes import shapes_of
 from scriplab.files.table import Expected, find_table, first_lines
@@ -50,7 +51,17 @@ def test_a_table_in_a_random_dialect(cells, separator, quoting, ending, encoding
     assert read_back(text.getvalue().encode(encoding)) == list(enumerate(rows, 2))
 
 
-@given(st.lists(st.text('a1, "', max_size=6), min_size=1, max_size=8), st.integers(1, 4))
+@settings(max_examples=500)
+@given(
+    st.lists(
+        st.lists(st.sampled_from(["a", "1", ",", ",", " ", '"', '"é,"', '""']), max_size=4).map(
+            "".join
+        ),
+        min_size=1,
+        max_size=8,
+    ),
+    st.integers(1, 4),
+)
 def test_cells_are_those_of_the_csv_module_wherever_the_blocks_end(lines, size):
     lines = [f"{line}\n" for line in lines]
     blocks = ["".join(lines[start : start + size]) for start in range(0, len(lines), size)]
@@ -80,7 +91,7 @@ def test_amounts_are_exact(numbers, marks, dress, grouping):
         text = f"{whole:{grouping}}".replace(",", group) + f"{point}{part:0{places}}" * bool(places)
         return dress.format("-" * (digits < 0) + text)
 
-    amounts = read_amounts(shapes_of([written(*each) for each in numbers]), mark)
+    amounts = read_amounts(shapes_of(Column.of([written(*each) for each in numbers])), mark)
     values, power = amounts.on_one_scale()
     assert amounts.is_readable.all()
     assert [int(value) * Fraction(10) ** power for value in values] == [
@@ -90,7 +101,7 @@ def test_amounts_are_exact(numbers, marks, dress, grouping):
 
 def test_hours():
     texts = ["1:30", "0:20", "-2:15", "10:00:36", "1h30", "2 hours", "1.5h", "3", "1:75", "1:5"]
-    amounts = read_amounts(shapes_of(texts), "point", hours=True)
+    amounts = read_amounts(shapes_of(Column.of(texts)), "point", hours=True)
     assert amounts.is_readable.tolist() == [True] * 8 + [False] * 2
     np.testing.assert_allclose(amounts.as_floats()[:8], [1.5, 1 / 3, -2.25, 10.01, 1.5, 2, 1.5, 3])
 
