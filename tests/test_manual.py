@@ -90,3 +90,15 @@ def test_every_link_in_the_manual_leads_somewhere():
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
                 assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_ledger_guide_s_requests_give_the_reasons_that_it_quotes(service):
+    require_program("curl")
+    page = " ".join((ROOT / "docs/ledger-guide.md").read_text().replace("\n> ", " ").split())
+    scripts = blocks("sh", "docs/ledger-guide.md")
+    answers = [
+        json.loads(output_of("sh", "-ec", script.replace("http://127.0.0.1:8000", service.url)))
+        for script in scripts
+    ]
+    assert [answer["advice"]["action"] for answer in answers] == ["issue", "withdraw"]
+    assert all(answer["advice"]["reason"] in page for answer in answers)

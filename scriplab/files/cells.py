@@ -32,7 +32,7 @@ def cells_of(blocks: Iterable[str], separator: str) -> Iterator[Cells]:
     for block in filter(None, blocks):
         text = unfinished + block
         if columns := _plain_columns(text, separator):
-            cells = Cells(first, len(columns[0]), columns)
+            cells, unfinished = Cells(first, len(columns[0]), columns), ""
         else:
             rows, unfinished, cause = _whole_rows(text, separator)
             cells = Cells(first, len(rows), ragged=rows)

@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from scriplab import InvalidInputError, LimitError, Limits
@@ -52,6 +52,7 @@ def test_a_table_in_a_random_dialect(cells, separator, quoting, ending, encoding
 
 
 @settings(max_examples=500)
+@example(['"a', 'b",1', "c,2"], 1)
 @given(
     st.lists(
         st.lists(st.sampled_from(["a", "1", ",", ",", " ", '"', '"é,"', '""']), max_size=4).map(
