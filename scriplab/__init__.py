@@ -21,6 +21,8 @@ from scriplab.calibration.models import (
     LeftOut,
     Observed,
 )
+from scriplab.client.client import Client
+from scriplab.comparison import Comparison, Difference, compare
 from scriplab.design.batch import Batch, batch
 from scriplab.design.money_supply import money_supply
 from scriplab.design.money_supply_models import Curve, MoneySupply, MoneySupplyRequest
@@ -31,10 +33,12 @@ from scriplab.errors import (
     InvalidInputError,
     LimitError,
     ScripError,
+    ServiceError,
     UnreadableFileError,
 )
 from scriplab.estimates import Estimate
 from scriplab.game import AgentType, Economy, Evidence, Game
+from scriplab.jobs import JobSummary
 from scriplab.ledger.models import CheckedFigure, LedgerCheck, LedgerPeriods, LedgerReport
 from scriplab.ledger.options import LedgerOptions
 from scriplab.ledger.report import ledger_report
@@ -84,7 +88,9 @@ __all__ = [
     "Change",
     "CheckedFigure",
     "Churn",
+    "Client",
     "CommonCap",
+    "Comparison",
     "Convergence",
     "ConvergenceError",
     "CrashRange",
@@ -92,6 +98,7 @@ __all__ = [
     "CreditFlows",
     "Curve",
     "Deviation",
+    "Difference",
     "Economy",
     "Equilibria",
     "Equilibrium",
@@ -103,6 +110,7 @@ __all__ = [
     "GrantCurve",
     "Group",
     "InvalidInputError",
+    "JobSummary",
     "KeyGuess",
     "LedgerCheck",
     "LedgerOptions",
@@ -130,6 +138,7 @@ __all__ = [
     "Problem",
     "RatedEquilibrium",
     "ScripError",
+    "ServiceError",
     "Shock",
     "SimulationRequest",
     "SimulationResult",
@@ -143,6 +152,7 @@ __all__ = [
     "batch",
     "best_reply",
     "calibrate",
+    "compare",
     "equilibria",
     "equilibrium",
     "ledger_report",

@@ -9,7 +9,8 @@ from pydantic import ConfigDict, Field, model_validator
 
 from scriplab.compiled import Floats
 from scriplab.limits import Limits
-from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, Result, refuse
+from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
+from scriplab.views.mixins import Plottable
 
 FEWER_POINTS = "Use fewer values or axes."
 _Value = Annotated[float, Field(ge=-1e18, le=1e18), NUMBER]
@@ -81,7 +82,7 @@ def if_asked_for(description: str, alias: str | None = None) -> Any:
     return Field(None, description=description, alias=alias, exclude_if=lambda v: v is None)
 
 
-class Columns(Result):
+class Columns(Plottable):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, list[float]]
 

@@ -4,7 +4,8 @@
     ├── InvalidInputError        the input cannot be used as it stands
     │   ├── LimitError           the input is past one of the `Limits`
     │   └── UnreadableFileError  a file cannot be read without guessing
-    └── ConvergenceError         a solver did not reach full accuracy
+    ├── ConvergenceError         a solver did not reach full accuracy
+    └── ServiceError             a `Client` got no answer, or its job failed
 
 Building a model such as `Game` from bad values raises Pydantic's `ValidationError`.
 """
@@ -34,3 +35,11 @@ class UnreadableFileError(InvalidInputError):
 
 class ConvergenceError(ScripError, ArithmeticError):
     """A solver stopped short of full accuracy, so there is no number to return."""
+
+
+class ServiceError(ScripError):
+    """The service stayed away, refused the caller, or ended a job. `status` is HTTP's, if any."""
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status

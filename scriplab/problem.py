@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 
-from scriplab.errors import FieldPath
+from scriplab.errors import FieldPath, InvalidInputError, ScripError, UnreadableFileError
 from scriplab.schema import Result, encodable
 
 _MOST_FIELDS_REPORTED = 20
@@ -72,6 +72,21 @@ class Problem(Result):
     def invalid(cls, errors: list[FieldProblem]) -> Self:
         detail = " ".join(f"{error.pointer or 'The body'}: {error.detail}" for error in errors)
         return cls(title="Unprocessable Content", status=422, detail=detail, errors=errors)
+
+    @classmethod
+    def of(cls, error: ValidationError | ScripError, within: FieldPath = ()) -> Self:
+        """`within` leads to what the error's own fields are part of."""
+        match error:
+            case ValidationError():
+                errors = error.errors(include_url=False, include_input=False)
+                return cls.invalid(field_problems(e | {"loc": within + e["loc"]} for e in errors))
+            case UnreadableFileError():
+                return cls(title="Bad Request", status=400, detail=encodable(str(error)), errors=[])
+            case InvalidInputError():
+                return cls.invalid(
+                    [FieldProblem.at(error.field and within + error.field, str(error))]
+                )
+        return cls.invalid([]).model_copy(update={"detail": str(error)})
 
 
 def field_problems(errors: Iterable[Mapping[str, Any]]) -> list[FieldProblem]:

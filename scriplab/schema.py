@@ -9,6 +9,7 @@ from typing import Annotated, Any, NoReturn
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
+from scriplab.brief import WIDTH, fields_of, on_a_screen
 from scriplab.errors import FieldPath
 
 _MOST_UNKNOWN_FIELDS_REPORTED = 10
@@ -112,3 +113,10 @@ class Result(BaseModel):
     model_config = ConfigDict(
         frozen=True, allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
     )
+
+    def __repr__(self) -> str:
+        return on_a_screen(type(self).__name__, fields_of(self))
+
+    def __str__(self) -> str:
+        line = " ".join(fields_of(self))
+        return line if len(line) <= 2 * WIDTH else repr(self)

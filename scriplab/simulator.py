@@ -4,7 +4,8 @@ import hashlib
 import io
 import math
 import secrets
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -14,6 +15,7 @@ from pydantic import BaseModel
 
 from scriplab.errors import ScripError
 from scriplab.limits import Limits
+from scriplab.replications import Progress, finished_replications
 from scriplab.schema import require_type
 
 _EXACT_IN_JAVASCRIPT = 2**53
@@ -67,16 +69,13 @@ class Simulator(Generic[_Result]):
     summarize: Callable[[Any, Iterable[Any]], _Result]  # Its result has `warnings`.
     signature: Callable[[], str]  # Two that share it give the same result for any seed.
 
-    def run(self, request: BaseModel, limits: Limits) -> _Result:
+    def run(
+        self, request: BaseModel, limits: Limits, cores: int | None, progress: Progress | None
+    ) -> _Result:
         require_type(request, self.request_type)
         plan = self.plan(request, limits)
-        return self.summarize(plan, self._finished_replications(plan))
-
-    def _finished_replications(self, plan: Plan) -> Iterator[Replication]:
-        for index in range(plan.request.replications):
-            replication = self.begin(plan, index)
-            replication.advance(plan)
-            yield replication
+        with closing(finished_replications(plan, self.begin, cores, progress)) as replications:
+            return self.summarize(plan, replications)
 
 
 def seed_or_new(seed: int | None) -> int:

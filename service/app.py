@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
 import scriplab
@@ -18,6 +19,8 @@ from service.openapi import DESCRIPTION, refine_openapi
 from service.routes import analysis, design, files, networks, operations, simulations
 from service.routes.workbench import add_workbench
 from service.settings import Settings
+
+_COMPRESSED_FROM_BYTES = 8192
 
 
 @asynccontextmanager
@@ -56,6 +59,7 @@ def create_app(settings: Settings) -> FastAPI:
     refine_openapi(app)
 
     # The last one added is the first to see a request.
+    app.add_middleware(GZipMiddleware, minimum_size=_COMPRESSED_FROM_BYTES, compresslevel=1)
     app.add_middleware(AccessControl, settings=settings)
     if settings.allowed_origins:
         app.add_middleware(

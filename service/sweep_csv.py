@@ -4,35 +4,23 @@ import csv
 import io
 import itertools
 import re
-from typing import Any
-
-import numpy as np
 
 from scriplab import NetworkSweepRequest, SweepRequest
 from scriplab.axes import Columns
+from scriplab.views.frames import flat
 
 AnySweepRequest = SweepRequest | NetworkSweepRequest
 
-_PER_TYPE = {"thresholds", "utility", "p_u", "mean_balance", "grant_worth"}
 # Between chunks, other threads get their turn.
 _CELLS_PER_CHUNK = 20_000
 
 
-def sweep_as_csv(request: AnySweepRequest, names: list[str], sweep: Columns) -> str:
+def sweep_as_csv(request: AnySweepRequest, sweep: Columns) -> str:
     """A null is an empty cell."""
-    columns: dict[str, Any] = {axis.parameter: sweep.axis(axis.parameter) for axis in request.axes}
-    columns["status"] = sweep.status
-    for name in request.columns:
-        values = getattr(sweep, "lambda_" if name == "lambda" else name)
-        if name in _PER_TYPE:
-            rows = np.fromiter(values, dtype=object, count=len(values))
-            has_values = rows.astype(bool)
-            table = np.full((len(rows), len(names)), None)
-            table[has_values] = np.array(rows[has_values].tolist(), object).reshape(-1, len(names))
-            columns |= {f"{name}.{each}": table[:, t] for t, each in enumerate(names)}
-        else:
-            columns[name] = values
-    columns["error"] = sweep.error
+    found = flat(sweep)
+    order = [*(axis.parameter for axis in request.axes), "status"]
+    order += [name for asked in request.columns for name in found if name.split(".")[0] == asked]
+    columns = {name: found[name] for name in [*order, "error"]}
 
     text = io.StringIO()
     writer = csv.writer(text)

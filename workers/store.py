@@ -1,18 +1,21 @@
 """The clients' side of the jobs: submit, read, list, cancel and delete."""
 
 import hashlib
+import json
 import secrets
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
+from scriplab.jobs import JobPage, JobSummary
 from scriplab.simulator import Plan
 from scriplab.simulators import FIRST_KIND
 from workers.database import Database, check_format, key
 from workers.errors import KeyReusedError, QueueFullError, StoreUnavailableError, UnknownJobError
-from workers.job import JobPage, JobSummary
 
+_SEARCHED_AT_ONCE, _MOST_SEARCHED = 1000, 10_000
 _TIMES = ("created_at", "started_at", "finished_at", "expires_at")
 _SUMMARY_FIELDS = (
     "format",
@@ -22,6 +25,7 @@ _SUMMARY_FIELDS = (
     "rounds_done",
     "rounds_total",
     "error",
+    "labels",
     *_TIMES,
 )
 
@@ -31,6 +35,19 @@ class Idempotency(NamedTuple):
 
     key: str
     request: BaseModel
+
+
+class JobFilter(NamedTuple):
+    """A job must have every label, with its value if one is given, and any of the statuses."""
+
+    labels: Sequence[tuple[str, str | None]] = ()
+    statuses: Sequence[str] = ()
+
+    def admits(self, status: bytes | None, stored_labels: bytes | None) -> bool:
+        if status is None or (self.statuses and status.decode() not in self.statuses):
+            return False
+        labels = json.loads(stored_labels or "{}")
+        return all(name in labels and value in (None, labels[name]) for name, value in self.labels)
 
 
 class JobStore:
@@ -45,7 +62,9 @@ class JobStore:
         settings, planned = self._database.settings, plan.request
         outcome, job_id = self._database.apply(
             "create",
-            planned.model_dump_json(),
+            # Labels are kept beside the request, which earlier releases can then still run.
+            planned.model_dump_json(exclude={"labels"}),
+            labels=json.dumps(planned.labels) if planned.labels else None,
             id=secrets.token_hex(16),
             owner=self._owner,
             kind=kind,
@@ -87,26 +106,50 @@ class JobStore:
     def summary(self, job_id: str) -> JobSummary:
         return JobSummary(**_summary_fields(job_id, self._read(job_id, _SUMMARY_FIELDS)))
 
-    def page(self, limit: int, cursor: str | None) -> JobPage:
+    def page(self, limit: int, cursor: str | None, wanted: JobFilter) -> JobPage:
         """The cursor is a position in the order of creation, so new jobs do not shift a page."""
         self._database.require_primary()
-        with self._database.client() as client, client.pipeline() as reads:
-            newest = f"({cursor}" if cursor else "+inf"
-            entries = client.zrevrangebyscore(
-                key("jobs", self._owner), newest, "-inf", 0, limit + 1, withscores=True
-            )
-            ids = [job_id.decode() for job_id, _ in entries[:limit]]
-            for job_id in ids:
-                reads.hmget(key("job", job_id), _SUMMARY_FIELDS)
-            records = [dict(zip(_SUMMARY_FIELDS, row, strict=True)) for row in reads.execute()]
+        ids, cursor = self._search(limit, cursor, wanted)
+        records = (
+            dict(zip(_SUMMARY_FIELDS, row, strict=True)) for row in self._each(ids, _SUMMARY_FIELDS)
+        )
         return JobPage(
             jobs=[
                 JobSummary(**_summary_fields(job_id, record))
                 for job_id, record in zip(ids, records, strict=True)
-                if record["format"]  # It may have expired a moment ago.
+                if wanted.admits(record["status"], record["labels"])  # It may just have changed.
             ],
-            next_cursor=str(int(entries[limit - 1][1])) if len(entries) > limit else None,
+            next_cursor=cursor,
         )
+
+    def _search(
+        self, limit: int, cursor: str | None, wanted: JobFilter
+    ) -> tuple[list[str], str | None]:
+        """The ids, and the cursor after them. It gives up early, so that no call takes long."""
+        found, count = list[str](), _SEARCHED_AT_ONCE if any(wanted) else limit + 1
+        for _ in range(_MOST_SEARCHED // _SEARCHED_AT_ONCE):
+            with self._database.client() as client:
+                newest = f"({cursor}" if cursor else "+inf"
+                entries = client.zrevrangebyscore(
+                    key("jobs", self._owner), newest, "-inf", 0, count, withscores=True
+                )
+            ids = [job_id.decode() for job_id, _ in entries]
+            rows = self._each(ids, ("status", "labels"))
+            for job_id, (_, position), row in zip(ids, entries, rows, strict=True):
+                if wanted.admits(*row):
+                    if len(found) == limit:
+                        return found, cursor
+                    found.append(job_id)
+                cursor = str(int(position))
+            if len(entries) < count:
+                return found, None
+        return found, cursor
+
+    def _each(self, ids: list[str], fields: tuple[str, ...]) -> list[list[Any]]:
+        with self._database.client() as client, client.pipeline() as reads:
+            for job_id in ids:
+                reads.hmget(key("job", job_id), fields)
+            return list(reads.execute())
 
     def cancel(self, job_id: str) -> bytes:
         """Stop the job. One that has already ended stays as it is."""
@@ -149,4 +192,5 @@ def _summary_fields(job_id: str, record: dict[str, Any]) -> dict[str, Any]:
         "status": record["status"].decode(),
         "progress": int(record["rounds_done"]) / int(record["rounds_total"]),
         "error": record["error"] and record["error"].decode(),
+        "labels": json.loads(record["labels"] or "{}"),
     }

@@ -90,6 +90,7 @@ function transitions.create()
     'created_at', now, 'ttl', args.ttl, 'request', payload, 'rounds_total', args.rounds_total,
     'rounds_done', 0, 'replications_left', args.replications,
     'expected_bytes', args.expected_bytes, 'kind', args.kind)
+  if args.labels then redis.call('HSET', job(id), 'labels', args.labels) end
   if idempotency then
     redis.call('SET', idempotency, id)
     redis.call('HSET', job(id), 'idempotency', idempotency, 'fingerprint', args.fingerprint)

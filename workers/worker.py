@@ -15,10 +15,10 @@ from typing import Any
 
 from celery import Task, bootsteps, current_app, shared_task, signals
 
+from scriplab.cores import usable_cores
 from scriplab.warm_up import warm_up_simulator
 from workers.broker import create_celery
 from workers.census import take_census
-from workers.cores import usable_cores
 from workers.database import Database
 from workers.errors import StoreUnavailableError
 from workers.messages import TASK, wake_a_worker

@@ -18,7 +18,8 @@ from scriplab.analysis.theta import solve_log_theta
 from scriplab.compiled import Floats
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
-from scriplab.schema import Result, require_type
+from scriplab.schema import require_type
+from scriplab.views.mixins import Tabular
 
 _ROUNDING = 1e-11
 
@@ -34,7 +35,7 @@ class RatedEquilibrium(State):
     )
 
 
-class Equilibria(Result):
+class Equilibria(Tabular):
     """Every equilibrium in which anyone works."""
 
     equilibria: list[RatedEquilibrium] = Field(

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from scriplab.schema import Result
+from scriplab.views.mixins import Plottable
 
 
 class StateSummary(Result):
@@ -44,7 +45,7 @@ class StateSummary(Result):
     )
 
 
-class State(StateSummary):
+class State(StateSummary, Plottable):
     """The long-run state of a large economy. In a crashed one, what has no value is null."""
 
     d_star: list[list[float]] | None = Field(

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from scriplab.advice import Advice
 from scriplab.game import Game
 from scriplab.schema import Input, Result, refuse
+from scriplab.views.mixins import Plottable
 
 
 class CalibrationOptions(Input):
@@ -106,7 +107,7 @@ class LeftOut(Result):
     balance: float = Field(description="What they hold together, in the file's unit.")
 
 
-class Calibration(Result):
+class Calibration(Plottable):
     """A game that explains the balances, and how far to trust it."""
 
     advice: Advice = Field(description="Whether to issue, hold or withdraw, and how much.")

@@ -14,13 +14,13 @@ from scriplab.errors import ConvergenceError, FieldPath, InvalidInputError
 from scriplab.game import Game
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.problem import FieldProblem, Problem, field_problems
-from scriplab.schema import Result
+from scriplab.views.mixins import Tabular
 
 # Reading one type and writing its results takes about as long as this many solver steps.
 _STEPS_TO_READ_A_TYPE = 50
 
 
-class Batch(Result):
+class Batch(Tabular):
     """One result per game, in order."""
 
     results: list[StateSummary | Problem] = Field(

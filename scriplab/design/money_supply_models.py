@@ -7,7 +7,8 @@ from pydantic import Field
 from scriplab.design.sweep_models import PARAMETER_NAMES
 from scriplab.game import Economy
 from scriplab.parameter_names import Ranges
-from scriplab.schema import NUMBER, Input, Result, Seed
+from scriplab.schema import NUMBER, Input, Seed
+from scriplab.views.mixins import Plottable, Tabular
 
 Errors = Literal["shared", "independent"]
 
@@ -35,7 +36,7 @@ class MoneySupplyRequest(Input):
     )
 
 
-class Curve(Result):
+class Curve(Tabular):
     """The greatest equilibrium against the money supply, as columns."""
 
     m: list[float] = Field(description="Dollars per agent, rising. It has every m of the answer.")
@@ -47,7 +48,7 @@ class Curve(Result):
     )
 
 
-class MoneySupply(Result):
+class MoneySupply(Plottable):
     """How much money to issue. Each m is in dollars per agent, and welfare in utils per round."""
 
     types: list[str] = Field(description="The name of each type, in the order of every list here.")

@@ -85,7 +85,7 @@ def sweep(request: SweepRequest, *, limits: Limits = DEFAULT_LIMITS) -> Sweep:
         error=_look_up(errors, results.verdict),
         **{axis.parameter: column.tolist() for axis, column in zip(axes, values.T, strict=True)},
         **columns,
-    )
+    ).named(request.game.names)
 
 
 @compiled

@@ -55,10 +55,14 @@ class Readable(Protocol):
     def read(self, size: int, /) -> bytes: ...
 
 
-def blocks_of(file: Readable, sheet: str | None, limits: Limits) -> Iterator[str]:
-    """The text in blocks of whole lines, which end in "\\n". A workbook's sheet comes as CSV."""
+def require_binary(file: object) -> None:
     if isinstance(file, io.TextIOBase) or not hasattr(file, "read"):
         raise TypeError('Pass a file opened in binary mode, as in open(path, "rb").')
+
+
+def blocks_of(file: Readable, sheet: str | None, limits: Limits) -> Iterator[str]:
+    """The text in blocks of whole lines, which end in "\\n". A workbook's sheet comes as CSV."""
+    require_binary(file)
     chunks = _chunks_of(file)
     head = next(chunks, b"")
     if head.startswith(ZIP_SIGNATURE):

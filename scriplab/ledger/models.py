@@ -9,9 +9,10 @@ from scriplab.advice import Advice
 from scriplab.ledger.options import Period
 from scriplab.network.spec import Network
 from scriplab.schema import Result
+from scriplab.views.mixins import Plottable, Tabular
 
 
-class LedgerPeriods(Result):
+class LedgerPeriods(Tabular):
     """One entry per calendar period, as columns. Balances are those at its end."""
 
     start: list[str] = Field(description="Its first day, or hour. A week starts on Monday.")
@@ -45,7 +46,7 @@ class LedgerCheck(Result):
     money_per_user: CheckedFigure = Field(description="The mean balance plus `credit_limit`.")
 
 
-class LedgerReport(Result):
+class LedgerReport(Plottable):
     """Amounts are in the file's unit, except inside `network`. What cannot be told is null."""
 
     advice: Advice = Field(description="`amount` is for each user who has not left.")

@@ -9,6 +9,7 @@ from scriplab.network.spec import Network
 from scriplab.network.variation import PARAMETER_NAMES
 from scriplab.parameter_names import Ranges
 from scriplab.schema import Input, Result
+from scriplab.views.mixins import Plottable, Tabular
 
 
 class NetworkAdviceRequest(Input):
@@ -23,7 +24,7 @@ class NetworkAdviceRequest(Input):
     )
 
 
-class GrantCurve(Result):
+class GrantCurve(Tabular):
     """The equilibrium as guessed, against the grant, as columns."""
 
     grant: list[int] = Field(description="In credits, rising. It has every grant of the answer.")
@@ -51,7 +52,7 @@ class CommonCap(Result):
     )
 
 
-class NetworkAdvice(Result):
+class NetworkAdvice(Plottable):
     """The grant to ship, what limits it, and what to measure. Amounts are in credits."""
 
     recommended_grant: int | None = Field(

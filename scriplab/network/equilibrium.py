@@ -10,12 +10,13 @@ from scriplab.network.budget import Budget
 from scriplab.network.explanations import doubts, why_nobody_trades
 from scriplab.network.outcome import Outcome
 from scriplab.network.spec import Network, check_size
-from scriplab.schema import Result, require_type
+from scriplab.schema import require_type
+from scriplab.views.mixins import Plottable
 
 _MOST_BINS = 1000
 
 
-class NetworkEquilibrium(Result):
+class NetworkEquilibrium(Plottable):
     """A farmer's entry is null in every per-type list. In a crash, what has no value is null."""
 
     status: Literal["active", "crashed"] = Field(

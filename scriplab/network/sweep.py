@@ -97,7 +97,7 @@ def network_sweep(request: NetworkSweepRequest, *, limits: Limits = DEFAULT_LIMI
     return NetworkSweep(
         **{axis.parameter: column.tolist() for axis, column in zip(axes, values.T, strict=True)},
         **{name: [row.get(name) for row in rows] for name in ("status", *request.columns, "error")},
-    )
+    ).named(request.network.names)
 
 
 def _solve(

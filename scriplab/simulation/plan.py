@@ -38,7 +38,9 @@ class Plan:
     @property
     def expected_bytes(self) -> int:
         result = len(self.sample_rounds) * (80 + 20 * len(self.thresholds)) + 50 * self.d_star.size
-        return self.request.replications * (3000 + 2 * self.cells) + result
+        return (
+            self.request.replications * (3000 + 2 * self.cells + 70 * len(self.thresholds)) + result
+        )
 
     @property
     def format(self) -> int:

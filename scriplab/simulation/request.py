@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, TypeAdapter, WrapValidator, model_validator
 
 from scriplab.game import Game, Thresholds
+from scriplab.labels import Labels, labels_field
 from scriplab.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, Seed, refuse, suggest
 
 NamedStart = Literal["random", "equal", "extreme", "steady_state"]
@@ -97,6 +98,7 @@ class SimulationRequest(Input):
         description="Every this many rounds, each strategic type takes the best reply to the rates "
         "that it measured since the last time. Try 100 × agents.",
     )
+    labels: Labels | None = labels_field()
 
     @model_validator(mode="after")
     def _check_what_ifs(self) -> Self:

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from scriplab.estimates import Estimate
 from scriplab.schema import Result
+from scriplab.views.mixins import Plottable, Tabular
 
 
 class Convergence(Estimate):
@@ -12,7 +13,7 @@ class Convergence(Estimate):
     replications: int = Field(description="How many replications got there.")
 
 
-class Trajectory(Result):
+class Trajectory(Tabular):
     """The course of the run, as columns with one entry per sampled round."""
 
     round: list[int] = Field(description="The rounds played so far, starting with 0.")
@@ -52,7 +53,7 @@ class Deviation(Result):
     )
 
 
-class SimulationResult(Result):
+class SimulationResult(Plottable):
     """Only what the request and its seed determine. Averages leave out the burn-in."""
 
     seed: int = Field(description="Send this seed with the same request to get this result again.")

@@ -1,6 +1,7 @@
 """The game's simulator, and the call that runs it in this process."""
 
 from scriplab.limits import DEFAULT_LIMITS, Limits
+from scriplab.replications import Progress
 from scriplab.simulation.plan import plan_simulation
 from scriplab.simulation.replication import Replication
 from scriplab.simulation.request import SimulationRequest
@@ -20,6 +21,15 @@ GAME_SIMULATOR = Simulator(
 )
 
 
-def simulate(request: SimulationRequest, *, limits: Limits = DEFAULT_LIMITS) -> SimulationResult:
-    """Play the game on one core. The result equals the service's for the same request and seed."""
-    return GAME_SIMULATOR.run(request, limits)
+def simulate(
+    request: SimulationRequest,
+    *,
+    limits: Limits = DEFAULT_LIMITS,
+    cores: int | None = 1,
+    progress: Progress | None = None,
+) -> SimulationResult:
+    """Play the game. For one request and seed the result is the service's, on any `cores`.
+
+    None means all cores. `progress` is called now and then with the share done, and last with 1.
+    """
+    return GAME_SIMULATOR.run(request, limits, cores, progress)

@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from service.backend import backend_of
-from service.http.json_text import parse_json
+from service.json_text import parse_json
 
 # Reading a smaller body takes less time than handing it to a thread.
 _READ_IN_A_THREAD_FROM_BYTES = 4096

@@ -8,7 +8,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from scriplab import ConvergenceError, InvalidInputError, UnreadableFileError
+from scriplab import ConvergenceError, InvalidInputError
 from scriplab.problem import FieldProblem, Problem, field_problems
 from workers import errors
 
@@ -25,8 +25,7 @@ _MEANINGS = {
     429: "The queue is full. Try again after `Retry-After` seconds.",
     503: "Redis is away or full, or no worker is ready. Try again after `Retry-After` seconds.",
 }
-_STATUS_OF = {
-    ConvergenceError: 422,
+_STATUS_OF: dict[type[Exception], int] = {
     errors.UnknownJobError: 404,
     errors.QueueFullError: 429,
     errors.NewerFormatError: 503,
@@ -58,10 +57,8 @@ async def _answer(request: Request, error: Exception) -> Response:
             # A pointer into the body has no prefix. The others begin with /query or /header.
             located = [e | {"loc": e["loc"][e["loc"][0] == "body" :]} for e in error.errors()]
             return _send(Problem.invalid(field_problems(located)))
-        case UnreadableFileError():
-            return problem_response(400, str(error))
-        case InvalidInputError():
-            return _send(Problem.invalid([FieldProblem.at(error.field, str(error))]))
+        case InvalidInputError() | ConvergenceError():
+            return _send(Problem.of(error))
         case errors.KeyReusedError():
             field = ("header", "Idempotency-Key")
             return _send(Problem.invalid([FieldProblem.at(field, str(error))]))

@@ -4,8 +4,9 @@ import gc
 import ipaddress
 import signal
 import socket
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from types import FrameType
+from typing import Any
 
 import click
 import uvicorn
@@ -63,8 +64,19 @@ def run_server(settings: Settings) -> None:
 
 
 def server_config(app: ASGIApp) -> uvicorn.Config:
+    """uvicorn takes uvloop by itself, where that is installed."""
+    protocol: Any = "h11"
+    with suppress(ImportError):
+        from service.launch.protocol import BoundedProtocol
+
+        protocol = BoundedProtocol
     return uvicorn.Config(
-        app, log_config=None, access_log=False, ws="none", timeout_graceful_shutdown=_GRACE_SECONDS
+        app,
+        http=protocol,
+        log_config=None,
+        access_log=False,
+        ws="none",
+        timeout_graceful_shutdown=_GRACE_SECONDS,
     )
 
 

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Request, Response
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
 import scriplab
-from scriplab.game import Thresholds
-from scriplab.schema import Input
 from service.backend import backend_of
+from service.bodies import GameRequest, ThresholdsRequest
 from service.http.json_route import JsonRoute, json_response
 from service.http.problems import documented
 from service.routes.examples import GAME, example
@@ -23,21 +22,6 @@ def analysis_router(tag: str, route_class: type[JsonRoute] = JsonRoute) -> APIRo
 
 
 router = analysis_router("analysis")
-
-
-class GameRequest(Input):
-    """A game to solve."""
-
-    game: scriplab.Game = Field(description="The economy.")
-
-
-class ThresholdsRequest(GameRequest):
-    """A game, and what its agents do."""
-
-    thresholds: Thresholds = Field(
-        description="Per type: an agent volunteers while holding fewer dollars than this. "
-        "Null is unbounded."
-    )
 
 
 async def answer(request: Request, solve: Callable[..., BaseModel], *arguments: object) -> Response:

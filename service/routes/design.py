@@ -5,12 +5,11 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 from fastapi import Request, Response
-from pydantic import Field, SkipValidation
 
 import scriplab
 from scriplab.axes import Columns
-from scriplab.schema import Input
 from service.backend import backend_of
+from service.bodies import BatchRequest
 from service.http.json_route import JsonRoute
 from service.routes.analysis import analysis_router, answer
 from service.routes.examples import GAME, example
@@ -23,13 +22,6 @@ class _BulkRoute(JsonRoute):
 
 router = analysis_router("design")
 bulk_router = analysis_router("design", _BulkRoute)
-
-
-class BatchRequest(Input):
-    """Games that need have nothing in common."""
-
-    # Each is validated as it is solved, so that a bad one fails alone.
-    games: list[SkipValidation[scriplab.Game]] = Field(description="The games, in any number.")
 
 
 @router.post("/money-supply", response_model=scriplab.MoneySupply)
@@ -61,18 +53,16 @@ async def sweep_parameters(
     body: Annotated[scriplab.SweepRequest, example("Money and patience", game=GAME, axes=_AXES)],
 ) -> Response:
     """The greatest equilibrium at every point of a grid. `Accept: text/csv` gives CSV."""
-    return await answer_a_sweep(request, scriplab.sweep, body, body.game.names)
+    return await answer_a_sweep(request, scriplab.sweep, body)
 
 
 async def answer_a_sweep(
-    request: Request, solve: Callable[..., Columns], body: AnySweepRequest, names: list[str]
+    request: Request, solve: Callable[..., Columns], body: AnySweepRequest
 ) -> Response:
     if not _prefers_csv(request.headers.get("accept", "")):
         return await answer(request, solve, body)
     backend = backend_of(request)
-    table = await backend.compute(
-        lambda: sweep_as_csv(body, names, solve(body, limits=backend.settings))
-    )
+    table = await backend.compute(lambda: sweep_as_csv(body, solve(body, limits=backend.settings)))
     return Response(table, media_type="text/csv")
 
 

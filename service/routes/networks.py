@@ -3,21 +3,14 @@
 from typing import Annotated
 
 from fastapi import Request, Response
-from pydantic import Field
 
 import scriplab
-from scriplab.schema import Input
+from service.bodies import NetworkRequest
 from service.routes.analysis import analysis_router, answer
 from service.routes.design import AS_CSV, answer_a_sweep
 from service.routes.examples import NETWORK, example
 
 router = analysis_router("networks")
-
-
-class NetworkRequest(Input):
-    """A network to solve."""
-
-    network: scriplab.Network = Field(description="The economy, with its grant.")
 
 
 @router.post("/networks/equilibrium", response_model=scriplab.NetworkEquilibrium)
@@ -54,4 +47,4 @@ async def sweep_network(
     ],
 ) -> Response:
     """The equilibrium at every point of a grid. `Accept: text/csv` gives CSV."""
-    return await answer_a_sweep(request, scriplab.network_sweep, body, body.network.names)
+    return await answer_a_sweep(request, scriplab.network_sweep, body)

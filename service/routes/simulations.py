@@ -1,7 +1,9 @@
 """The routes for simulations, which run as jobs."""
 
+import json
 import logging
 import math
+import re
 import time
 from collections.abc import AsyncGenerator, AsyncIterator
 from contextlib import aclosing, suppress
@@ -10,26 +12,37 @@ from typing import Annotated, Any
 import anyio
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import Field
+from pydantic import Field, field_validator
 from starlette.background import BackgroundTask
 
-from scriplab import NetworkSimulationRequest, SimulationRequest
+from scriplab import (
+    Comparison,
+    InvalidInputError,
+    NetworkSimulationRequest,
+    NetworkSimulationResult,
+    SimulationRequest,
+    SimulationResult,
+    compare,
+)
+from scriplab.comparison import result_from
+from scriplab.jobs import JobPage, JobStatus, JobSummary
+from scriplab.labels import NAME
 from scriplab.network.simulation.run import NETWORK_SIMULATOR
-from scriplab.schema import Input
+from scriplab.schema import Input, refuse
 from scriplab.simulation.run import GAME_SIMULATOR
 from scriplab.simulator import Simulator
 from service.backend import backend_of
-from service.http.json_route import JsonRoute, JsonText
+from service.http.json_route import JsonRoute, JsonText, json_response
 from service.http.problems import documented
 from service.routes.examples import GAME, NETWORK, example
 from service.routes.job_models import Job, NetworkJob
 from workers.errors import JobError
-from workers.job import JobPage, JobSummary
-from workers.store import Idempotency, JobStore
+from workers.store import Idempotency, JobFilter, JobStore
 
 _FIRST_POLL_SECONDS = 0.02
 _SLOWEST_POLL_SECONDS = 0.25
 _KEEP_ALIVE_SECONDS = 15
+_LABEL = re.compile(f"({NAME})(?:[=:](.*))?", re.DOTALL)
 
 _log = logging.getLogger(__name__)
 
@@ -58,6 +71,31 @@ class _Paging(Input):
     cursor: str | None = Field(
         None, pattern=r"^[0-9]{1,15}$", description="The `next_cursor` of the page before."
     )
+    label: list[str] = Field(
+        [],
+        max_length=32,
+        description="Only jobs with this label, as `name=value`, or `name` for any value. Repeat "
+        "it to ask for several at once.",
+    )
+    status: list[JobStatus] = Field(
+        [], description="Only jobs with this status, or any of several."
+    )
+
+    @field_validator("label")
+    @classmethod
+    def _check_labels(cls, labels: list[str]) -> list[str]:
+        if not all(map(_LABEL.fullmatch, labels)):
+            refuse("Write a label's name, as in study, or its name and value, as in study=decay.")
+        return labels
+
+    @property
+    def filter(self) -> JobFilter:
+        matches = filter(None, map(_LABEL.fullmatch, self.label))
+        return JobFilter([(match[1], match[2]) for match in matches], self.status)
+
+
+class _Baseline(Input):
+    baseline: str = Field(max_length=100, description="The id of the job to compare it with.")
 
 
 _ACCEPTED: dict[str, Any] = {
@@ -126,7 +164,9 @@ async def list_simulations(
     request: Request, jobs: Jobs, paging: Annotated[_Paging, Query()]
 ) -> JobPage:
     """Your jobs, newest first."""
-    return await backend_of(request).ask_redis(jobs.page, paging.limit, paging.cursor)
+    return await backend_of(request).ask_redis(
+        jobs.page, paging.limit, paging.cursor, paging.filter
+    )
 
 
 @router.get(_JOBS + "/{id}", response_model=Job | NetworkJob, responses=documented(404))
@@ -165,6 +205,27 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
         media_type="text/event-stream",
         headers={"Cache-Control": "no-cache", "X-Accel-Buffering": "no"},
     )
+
+
+@router.get(_JOBS + "/{id}/comparison", response_model=Comparison, responses=documented(404))
+async def compare_simulations(
+    request: Request, jobs: Jobs, job_id: JobId, other: Annotated[_Baseline, Query()]
+) -> Response:
+    """This job's figures less the baseline's. Give both one seed, and their runs are paired."""
+    backend = backend_of(request)
+    both = [await backend.ask_redis(jobs.get, each) for each in (job_id, other.baseline)]
+    try:
+        return await backend.compute(lambda: json_response(compare(*map(_result_of, both))))
+    except InvalidInputError as error:
+        error.field = ("query", "baseline")
+        raise
+
+
+def _result_of(stored: bytes) -> SimulationResult | NetworkSimulationResult:
+    job = json.loads(stored)
+    if job["result"] is None:
+        raise InvalidInputError(f"Job {job['id']} is {job['status']}. Both must have succeeded.")
+    return result_from(job["result"])
 
 
 @router.post(_JOBS + "/{id}/cancel", response_model=Job | NetworkJob, responses=documented(404))

@@ -87,3 +87,13 @@ def test_half_a_character_in_a_parameter_is_no_fault(api):
     ):
         refused = api.post(f"/v1/{route}", content=json.dumps({"game": EXAMPLE_GAME} | part))
         assert "no parameter" in problem_of(refused, 422)["detail"]
+
+
+def test_a_large_answer_is_compressed_only_if_asked(api):
+    body = {"game": EXAMPLE_GAME, "axes": [{"parameter": "m", "start": 1, "stop": 6, "count": 999}]}
+    packed, plain = (
+        api.post("/v1/sweep", json=body, headers={"Accept-Encoding": each})
+        for each in ("gzip", "identity")
+    )
+    assert packed.content == plain.content
+    assert 2 * packed.num_bytes_downloaded < plain.num_bytes_downloaded == len(plain.content)

@@ -1,6 +1,7 @@
 """Each limit, just past it, against a service that would die of the work."""
 
 import json
+import socket
 import sys
 
 import psutil
@@ -201,3 +202,9 @@ def test_wait(capped):
 )
 def test_a_limit_on_balances(capped, limit, status, body):
     assert limit in problem_of(capped.post("/v1/calibration", content=body), status)["detail"]
+
+
+def test_headers_without_end_are_refused(service):
+    with socket.create_connection(("127.0.0.1", service.client.base_url.port), 30) as connection:
+        connection.sendall(b"GET /healthz HTTP/1.1\r\nX-Long: " + b"a" * 70_000)
+        assert connection.recv(100).startswith(b"HTTP/1.1 400")

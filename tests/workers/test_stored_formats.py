@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from scriplab import SimulationResult
 from tests.support.jobs import SMALL, assert_holds_all_of, problem_of, result_of, submit
 from workers.database import FORMAT
 
@@ -26,6 +27,9 @@ def test_a_stored_format_opens_and_resumes(cluster, version):
     others = {f"/v1/simulations/{each['job']['id']}": each for each in sample.get("others", [])}
     assert_holds_all_of(client.get(finished).json(), sample["finished"])
     assert_holds_all_of(client.get(unfinished).json(), sample["unfinished"])
+    stored = SimulationResult(**client.get(finished).json()["result"])
+    assert stored.welfare.mean == sample["finished"]["result"]["welfare"]["mean"]
+    assert version > 1 or stored.welfare.values is None
     assert 0 < sample["unfinished"]["progress"] < 1
     assert len(client.get("/v1/simulations").json()["jobs"]) == 2 + len(others)
     for location, other in others.items():

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from scriplab.labels import Labels, labels_field
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
 from scriplab.schema import FAIL_FAST, WHOLE_NUMBER, Input, Seed, refuse
 
@@ -61,6 +62,7 @@ class NetworkSimulationRequest(Input):
         description="Every this many periods, each type without a fixed threshold takes the best "
         "reply to the offers that it measured since the last time.",
     )
+    labels: Labels | None = labels_field()
 
     @field_validator("changes")
     @classmethod

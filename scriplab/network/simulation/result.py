@@ -6,6 +6,7 @@ from pydantic import Field
 
 from scriplab.estimates import Estimate
 from scriplab.schema import Result
+from scriplab.views.mixins import Plottable, Tabular
 
 
 class Prediction(Result):
@@ -18,7 +19,7 @@ class Prediction(Result):
     welfare: float = Field(description="In credits per user and period.")
 
 
-class NetworkTrajectory(Result):
+class NetworkTrajectory(Tabular):
     """Columns with an entry for the start and each period's end, averaged over replications.
 
     Rates are over the period just ended. They leave out farmers, and are null without requests.
@@ -62,7 +63,7 @@ class CreditFlows(Result):
     at_end: float = Field(description="Held at the end.")
 
 
-class NetworkSimulationResult(Result):
+class NetworkSimulationResult(Plottable):
     """Only what the request and its seed determine. Estimates leave out the burn-in."""
 
     seed: int = Field(description="Send this seed with the same request to get this result again.")

@@ -8,6 +8,7 @@ from scriplab.network.simulation.replication import Replication
 from scriplab.network.simulation.request import NetworkSimulationRequest
 from scriplab.network.simulation.result import NetworkSimulationResult
 from scriplab.network.simulation.summary import summarize
+from scriplab.replications import Progress
 from scriplab.simulator import Simulator, signature_of
 
 _EVERY_RULE = {
@@ -46,7 +47,14 @@ NETWORK_SIMULATOR = Simulator(
 
 
 def simulate_network(
-    request: NetworkSimulationRequest, *, limits: Limits = DEFAULT_LIMITS
+    request: NetworkSimulationRequest,
+    *,
+    limits: Limits = DEFAULT_LIMITS,
+    cores: int | None = 1,
+    progress: Progress | None = None,
 ) -> NetworkSimulationResult:
-    """Play the network on one core. For one request and seed, the result equals the service's."""
-    return NETWORK_SIMULATOR.run(request, limits)
+    """Play the network. For one request and seed the result is the service's, on any `cores`.
+
+    None means all cores. `progress` is called now and then with the share done, and last with 1.
+    """
+    return NETWORK_SIMULATOR.run(request, limits, cores, progress)

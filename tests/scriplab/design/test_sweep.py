@@ -80,7 +80,7 @@ def test_no_python_runs_per_point():
         axis = {"parameter": "m", "start": -1, "stop": 9, "count": points}
         request = SweepRequest(game=EXAMPLE_GAME, axes=[axis], columns=EVERY_COLUMN)
         with cProfile.Profile() as profile:
-            sweep_as_csv(request, request.game.names, sweep(request))
+            sweep_as_csv(request, sweep(request))
         return pstats.Stats(profile).total_calls
 
     calls(100)

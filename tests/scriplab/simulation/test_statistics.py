@@ -42,9 +42,9 @@ def test_statistics_equal_those_of_a_record_of_every_round():
 
     rates = served[:, 131:].mean(axis=1)
     interval = stats.ttest_1samp(rates, 0).confidence_interval()
-    assert list(result.service_rate.model_dump().values()) == pytest.approx(
-        [rates.mean(), *interval]
-    )
+    found = result.service_rate
+    assert [found.mean, found.low, found.high] == pytest.approx([rates.mean(), *interval])
+    assert found.values == pytest.approx(rates)
 
     trajectory = result.trajectory
     assert trajectory.round == [0, 300, 600, 900]
@@ -122,7 +122,7 @@ def test_a_drawn_seed_repeats_the_run():
 def test_what_cannot_be_measured_is_null():
     request = SimulationRequest(game=EXAMPLE_GAME | {"m": 9}, rounds=50, replications=1, seed=0)
     result = simulate(request)
-    assert result.service_rate.model_dump() == {"mean": 0, "low": None, "high": None}
+    assert result.service_rate.model_dump() == {"mean": 0, "low": None, "high": None, "values": [0]}
     assert result.p_u[0].mean is None
     assert (
         result.d_star is result.max_squared_distance is result.trajectory.squared_distance is None

@@ -5,9 +5,7 @@ import re
 from collections import Counter
 from typing import Any
 
-from starlette.exceptions import HTTPException
-
-from scriplab import LimitError
+from scriplab import LimitError, UnreadableFileError
 
 # Each is tried where the parser stopped, and the first that matches gives the mend.
 _MENDS = [
@@ -25,30 +23,31 @@ _USUAL_MEND = "Put names and text in double quotes, with a comma between items."
 
 def parse_json(body: bytes, max_depth: int) -> Any:
     """NaN and 1e999 come through as floats, so that validation can name their field."""
-    text = _decode(body)
+    text = decoded(body)
     if not text.strip():
-        raise HTTPException(400, 'The body is empty. Send JSON, as in {"game": {…}}.')
+        raise UnreadableFileError('The body is empty. Send JSON, as in {"game": {…}}.')
     try:
         value = _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        raise HTTPException(400, _explain(error)) from error
+        raise UnreadableFileError(_explain(error)) from error
     except RecursionError as error:
         raise _too_deep(max_depth) from error
+    except UnreadableFileError:
+        raise
     except ValueError as error:
-        raise HTTPException(400, "A number has thousands of digits. Shorten it.") from error
+        raise UnreadableFileError("A number has thousands of digits. Shorten it.") from error
     if text.count("[") + text.count("{") > max_depth and _is_deeper(value, max_depth):
         raise _too_deep(max_depth)
     return value
 
 
-def _decode(body: bytes) -> str:
+def decoded(body: bytes) -> str:
     encoding = json.detect_encoding(body)
     try:
         return body.decode(encoding)
     except UnicodeDecodeError as error:
         line = body.count(b"\n", 0, error.start) + 1
-        raise HTTPException(
-            400,
+        raise UnreadableFileError(
             f"Line {line} of the body is not valid {encoding.upper()}: it has the byte "
             f"0x{error.object[error.start]:02X}. Save the file with the encoding UTF-8.",
         ) from error
@@ -58,7 +57,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
-        raise HTTPException(400, f"The field {name[:100]!r} is given twice. Keep only one.")
+        raise UnreadableFileError(f"The field {name[:100]!r} is given twice. Keep only one.")
     return fields
 
 

@@ -7,13 +7,15 @@ from pydantic import Field
 
 from scriplab.schema import Result
 
+JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
+
 
 class JobSummary(Result):
     """Where a simulation stands."""
 
     id: str = Field(description="The job's identifier, which cannot be guessed.")
     kind: str = Field(description="What it simulates: `game` or `network`.")
-    status: Literal["queued", "running", "succeeded", "failed", "cancelled"] = Field(
+    status: JobStatus = Field(
         description="`queued` until a worker first takes it. The last three are final."
     )
     progress: float = Field(description="The share of the work done and stored, 0 to 1.")
@@ -24,6 +26,7 @@ class JobSummary(Result):
         description="When it will be removed, in UTC. An unfinished job never is."
     )
     error: str | None = Field(description="Why the job failed, if it did.")
+    labels: dict[str, str] = Field({}, description="Those that it was submitted with.")
 
     @property
     def has_ended(self) -> bool:
@@ -35,5 +38,6 @@ class JobPage(Result):
 
     jobs: list[JobSummary] = Field(description="The jobs, without their requests and results.")
     next_cursor: str | None = Field(
-        description="Pass it as `cursor` to get older jobs. Null on the last page."
+        description="Pass it as `cursor` to get older jobs. Null on the last page. With a filter, "
+        "a short page may not be the last."
     )

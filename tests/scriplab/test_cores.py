@@ -1,6 +1,6 @@
 import pytest
 
-from workers.cores import usable_cores
+from scriplab.cores import usable_cores
 
 V1 = "sys/fs/cgroup/cpu,cpuacct"
 

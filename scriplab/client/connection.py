@@ -1,0 +1,85 @@
+"""Requests that outlast a restart of the service, and its errors as the library's."""
+
+import math
+import random
+import re
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from pydantic import ValidationError
+
+from scriplab.errors import (
+    InvalidInputError,
+    LimitError,
+    ScripError,
+    ServiceError,
+    UnreadableFileError,
+)
+from scriplab.problem import Problem
+
+if TYPE_CHECKING:
+    import httpx
+
+_TRY_AGAIN = {429, 502, 503, 504}
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0
+_CONNECT_SECONDS, _ANSWER_SECONDS = 5, 180
+
+
+class Connection:
+    def __init__(self, url: str, api_key: str | None, patience: float, options: Any) -> None:
+        import httpx  # Only a client needs it, and a worker would load it in each process.
+
+        if not re.match("https?://", url):
+            raise InvalidInputError("Begin the address with http:// or https://.", ("url",))
+        timeout = httpx.Timeout(_ANSWER_SECONDS, connect=_CONNECT_SECONDS)
+        self.http = httpx.Client(base_url=url, **{"timeout": timeout} | options)
+        if api_key:
+            self.http.headers["Authorization"] = f"Bearer {api_key}"
+        self._patience, self._no_answer = patience, httpx.TransportError
+
+    def send(
+        self,
+        method: str,
+        path: str,
+        content: Callable[[], Any] = lambda: None,
+        patience: float = math.inf,
+        **options: Any,
+    ) -> "httpx.Response":
+        """Every request must be safe to repeat. `content` is called for each attempt."""
+        deadline = time.monotonic() + min(self._patience, patience)
+        pause = _FIRST_PAUSE
+        while True:
+            wait, pause = pause * random.uniform(1, 1.5), min(2 * pause, _LONGEST_PAUSE)
+            try:
+                response = self.http.request(method, path, content=content(), **options)
+            except self._no_answer as error:
+                address = self.http.base_url.copy_with(userinfo=b"")
+                failure: ScripError = ServiceError(f"{address} does not answer: {error!r}.")
+            else:
+                if response.is_success:
+                    return response
+                failure, asked = _error_of(response), response.headers.get("Retry-After", "")
+                if response.status_code not in _TRY_AGAIN:
+                    raise failure
+                wait = float(asked) if asked.isdecimal() else wait
+            if time.monotonic() + wait > deadline:
+                raise failure
+            time.sleep(wait)
+
+
+def _error_of(response: "httpx.Response") -> ScripError:
+    status = response.status_code
+    try:
+        problem = Problem.model_validate_json(response.content)
+    except ValidationError:
+        return ServiceError(f"The answer has the status {status}, and is not scriplab's.", status)
+    if status not in (400, 413, 422):
+        return ServiceError(problem.detail, status)
+    if status == 400:
+        return UnreadableFileError(problem.detail)
+    pointer = problem.errors[0].pointer.removeprefix("/query") if problem.errors else ""
+    parts = (part.replace("~1", "/").replace("~0", "~") for part in pointer.split("/")[1:])
+    detail = problem.errors[0].detail if len(problem.errors) == 1 else problem.detail
+    kind = LimitError if "limit max_" in detail else InvalidInputError
+    return kind(detail, tuple(int(part) if part.isdecimal() else part for part in parts))

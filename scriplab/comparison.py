@@ -1,0 +1,95 @@
+"""The difference between two designs, from their simulations."""
+
+import math
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+from scipy.special import stdtrit
+
+from scriplab.errors import InvalidInputError
+from scriplab.estimates import Estimate, estimate
+from scriplab.network.simulation.result import NetworkSimulationResult
+from scriplab.schema import Result
+from scriplab.simulation.result import SimulationResult
+
+_FIGURES = ("service_rate", "volume_rate", "welfare")
+
+
+class Difference(Estimate):
+    """A result's figure less the baseline's. Its `values` are null unless the runs are paired."""
+
+    unpaired_low: float | None = Field(description="The interval without pairing (Welch's).")
+    unpaired_high: float | None = Field(description="Its high end.")
+
+
+class Comparison(Result):
+    """A design is better on a figure if the interval lies above 0."""
+
+    is_paired: bool = Field(
+        description="Whether both had one seed, so that each replication is set beside its twin."
+    )
+    service_rate: Difference = Field(description="In the share of requests served.")
+    volume_rate: Difference | None = Field(description="The same by price. Null for games.")
+    welfare: Difference = Field(description="In the unit of the results' `welfare`.")
+    warnings: list[str] = Field(description="What to know before relying on this.")
+
+
+def result_from(fields: dict[str, Any]) -> SimulationResult | NetworkSimulationResult:
+    """A result of either kind, from its JSON."""
+    kind = NetworkSimulationResult if "volume_rate" in fields else SimulationResult
+    return kind.model_validate(fields)
+
+
+def compare(
+    result: SimulationResult | NetworkSimulationResult,
+    baseline: SimulationResult | NetworkSimulationResult,
+) -> Comparison:
+    """`result` less `baseline`, with 95% intervals. Simulate both with one seed to narrow them."""
+    for each in (result, baseline):
+        if not isinstance(each, SimulationResult | NetworkSimulationResult):
+            raise TypeError(f"Pass the result of a simulation, not {type(each).__name__}.")
+    if isinstance(result, SimulationResult) != isinstance(baseline, SimulationResult):
+        message = "One is a game and the other a network, so their units differ. Pick two alike."
+        raise InvalidInputError(message, ("baseline",))
+    if result.welfare.values is None or baseline.welfare.values is None:
+        message = "A result from an earlier release has no values to compare. Simulate it again."
+        raise InvalidInputError(message, ("baseline",) * (baseline.welfare.values is None))
+    counts = len(result.welfare.values), len(baseline.welfare.values)
+    is_paired, warnings = result.seed == baseline.seed, []
+    if not is_paired:
+        warnings.append("The seeds differ, so nothing is paired. One seed narrows the intervals.")
+    elif counts[0] != counts[1]:
+        warnings.append(f"Only the first {min(counts):,} replications have a twin, and are used.")
+    if result.crashes.share or baseline.crashes.share:
+        warnings.append(
+            f"{result.crashes.share:.0%} and {baseline.crashes.share:.0%} of the replications "
+            "crashed. An interval means little where only a few runs do, so add replications."
+        )
+    differences = {
+        name: _difference(getattr(result, name), getattr(baseline, name), is_paired)
+        if hasattr(result, name)
+        else None
+        for name in _FIGURES
+    }
+    return Comparison.model_validate(differences | {"is_paired": is_paired, "warnings": warnings})
+
+
+def _difference(one: Estimate, other: Estimate, is_paired: bool) -> Difference:
+    both = [np.array(each.values, np.float64) for each in (one, other)]
+    if is_paired:
+        both = [values[: min(map(len, both))] for values in both]
+    first, second = (values[np.isfinite(values)] for values in both)
+    mean = low = high = None
+    if len(first) and len(second):
+        mean = first.mean() - second.mean()
+    if min(len(first), len(second)) > 1:
+        variances = np.array([each.var(ddof=1) / len(each) for each in (first, second)])
+        shares = variances / variances.sum() if variances.any() else np.full(2, 0.5)
+        freedom = 1 / (shares**2 @ [1 / (len(first) - 1), 1 / (len(second) - 1)])
+        reach = stdtrit(freedom, 0.975) * math.sqrt(variances.sum())
+        low, high = mean - reach, mean + reach
+    found = Estimate(mean=mean, low=low, high=high)
+    if is_paired:
+        found = estimate(both[0] - both[1], least=-math.inf)
+    return Difference(**dict(found), unpaired_low=low, unpaired_high=high)

@@ -1,0 +1,23 @@
+"""uvicorn's faster HTTP parser, with the limit on headers that only its slower one has."""
+
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+
+_MOST_HEADER_BYTES = 2**16
+
+
+class BoundedProtocol(HttpToolsProtocol):
+    _is_in_body, _header_bytes = False, 0
+
+    def data_received(self, data: bytes) -> None:
+        self._header_bytes += 0 if self._is_in_body else len(data)
+        super().data_received(data)
+        if self._header_bytes > _MOST_HEADER_BYTES and not self.transport.is_closing():
+            self.send_400_response("The request's headers are too long.")
+
+    def on_headers_complete(self) -> None:
+        self._is_in_body, self._header_bytes = True, 0
+        super().on_headers_complete()
+
+    def on_message_complete(self) -> None:
+        self._is_in_body = False
+        super().on_message_complete()
