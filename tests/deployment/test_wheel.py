@@ -1,5 +1,7 @@
 """The wheel, alone in a new environment, where no test tool can hide a missing dependency."""
 
+import datetime
+import json
 import re
 import subprocess
 import sys
@@ -9,9 +11,11 @@ import venv
 import pytest
 
 from tests.support.browser import browser, verdict, visit
+from tests.support.commands import COMMANDS, answer_of_the_route, content_for
 from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import SMALL, assert_holds_all_of, result_of, submit, undisturbed
 from tests.support.processes import ROOT, Service
+from tests.support.workbooks import xlsx
 
 
 def lowest_versions():
@@ -45,5 +49,13 @@ def test_the_installed_wheel_serves(tmp_path, versions):
         balances = (ROOT / "examples/balances.csv").read_bytes()
         calibration = client.post("/v1/calibration?price=10", files={"file": balances}).json()
         assert client.post("/v1/money-supply", json={"game": calibration["game"]}).is_success
+        for command in COMMANDS if versions == "pinned" else ["network advice"]:
+            words = [programs / "scriplab", *command.split(), "--json", "-"]
+            printed = subprocess.check_output(words, input=content_for(command), cwd=tmp_path)
+            assert json.loads(printed) == answer_of_the_route(client, command)
+        workbook = xlsx(
+            Sits=[["date", "from", "to", "hours"], [datetime.date(2024, 1, 1), 1, 2, 3]]
+        )
+        assert client.post("/v1/ledger", content=workbook).json()["transfers"] == 1
         with browser() as chromium, visit(chromium, service) as page:
             assert "20 for cheap" in verdict(page)

@@ -1,0 +1,89 @@
+"""The commands that give a route's answer without a server."""
+
+from typing import Any, BinaryIO
+
+import click
+
+_BODY = "FILE is the body of POST /v1/{}, as JSON or TOML. With -, it is standard input."
+_JSON = click.Option(["--json", "as_json"], is_flag=True, help="Print the route's whole answer.")
+_CSV = click.Option(["--csv", "as_csv"], is_flag=True, help="Print every point as CSV.")
+_CORES = click.Option(["--cores"], type=click.IntRange(1), help="By default it uses all.")
+_READING = {
+    "decimal": "point or comma, if the file does not show it.",
+    "sheet": "The sheet of a workbook that has several.",
+    "credit_limit": "How far an account may be overdrawn.",
+}
+BALANCES_OPTIONS = _READING | {
+    "price": "The price of one service.  [default: 1]",
+    "delta": "The patience to assume.  [default: 0.95]",
+    "column": "The balance column's heading or number.",
+    "min_balance": "Leave out accounts with less, such as issuers.",
+    "max_balance": "Leave out accounts with more.",
+}
+LEDGER_OPTIONS = _READING | {
+    "issuer": "An account that makes money. Repeat it for several.",
+    "opening_balance": "What each account held before its first row.",
+    "period": "hour, day, week, month or year.  [default: week]",
+    "since": "Estimate from this day on, as in 2024-05-31.",
+    "date_order": "day-first, month-first or year-first, if the file does not show it.",
+    "token_decimals": "Divide amounts by 10 to this power.",
+    **{f"{role}_column": "Its heading or number." for role in ("date", "payer", "payee", "amount")},
+}
+
+
+def _command(name: str, route: str, says: str, *options: click.Parameter) -> click.Command:
+    def run(file: BinaryIO, **chosen: Any) -> None:
+        from service.cli.calls import answer
+
+        answer(route, file, **chosen)
+
+    takes = "FILE is a CSV file or a workbook." if route in ("calibration", "ledger") else _BODY
+    file = click.Argument(["file"], type=click.File("rb"))
+    text = f"{says}\n\n{takes.format(route)}"
+    return click.Command(name, callback=run, params=[file, _JSON, *options], help=text)
+
+
+def _flags(helps: dict[str, str]) -> list[click.Option]:
+    """Their values stay text, and are checked as a URL's are."""
+    return [
+        click.Option([f"--{name.replace('_', '-')}"], help=text, multiple=name == "issuer")
+        for name, text in sorted(helps.items())
+    ]
+
+
+@click.command()
+@click.argument("result", type=click.File("rb"))
+@click.argument("baseline", type=click.File("rb"))
+def compare(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:
+    """One simulation's figures less another's.
+
+    Each file is what `simulate --json` printed, or a job from the service.
+    """
+    from service.cli.calls import answer_a_comparison
+
+    answer_a_comparison(result, baseline, as_json)
+
+
+compare.params.append(_JSON)
+_NETWORK = [
+    _command("equilibrium", "networks/equilibrium", "Where a network comes to rest."),
+    _command("advice", "networks/advice", "The grant and the cap to ship."),
+    _command("sweep", "networks/sweep", "A network's equilibrium over a grid.", _CSV),
+    _command("simulate", "networks/simulations", "Play a network, period by period.", _CORES),
+]
+COMMANDS = [
+    _command("equilibrium", "equilibrium", "A game's thresholds, d* and p_u."),
+    _command("equilibria", "equilibria", "All of a game's equilibria."),
+    _command("steady-state", "steady-state", "A game at thresholds that you give."),
+    _command("best-reply", "best-reply", "The best reply to such thresholds."),
+    _command("money-supply", "money-supply", "How much money to issue in a game."),
+    _command("sweep", "sweep", "A game's equilibrium over a grid.", _CSV),
+    _command("batch", "batch", "The equilibria of many games."),
+    _command("simulate", "simulations", "Play a game, round by round.", _CORES),
+    _command(
+        "calibrate", "calibration", "Advice from a file of balances.", *_flags(BALANCES_OPTIONS)
+    ),
+    _command("ledger", "ledger", "Advice from a file of transfers.", *_flags(LEDGER_OPTIONS)),
+    click.Group("network", _NETWORK, help="Design a network with churn, prices and a policy."),
+    compare,
+]

@@ -1,0 +1,104 @@
+"""Each answer in a few lines, for a person."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pydantic import BaseModel
+
+import scriplab
+from scriplab.schema import Result
+from scriplab.views.frames import columns_of
+
+_MOST_ROWS, _MOST_COLUMNS, _WIDTH = 20, 9, 100
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def summary_of(result: BaseModel) -> str:
+    warnings = [f"Warning: {each}" for each in getattr(result, "warnings", ())]
+    lines = [*_lines_of(result), *(textwrap.fill(each, _WIDTH) for each in warnings)]
+    # A name from a file must not steer the terminal.
+    return _CONTROL.sub("?", "\n".join(lines))
+
+
+def _lines_of(result: BaseModel) -> Iterator[str]:
+    match result:
+        case scriplab.State():
+            yield from _figures(result, "status", "service_rate", "welfare")
+            yield from _by_type(result, "thresholds", "mean_wealth", "p_u", "utility")
+        case scriplab.BestReply():
+            yield from _figures(result, "is_equilibrium", "thresholds")
+        case scriplab.MoneySupply():
+            chosen = (f"recommended_{each}" for each in ("m", "service_rate", "crash_chance"))
+            yield from _figures(result, *chosen, "crash_point", "headroom")
+            yield from _by_type(result, "recommended_thresholds")
+        case scriplab.NetworkEquilibrium():
+            yield from _figures(result, "status", "service_rate", "volume_rate", "welfare")
+            yield from _by_type(result, "thresholds", "mean_balance", "grant_worth")
+        case scriplab.NetworkAdvice():
+            yield textwrap.fill(result.summary, _WIDTH)
+            yield from _figures(result, "recommended_grant", "safe_grant", "crash_grant")
+        case scriplab.SimulationResult() | scriplab.NetworkSimulationResult():
+            yield from _figures(result, "service_rate", "volume_rate", "welfare", "seed")
+            yield f"{result.crashes.share:.0%} of the replications crashed."
+        case scriplab.Comparison():
+            yield "The first less the second, with 95% intervals:"
+            yield from _figures(result, "service_rate", "volume_rate", "welfare", "is_paired")
+        case scriplab.Calibration():
+            yield from _advice(result.advice)
+            yield from _figures(result, "accounts", "m", "thresholds")
+            yield from _figures(result.fit, "verdict")
+        case scriplab.LedgerReport():
+            yield from _advice(result.advice)
+            counts = ("accounts", "transfers", "money")
+            yield from _figures(result, "confidence", *counts, "service_rate", "ceiling")
+        case Result():
+            yield from _table(columns_of(result))
+
+
+def _advice(advice: scriplab.Advice) -> Iterator[str]:
+    amounts = f" {_text(advice.amount)} each, {_text(advice.total)} in all" * bool(advice.amount)
+    headline = "The data cannot tell" if advice.action == "unknown" else advice.action.capitalize()
+    yield textwrap.fill(f"{headline}{amounts}. {advice.reason}", _WIDTH)
+
+
+def _figures(result: BaseModel, *names: str) -> Iterator[str]:
+    present = [name for name in names if hasattr(result, name)]
+    width = max(16, *map(len, present))
+    return (f"{name:<{width}}  {_text(getattr(result, name))}" for name in present)
+
+
+def _by_type(result: Any, *names: str) -> Iterator[str]:
+    columns = {name: getattr(result, name) for name in names if getattr(result, name)}
+    return _table({"type": result.types} | columns)
+
+
+def _table(columns: dict[str, Sequence[Any]]) -> Iterator[str]:
+    names = [name for name, values in columns.items() if any(v is not None for v in values)]
+    count = max(map(len, columns.values()), default=0)
+    cells = [[name, *map(_text, columns[name][:_MOST_ROWS])] for name in names[:_MOST_COLUMNS]]
+    widths = [max(map(len, column)) for column in cells]
+    for row in zip(*cells, strict=True):
+        yield "  ".join(map(str.ljust, row, widths)).rstrip()
+    if count > _MOST_ROWS or len(names) > _MOST_COLUMNS:
+        yield f"That is part of {count:,} rows and {len(names)} columns. --json has all."
+    elif not count:
+        yield "There is none."
+
+
+def _text(value: Any) -> str:
+    match value:
+        case None:
+            return "-"
+        case bool():
+            return "yes" if value else "no"
+        case float():
+            return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
+        case scriplab.Estimate(low=None):
+            return _text(value.mean)
+        case scriplab.Estimate():
+            return f"{_text(value.mean)}  ({_text(value.low)} to {_text(value.high)})"
+        case list():
+            return ", ".join(map(_text, value))
+    return str(value)

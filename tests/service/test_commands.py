@@ -1,0 +1,131 @@
+"""The commands that answer without a server."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+import scriplab
+from service.cli import main
+from service.cli.answering import BALANCES_OPTIONS, LEDGER_OPTIONS
+from tests.support.commands import COMMANDS, NETWORK, answer_of_the_route, content_for
+from tests.support.jobs import ENDLESS, SMALL
+from tests.support.processes import ROOT, SCRIPLAB
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.setattr("service.logs.configure_logging", lambda secrets: None)
+
+    def run(words, content, name="body"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return CliRunner().invoke(
+            main, [*words.split(), str(tmp_path / name)], catch_exceptions=False
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_command_gives_its_route_s_answer_and_a_short_summary(api, run, command):
+    assert json.loads(run(f"{command} --json", content_for(command)).stdout) == answer_of_the_route(
+        api, command
+    )
+    summary = run(command, content_for(command))
+    assert (summary.exit_code, summary.stderr) == (0, "")
+    assert 2 <= len(summary.stdout.splitlines()) <= 24
+
+
+def test_a_summary(run):
+    printed = run("equilibrium", content_for("equilibrium")).stdout.splitlines()
+    assert [line.split()[:2] for line in printed if line.startswith(("status", "cheap"))] == [
+        ["status", "active"],
+        ["cheap", "20"],
+    ]
+    assert run(
+        "ledger --opening-balance 5", content_for("ledger --opening-balance 5")
+    ).stdout.startswith("Issue 2 each")
+    assert (
+        "\x1b"
+        not in run("ledger", "date,from,to,amount\n" + "2024-01-01,\x1b[2J,b,1\n" * 20).stdout
+    )
+
+
+def test_toml_and_csv(api, run):
+    toml, as_json = ((ROOT / f"examples/network.{kind}").read_text() for kind in ("toml", "json"))
+    expected = run("network equilibrium --json", as_json).stdout
+    assert run("network equilibrium --json", toml, "a.toml").stdout == expected
+    assert run("network equilibrium --json", toml.encode("utf-16")).stdout == expected
+    ranged = "game = {m = 4, agents = 99, types = [{alpha = 0.1, gamma = 1, delta = 0.9}]}\n"
+    ranged += "[uncertainty]\ntypes.0.alpha = [0.1, 0.2]"
+    assert "types.0.alpha" in json.loads(run("money-supply --json", ranged).stdout)["uncertainty"]
+    table = api.post("/v1/sweep", content=content_for("sweep"), headers={"Accept": "text/csv"})
+    assert run("sweep --csv", content_for("sweep")).stdout_bytes == table.content
+
+
+@pytest.mark.parametrize(
+    ("command", "route", "content"),
+    [
+        ("equilibrium", "equilibrium", '{"game": {"n": 1}}'),
+        ("equilibrium", "equilibrium", '{"game": 1,}'),
+        ("simulate", "simulations", json.dumps(SMALL | {"rounds": 10**13})),
+        ("ledger --period age", "ledger?period=age", "date,from,to,amount\n2024-01-01,a,b,1"),
+        ("ledger --issuer c", "ledger?issuer=c", "date,from,to,amount\n2024-01-01,a,b,1"),
+        ("calibrate", "calibration", "balance\n1\nx"),
+    ],
+)
+def test_an_error_is_the_route_s(api, run, command, route, content):
+    problem, failed = (
+        api.post(f"/v1/{route}", content=content).json(),
+        run(f"{command} --json", content),
+    )
+    assert (failed.exit_code, json.loads(failed.stdout)) == (1, problem)
+    assert (problem["errors"] or [problem])[0]["detail"] in failed.stderr
+    assert run(command, content).stdout == ""
+
+
+def test_compare(run, tmp_path):
+    def simulated(growth):
+        body = {"network": NETWORK["network"] | {"growth": growth}, "periods": 9, "seed": 1}
+        return run("network simulate --json", json.dumps(body)).stdout
+
+    (tmp_path / "first").write_text(first := simulated(0.1))
+    found = run(f"compare --json {tmp_path / 'first'}", f'{{"result": {(second := simulated(0))}}}')
+    results = map(scriplab.NetworkSimulationResult.model_validate_json, (first, second))
+    assert scriplab.Comparison.model_validate_json(found.stdout) == scriplab.compare(*results)
+    assert "holds no result" in run(f"compare {tmp_path / 'first'}", "{}").stderr
+
+
+def test_every_option_of_a_file_has_a_flag():
+    assert BALANCES_OPTIONS.keys() == scriplab.CalibrationOptions.model_fields.keys()
+    assert LEDGER_OPTIONS.keys() == scriplab.LedgerOptions.model_fields.keys()
+
+
+def test_help_loads_no_numba():
+    code = """import sys; from service.cli import main
+for words in ([], ["ledger"], ["network", "advice"], ["serve"]):
+    main([*words, "--help"], standalone_mode=False)
+sys.exit(bool({"numba", "numpy", "scriplab"} & set(sys.modules)))"""
+    assert b"--opening-balance" in subprocess.check_output([sys.executable, "-c", code])
+
+
+def test_a_terminal_gets_a_progress_bar_and_ctrl_c_ends_the_run():
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(
+        [SCRIPLAB, "simulate", "-"], stdin=subprocess.PIPE, stderr=theirs
+    ) as command:
+        os.close(theirs)
+        command.stdin.write(json.dumps(ENDLESS).encode())
+        command.stdin.close()
+        shown = b""
+        while b"0%" not in shown:
+            shown += os.read(ours, 1000)
+        command.send_signal(signal.SIGINT)
+        assert command.wait(30) == 1
+    assert b"Traceback" not in os.read(ours, 10_000)
+    os.close(ours)
