@@ -14,6 +14,9 @@ _SOME_COUNT = re.compile(f"counts?|freq(uency)?|anzahl|n|{_HOLDER}s")
 _PART_OF_A_NAME = re.compile(
     "(first|last|middle|given|family|sur|vor|nach)name|pr[eé]nom|apellidos?"
 )
+_DETAIL_OF_A_MEMBER = re.compile(
+    "e?mail(address)?|phone|tel[eé]fono|t[eé]l[eé]phone|telefon|joined|datejoined|membersince"
+)
 
 _PARTY = "(cuenta(de)?|compte)?({})(account|address|id|name|user|member|wallet|konto)?"
 _PAYS = (
@@ -49,6 +52,10 @@ _ROLES = {
         "(block)?timestamp|created(at|on)?|zeitpunkt|zeitstempel|horodatage",
         "time|day|when|d[ií]a|jour|tag|zeit",
     ),
+    "minutes": ("mins?|minutes|minutos|minuten",),
+    "note": (
+        "(note|comment|remark|memo|nota|comentario|commentaire)s?|description|notiz|bemerkung",
+    ),
     "state": ("state|status|estado|[eé]tat|statut",),
     "token": ("(token)?contractaddress", "tokensymbol|token|currency|moneda|devise|w(ä|ae)hrung"),
     "token_decimals": ("tokendecimals?|decimals",),
@@ -74,6 +81,10 @@ def names_some_count(heading: str) -> bool:
 
 def names_part_of_a_name(heading: str) -> bool:
     return bool(_PART_OF_A_NAME.fullmatch(key_of(heading)))
+
+
+def names_a_detail_of_a_member(heading: str) -> bool:
+    return bool(_DETAIL_OF_A_MEMBER.fullmatch(key_of(heading)))
 
 
 def columns_for(role: str, header: list[str], *, only_plain: bool = False) -> list[int]:

@@ -38,6 +38,7 @@ _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
 _HOURS = r"(?:h|hrs?|hours?|horas?|heures?|std|stunden?)\.?"
 _IN_HOURS = re.compile(rf"(?<=[0-9])\s*{_HOURS}\s*$", re.IGNORECASE)
+_OTHER_TIME = re.compile("MIN|SEC|SEG|DAY|TAG")  # which would pass for a currency's code
 _DURATION = re.compile(r"\s*'?(-?)[0-9]{1,6}(?::|\s?h\s?)[0-5][0-9](:[0-5][0-9])?\s*")
 
 
@@ -121,9 +122,14 @@ def is_amount(text: str, *, hours: bool = False) -> bool:
 
 def _read(text: str, mark: Mark, hours: bool) -> _Form:
     if hours:
-        text = _IN_HOURS.sub("", text)
+        if _OTHER_TIME.search(text):
+            return _Form()
+        text, is_marked = _IN_HOURS.subn("", text)
         if duration := _DURATION.fullmatch(text):
-            return _Form(sign=-1 if duration[1] else 1, clock_parts=1 + bool(duration[2]))
+            sign = -1 if duration[1] else 1
+            return _Form(sign=sign, clock_parts=1 + bool(duration[2]), unit="hours")
+        if is_marked:
+            return _read(text, mark, False)._replace(unit="hours")
     if zero := _ACCOUNTING_ZERO.fullmatch(text):
         return _Form(sign=1, unit=zero["before"] or zero["after"])
     # Spreadsheets keep a number as text by writing '12 or ="12".

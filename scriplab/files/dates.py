@@ -93,7 +93,10 @@ class DateColumn:
         if not text.strip():
             cause = "has no date. Fill it in, or delete the row if it is a total or a note"
         elif not is_date(text):
-            cause = f"has {reprlib.repr(text)}, which is not a date. Write it as in 2024-05-31"
+            cause = (
+                f"has {reprlib.repr(text)}, which is not a date from 1900 to 2200. Write it as in "
+                "2024-05-31"
+            )
         elif not rivals:
             cause = f"has {text!r}, which is not {self._given}. Change it, or date_order"
         else:

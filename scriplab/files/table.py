@@ -77,7 +77,7 @@ def _why_no_numbers(lines: list[str], row: str) -> str:
     if len(lines) != 1:
         return f"Send a CSV file with a column of plain numbers, one row per {row}."
     if lines[0].endswith("\n") or not re.search("[0-9]", lines[0]):
-        return f"It has a header and no rows. Export the {row}s again."
+        return f"It has a header and no rows. Export it again, with the {row}s."
     return "It is one line. With curl, send it with --data-binary, since -d joins lines."
 
 

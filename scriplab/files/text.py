@@ -95,7 +95,8 @@ def _decoded(chunks: Iterator[bytes], encoding: str) -> Iterator[str]:
         if len(unfinished) > LONGEST_LINE:
             raise UnreadableFileError(
                 f"Line {count + 1:,} is over {LONGEST_LINE:,} characters long. "
-                "Save the file as CSV, with one row on each line."
+                "Save the file as CSV, with one row on each line. With curl, send it with "
+                "--data-binary, since -d joins lines."
             )
     yield _unpadded(unfinished + decoder.decode(b"", final=True))
 

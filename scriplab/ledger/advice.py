@@ -22,6 +22,7 @@ class Findings(NamedTuple):
     network: Network  # with the thresholds seen
     doubts: list[str]
     credit_limit: float
+    floor: float  # what users are never seen to spend, if that is much
 
     @property
     def money(self) -> float:
@@ -129,7 +130,8 @@ def _withdraw(measured: Measurement, found: Findings) -> Advice:
         f"typically {figure(ceiling - found.credit_limit, 3)}. Those who ask may find nobody to "
         "serve."
     )
-    amount = float(f"{round((found.money - found.capacity / 2) / credit) * credit:.10g}")
+    target = (found.floor + found.capacity) / 2
+    amount = float(f"{round((found.money - target) / credit) * credit:.10g}")
     if amount <= 0:
         return Advice.hold(f"{said} But the others have room to spare. Do not issue more.")
     return Advice.change(
@@ -137,5 +139,7 @@ def _withdraw(measured: Measurement, found: Findings) -> Advice:
         amount,
         round(found.whole.users),
         f"{said} Take back {figure(amount)} per user, by dues or a levy, and give newcomers that "
-        "much less. That brings the average to half the average ceiling.",
+        "much less. That brings the average "
+        + ("halfway between the lowest balance and" if found.floor else "to half")
+        + " the average ceiling.",
     )

@@ -6,20 +6,22 @@ from typing import NamedTuple
 import numpy as np
 
 from scriplab.compiled import Floats, compiled
-from scriplab.files.dates import DAY
 from scriplab.files.names import Codes
 from scriplab.ledger.book import Book, Flags
+from scriplab.ledger.repeats import about_repeats
 from scriplab.ledger.wording import figure
 
 _TOLERATED_OVERDRAWN = 0.05  # of the accounts
 _ISSUERS_SHARE = 0.15  # of all debt, or of all accounts that it pays first
 _FEWEST_GRANTS = 10
+_FEWEST_AT_A_FLOOR, _SHARE_AT_A_FLOOR = 20, 0.25  # accounts
 
 
 class Anomalies(NamedTuple):
     suggested_issuers: list[str]
     obstacle: str | None  # why nothing can be estimated, and the mend
     warnings: list[str]
+    unused: float  # of the opening balance and the credit limit: what no account ever spent
 
 
 @compiled
@@ -52,7 +54,7 @@ def anomalies_of(book: Book) -> Anomalies:
     suspects = np.flatnonzero((is_deep & (highest <= book.slack)) | _pays_newcomers(book))
     suggested = [book.names[account] for account in suspects]
     others = np.delete(debts, suspects)
-    obstacles, warnings = [], _about_repeats(book)
+    obstacles, warnings = [], about_repeats(book)
     if suggested:
         obstacles.append(
             f"{' and '.join(map(reprlib.repr, suggested))} seems to make the money, and was "
@@ -63,7 +65,15 @@ def anomalies_of(book: Book) -> Anomalies:
             f"{np.count_nonzero(others):,} of {users:,} accounts spend more than they have, by up "
             f"to {figure(others.max())}."
         )
-        if overdrawn - len(suspects) > _TOLERATED_OVERDRAWN * users:
+        overdrawn_if_swapped = np.count_nonzero(book.is_one_user & (highest > allowed + book.slack))
+        is_common = overdrawn - len(suspects) > _TOLERATED_OVERDRAWN * users
+        if is_common and overdrawn_if_swapped <= _TOLERATED_OVERDRAWN * users / 5:
+            obstacles.append(
+                f"{said} Hardly any would if payer and payee were the other way round. If the "
+                "payer is who gets the service, swap payer_column and payee_column. If they are "
+                f"right, raise credit_limit by {figure(others.max())}."
+            )
+        elif is_common:
             obstacles.append(
                 f"{said} Set opening_balance to what members start with, or credit_limit to how "
                 f"far they may be overdrawn: together at least {figure(allowed + others.max())}. "
@@ -71,7 +81,28 @@ def anomalies_of(book: Book) -> Anomalies:
             )
         else:
             warnings.append(f"{said} Look for a mistyped name, or a missing row.")
-    return Anomalies(suggested, " ".join(obstacles) or None, obstacles + warnings)
+    left = allowed + lowest[book.is_one_user]
+    obstacles = obstacles or _about_a_floor(book, left)
+    unused = max(0.0, float(left.min(initial=allowed)))
+    return Anomalies(suggested, " ".join(obstacles) or None, obstacles + warnings, unused)
+
+
+def _about_a_floor(book: Book, left: Floats) -> list[str]:
+    """`left` is the least that each user had to spend. Many with the same have met a limit."""
+    if len(left) < _FEWEST_AT_A_FLOOR or book.typical_payment is None:
+        return []
+    floor = float(np.quantile(left, 0.01, method="lower"))
+    there = np.count_nonzero(np.abs(left - floor) < book.typical_payment - book.slack)
+    is_brief = book.is_payment.sum() < 10 * len(left)
+    is_crowded = there >= max(_FEWEST_AT_A_FLOOR, _SHARE_AT_A_FLOOR * len(left))
+    if is_brief or not is_crowded or floor < book.typical_payment - book.slack:
+        return []
+    allowed = book.opening_balance + book.credit_limit
+    return [
+        f"{there:,} of {len(left):,} accounts stop spending while they still have about "
+        f"{figure(floor)} left, so that seems to be their real limit. If so, lower opening_balance "
+        f"or credit_limit, to {figure(allowed - floor)} together."
+    ]
 
 
 def _pays_newcomers(book: Book) -> Flags:
@@ -82,18 +113,3 @@ def _pays_newcomers(book: Book) -> Flags:
     opened = np.bincount(payers[opens], minlength=len(joined))
     least = max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum())
     return book.is_one_user & (opened >= least)
-
-
-def _about_repeats(book: Book) -> list[str]:
-    """Two exports that overlap leave them. With dates alone, a repeat is nothing odd."""
-    times, payers, payees, amounts, rows = book.transfers
-    same = np.flatnonzero(book.is_payment[1:] & (times[1:] == times[:-1]))
-    for column in (payers, payees, amounts):
-        same = same[column[same] == column[same + 1]]
-    same = same[times[same] % DAY != 0]
-    if not len(same):
-        return []
-    return [
-        f"{len(same):,} rows repeat another to the second, as row {rows[same[0] + 1]:,} does row "
-        f"{rows[same[0]]:,}. All were counted. If exports overlap, delete the repeats."
-    ]

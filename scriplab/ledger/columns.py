@@ -1,8 +1,9 @@
 """Which columns of a ledger hold the date, the payer, the payee and the amount."""
 
+import re
 import reprlib
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.files.amounts import is_amount
@@ -18,6 +19,7 @@ from scriplab.files.table import Expected, Table, find_table, mostly, rows_above
 from scriplab.headings import (
     columns_for,
     mentions_balance,
+    names_a_detail_of_a_member,
     names_balance,
     names_part_of_a_transfer,
 )
@@ -30,6 +32,7 @@ _MEANINGS = {
     "amount": "the amount",
 }
 _is_quantity = partial(is_amount, hours=True)
+_CLOCK = re.compile(r"(?=.*[:hap])\d\d?([:.h]\d\d){0,2} ?(h|[ap]\.?m\.?)? *", re.IGNORECASE)
 
 
 class Columns(NamedTuple):
@@ -41,6 +44,7 @@ class Columns(NamedTuple):
     state: int | None
     token: int | None
     token_decimals: int | None
+    spills_into: int | None  # a column of notes that a decimal comma would push digits into
 
 
 def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str]) -> Columns:
@@ -58,7 +62,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str])
     for role in (role for role in _MEANINGS if role not in found):
         free = [index for index in range(table.width) if index not in found.values()]
         fitting = [index for index in free if _could_hold(role, table, index)]
-        named = [index for index in columns_for(role, header) if index in free]
+        named = [index for index in _headed_for(role, table) if index in free]
         if named and role == "date" and named[0] not in fitting and fitting:
             named = []  # such as "Time", over a column of hours
         choices = named or fitting
@@ -77,6 +81,12 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str])
             )
     if len(set(found.values())) < len(found):
         raise InvalidInputError("Two options name the same column. Give each its own.")
+    if wanted["amount"] is None and set(columns_for("minutes", header)) - {found["amount"]}:
+        raise InvalidInputError(
+            "The file has a column of minutes beside the amount. If they are two parts of one "
+            "amount, join them, as in 1:30. If not, set amount_column to the one that counts.",
+            ("amount_column",),
+        )
     if table.header and is_date(table.header[found["date"]]):
         # That is no header, but a transfer whose amount is missing or mistyped.
         table = table._replace(header=[], rows_to_skip=table.rows_to_skip - 1)
@@ -85,23 +95,34 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str])
         for number, row in rows_above(sample, table)
         if is_date(row[found["date"]]) and _is_quantity(row[found["amount"]])
     ]
-    others = (
-        next((index for index in columns_for(role, header) if index not in found.values()), None)
+    others: dict[str, Any] = {
+        role: next((each for each in columns_for(role, header) if each not in found.values()), None)
         for role in ("state", "token", "token_decimals")
-    )
-    state, token, token_decimals = others
-    return Columns(table, **found, state=state, token=token, token_decimals=token_decimals)
+    }
+    after = found["amount"] + 1
+    may_spill = table.separator == "," and after in columns_for("note", header)
+    return Columns(table, **found, **others, spills_into=after if may_spill else None)
+
+
+def _headed_for(role: str, table: Table) -> list[int]:
+    """A co-op's "From" and "To" may be the hours of a sit, beside its "Parent" and "Sitter"."""
+    header = list(headings_of(table).values())
+    if role not in ("payer", "payee"):
+        return columns_for(role, header)
+    header = [text * _could_hold(role, table, index) for index, text in enumerate(header)]
+    plain = columns_for("payer", header, only_plain=True)
+    plain += columns_for("payee", header, only_plain=True)
+    rest = [text * (index not in plain) for index, text in enumerate(header)]
+    has_two_pairs = columns_for("payer", rest) and columns_for("payee", rest)
+    return sorted({*columns_for(role, header), *(columns_for(role, rest) * bool(has_two_pairs))})
 
 
 def _refuse_balances(table: Table, header: list[str]) -> None:
     has_balance = any(names_balance(each) or mentions_balance(each) for each in header)
     has_a_party = columns_for("payer", header) or columns_for("payee", header)
     is_dated = any(_could_hold("date", table, index) for index in range(table.width))
-    if (
-        table.width < 3
-        or (not has_a_party and (has_balance or not is_dated) and table.width < 4)
-        or (has_balance and not has_a_party)
-    ):
+    is_a_list = any(map(names_a_detail_of_a_member, header))
+    if table.width < 3 or (not has_a_party and (has_balance or not is_dated or is_a_list)):
         raise UnreadableFileError(
             "These rows look like accounts and not transfers, which need a date, a payer, a payee "
             "and an amount. Send a file of balances to /v1/calibration instead."
@@ -135,4 +156,6 @@ def _could_hold(role: str, table: Table, index: int) -> bool:
     has_dates = mostly(
         lambda cell: is_date(cell) and (is_headed or not is_amount(cell)), table, index
     )
-    return has_dates == (role == "date")
+    if role == "date":
+        return has_dates
+    return not has_dates and not mostly(lambda cell: bool(_CLOCK.fullmatch(cell)), table, index)

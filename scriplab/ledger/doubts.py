@@ -9,6 +9,7 @@ _RARELY = 0.05
 _MOST_HIDDEN = 0.05  # of all requests, or accounts
 _UNEVEN, _ENOUGH_PAYMENTS = 1.6, 100
 _BUSY_DAY = 4  # transfers of one user
+_UNUSED = 0.25  # of the money per user
 
 ASSUMPTIONS = [
     "A user asks as often, and for the same prices, whether or not they can pay. Requests that "
@@ -20,8 +21,34 @@ ASSUMPTIONS = [
 ]
 
 
-def doubts_about(measured: Measurement) -> list[str]:
-    return [*_rare_prices(measured), *_spending_follows_wealth(measured), *_free_riders(measured)]
+def doubts_about(measured: Measurement, unused: float) -> list[str]:
+    """`unused` is the part of the opening balance and the credit limit that nobody spent."""
+    untested = [
+        f"No account ever had less than {figure(unused)} to spend, so the ledger does not show "
+        "that they would use it. Check opening_balance and credit_limit."
+    ] * bool(floor_of(measured, unused))
+    signs = (_rare_prices, _spending_follows_wealth, _free_riders, _coarse_dates)
+    return [*(doubt for sign in signs for doubt in sign(measured)), *untested]
+
+
+def floor_of(measured: Measurement, unused: float) -> float:
+    """The least that users are seen to keep, if it is enough to matter."""
+    return unused * (unused > _UNUSED * measured.money_per_user)
+
+
+def _transfers_per_moment(measured: Measurement) -> float:
+    """Of one user."""
+    tallies, window = measured.histories.tallies, measured.window
+    steps = tallies.paid.sum() + tallies.earned.sum()
+    return float(steps * window.moment / window.period / tallies.time.sum())
+
+
+def _coarse_dates(measured: Measurement) -> list[str]:
+    count = _transfers_per_moment(measured)
+    return [
+        f"A user makes about {figure(count, 2)} transfers under "
+        "one date, so their order is lost, and a ceiling may be hidden. Export exact times."
+    ] * (count > _BUSY_DAY)
 
 
 def _free_riders(measured: Measurement) -> list[str]:
@@ -47,8 +74,7 @@ def _spending_follows_wealth(measured: Measurement) -> list[str]:
     """Among those who can pay a price, the richer half should pay it as often as the poorer."""
     tallies = measured.histories.tallies
     # Within a busy day a balance moves too far for its first value to say what could be paid.
-    steps = tallies.paid.sum() + tallies.earned.sum()
-    if steps * measured.window.moment / measured.window.period > _BUSY_DAY * tallies.time.sum():
+    if _transfers_per_moment(measured) > _BUSY_DAY:
         return []
     expected = measured.asking[:, np.newaxis] * measured.affords * measured.price_shares
     is_richer = expected.cumsum(axis=0) - expected / 2 > expected.sum(axis=0) / 2

@@ -72,13 +72,15 @@ class Measurement:
         earned = tallies.earned - shown_by * tallies.first_earned
         # What happens within one moment took some time too, or its rate would have no bound.
         least = max(self.window.moment / 3, 1) / self.window.period
+        half_a_moment = self.window.moment / 2 / self.window.period
         columns = (
             paid,
             earned,
             np.maximum(tallies.time.sum(axis=1), least * (paid + earned > 0)),
             np.maximum(tallies.time @ able, least * (paid > 0)),
             np.maximum((tallies.time * willing).sum(axis=1), LEAK * least * (earned > 0)),
-            self.window.length - histories.lasts,
+            # Their last transfer may have come at the very end of its day.
+            (self.window.length - histories.lasts - half_a_moment).clip(0),
             able[self._last],
             willing[np.arange(len(willing)), self._last],
         )

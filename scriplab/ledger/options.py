@@ -67,6 +67,13 @@ class LedgerOptions(Input):
         names = [given] if isinstance(given, str) else given
         return [name for name in names if name != ""] if isinstance(names, list | tuple) else given
 
+    @field_validator("credit_limit", mode="before")
+    @classmethod
+    def _as_a_debt(cls, given: Any) -> Any:
+        if str(given).strip().startswith("-"):
+            refuse("Write it without the minus: a limit of 10 lets a balance fall to -10.")
+        return given
+
     @field_validator("since", mode="before")
     @classmethod
     def _as_a_day(cls, given: Any) -> Any:

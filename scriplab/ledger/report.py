@@ -9,12 +9,13 @@ from scriplab.ledger.advice import Findings, advise, is_a_glut
 from scriplab.ledger.anomalies import anomalies_of
 from scriplab.ledger.book import Book, book_of
 from scriplab.ledger.check import PAST, check_of
-from scriplab.ledger.doubts import ASSUMPTIONS, doubts_about
+from scriplab.ledger.doubts import ASSUMPTIONS, doubts_about, floor_of
 from scriplab.ledger.measured_network import observed_network, with_costs
 from scriplab.ledger.measurement import FEWEST_PAYMENTS, FEWEST_USERS, measure
 from scriplab.ledger.models import LedgerReport
 from scriplab.ledger.options import LedgerOptions
 from scriplab.ledger.periods import money_of, periods_of
+from scriplab.ledger.recent_change import recent_change
 from scriplab.ledger.transfers import read_transfers
 from scriplab.ledger.window import window_of
 from scriplab.limits import DEFAULT_LIMITS, Limits
@@ -41,7 +42,7 @@ def ledger_report(
     if anomalies.obstacle:
         estimates = _nothing(f"The users' balances are not known. {anomalies.obstacle}")
     else:
-        estimates = _estimates(book, options, limits, warnings)
+        estimates = _estimates(book, anomalies.unused, options, limits, warnings)
     return LedgerReport(
         accounts=int((~book.is_issuer).sum()),
         transfers=len(book.is_payment),
@@ -66,7 +67,7 @@ def _nothing(reason: str) -> dict[str, Any]:
 
 
 def _estimates(
-    book: Book, options: LedgerOptions, limits: Limits, warnings: list[str]
+    book: Book, unused: float, options: LedgerOptions, limits: Limits, warnings: list[str]
 ) -> dict[str, Any]:
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
@@ -74,12 +75,15 @@ def _estimates(
     if (whole := measure(book, window)) is None:
         return _nothing(_TOO_LITTLE)
     past, last = (measure(book, part) for part in window.split(PAST))
-    observed, doubts = observed_network(whole), doubts_about(whole)
+    observed, doubts = observed_network(whole), doubts_about(whole, unused)
     budget, check = Budget(limits), None
-    found = Findings(whole, last, observed.network, doubts, book.credit_limit)
+    found = Findings(
+        whole, last, observed.network, doubts, book.credit_limit, floor_of(whole, unused)
+    )
     try:
         check = check_of(past, last, budget) if past and last else None
-        advice = advise(found, check, budget)
+        change = recent_change(book, whole)
+        advice = Advice.unknown(change) if change else advise(found, check, budget)
         observed = with_costs(observed, budget)
     except (LimitError, ConvergenceError) as error:
         advice = Advice.unknown(f"The measured network could not be solved. {error}")

@@ -46,7 +46,10 @@ class Transfers(NamedTuple):
 def _about_an_amount(text: str) -> str:
     if not text.strip():
         return "has no amount. Fill it in, or delete the row"
-    return f"has the amount {reprlib.repr(text)}, which is not a number. Correct or delete it"
+    return (
+        f"has the amount {reprlib.repr(text)}, which is not a number. Write it as in 1.5 or 1:30, "
+        "or delete the row"
+    )
 
 
 _AMOUNT = NumberKind(partial(read_amounts, hours=True), _about_an_amount)
@@ -80,6 +83,7 @@ class _Reader:
         self._amounts: dict[Mark, list[Floats]] = {mark: [] for mark in self._readings.marks}
         self._payers, self._payees, self._rows = list[Codes](), list[Codes](), list[Codes]()
         self._currency, self._token = OneCurrency(), ""
+        self._spill = list[str]()
         self._states, self._void = Counter[str](), Counter[str]()
 
     def add(self, batch: Rows) -> None:
@@ -89,6 +93,8 @@ class _Reader:
             return
         if at.token is not None:
             self._check_token(cells[at.token], rows)
+        if at.spills_into is not None and not self._spill:
+            self._spill = _spill_in(cells[at.amount], cells[at.spills_into], rows)
         self._dates.add(cells[at.date], rows)
         readings = self._readings.read(cells[at.amount], rows, _AMOUNT)
         self._currency.check(next(iter(readings.values())), rows)
@@ -129,6 +135,7 @@ class _Reader:
                 )
 
     def finish(self, warnings: list[str]) -> Transfers:
+        warnings += self._spill
         if self._void:
             warnings.append(f"Rows were left out for their state: {_counted(self._void)}.")
         if len(self._states) > 1:
@@ -162,6 +169,18 @@ class _Reader:
                 " Each was read as a transfer the other way."
             )
         return Transfers(times, payers, payees, np.abs(amounts, out=amounts), rows)
+
+
+def _spill_in(amounts: Column, notes: Column, rows: Ints) -> list[str]:
+    """An unquoted 1,5 puts its decimals in the next cell."""
+    lengths = notes.ends - notes.starts
+    short = np.flatnonzero((lengths > 0) & (lengths <= 2))
+    first_bytes = np.frombuffer(notes.data, np.uint8)[notes.starts[short]]
+    return [
+        f"Row {rows[place]:,} has the amount {reprlib.repr(amounts[place])} and the note "
+        f"{notes[place]!r}. If that is one amount with a decimal comma, write it with a point."
+        for place in short[np.isin(first_bytes, list(b"0123456789"))][:1]
+    ]
 
 
 def _joined(batches: list[Any]) -> Any:

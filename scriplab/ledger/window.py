@@ -14,7 +14,9 @@ from scriplab.ledger.periods import SECONDS
 
 _EPOCH = datetime.date(1970, 1, 1)
 _STRAY_SHARE = 0.01  # of the payments, at either end
-_STRAY_GAP = 0.2  # of the time that the others span
+_STRAY_GAP = 0.005, 0.2  # the least and the most, of the time that the others span
+_HOLIDAYS = 3  # pauses that say nothing of the usual ones
+_FEWEST_ALONE = 5  # moments at which issuers go on after the last payment
 
 
 class Window(NamedTuple):
@@ -23,7 +25,7 @@ class Window(NamedTuple):
     start: float
     end: float
     period: float
-    moment: float  # a day in such a file, and otherwise 0
+    moment: float  # the step between the dates of such a file, and otherwise 0
 
     @property
     def length(self) -> float:
@@ -35,7 +37,8 @@ class Window(NamedTuple):
 
     def split(self, share: float) -> tuple["Window", "Window"]:
         cut = self.start + share * (self.end - self.start)
-        cut = (cut // self.moment + 0.5) * self.moment if self.moment else cut
+        if self.moment:  # The end lies halfway between two dates, and so must the cut.
+            cut = self.end - round((self.end - cut) / self.moment) * self.moment
         return self._replace(end=cut), self._replace(start=cut)
 
 
@@ -48,7 +51,9 @@ def window_of(book: Book, options: LedgerOptions, warnings: list[str]) -> Window
     everything, rows = book.transfers.times, book.transfers.rows[book.is_payment]
     times = everything[book.is_payment]
     edge = max(1, int(_STRAY_SHARE * len(times)))
-    gap = max(_STRAY_GAP * (times[-1 - edge] - times[edge]), 2 * DAY)
+    shortest, longest = (share * (times[-1 - edge] - times[edge]) for share in _STRAY_GAP)
+    moment, longest = _moment_of(times), max(longest, 2 * DAY)
+    gap = max(min(2 * _usual_pause(times[edge:-edge]), longest), shortest, 2 * moment)
     first = np.flatnonzero(np.diff(times[: edge + 1]) > gap).max(initial=-1) + 1
     last = np.flatnonzero(np.diff(times[-1 - edge :]) > gap).min(initial=edge) - edge - 1
     for stray in [first - 1] * bool(first) + [last + 1] * bool(last < -1):
@@ -57,14 +62,33 @@ def window_of(book: Book, options: LedgerOptions, warnings: list[str]) -> Window
             "beyond it count towards the balances, but not the estimates. Check its date."
         )
     # Grants just before the first payment show who was there from the start.
-    start = everything[np.searchsorted(everything, times[first] - gap / 10)]
-    moment = DAY * bool(np.mean(times[:: edge // 100 + 1] % DAY == 0) > 0.9)
+    start = everything[np.searchsorted(everything, times[first] - longest / 10)]
     # Issuers who go on after the last payment show that trade has ended, and not the ledger.
-    after = everything[np.searchsorted(everything, times[last]) :]
-    end = after[np.flatnonzero(np.diff(after) > gap).min(initial=len(after) - 1)] + moment / 2
+    after = np.unique(everything[np.searchsorted(everything, times[last]) :])
+    alone = np.flatnonzero(np.diff(after) > longest).min(initial=len(after) - 1)
+    end = after[alone if alone >= _FEWEST_ALONE else 0] + moment / 2
     if options.since:
         start = max(start, (options.since - _EPOCH).days * DAY)
         if start >= end:
             message = f"The ledger ends on {day_of(end)}. Give an earlier day."
             raise InvalidInputError(message, ("since",))
     return Window(float(start), float(end), SECONDS[options.period], moment)
+
+
+def _usual_pause(times: Floats) -> float:
+    """The longest between two payments, such as a weekend, but for a few holidays."""
+    pauses = np.diff(times)
+    pauses.partition(place := max(0, len(pauses) - 1 - _HOLIDAYS))
+    return float(pauses[place])
+
+
+def _moment_of(times: Floats) -> float:
+    """A day if the file has no times, or more if its rows are dated by the week or the month."""
+    if np.mean(times[:: len(times) // 10_000 + 1] % DAY == 0) <= 0.9:
+        return 0
+    steps = np.diff(times)
+    steps = steps[steps > 0]
+    if not len(steps) or len(times) < 5 * len(steps):
+        return DAY
+    usual = float(np.median(steps))
+    return SECONDS["month"] if 28 * DAY <= usual <= 31 * DAY else max(DAY, usual)

@@ -47,7 +47,8 @@ async def _only_part(
         is_option = any(f' name="{name}"'.encode() in heading for name in query_names)
         if parts > 1 or is_option:
             raise HTTPException(
-                400, "The form must hold the file alone. Put options in the URL, as in ?price=50."
+                400,
+                "The form must hold the file alone. Put options in the URL, as in ?decimal=comma.",
             )
 
     def end() -> None:

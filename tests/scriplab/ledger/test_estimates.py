@@ -126,3 +126,40 @@ def test_the_unit_and_the_period_change_no_advice(unit):
     assert daily.advice.amount == pytest.approx(unit * weekly.advice.amount, abs=0, rel=1e-6)
     assert daily.ceiling == pytest.approx(unit * weekly.ceiling, abs=0, rel=1e-6)
     assert daily.network.types[0].stay == pytest.approx(7 * weekly.network.types[0].stay, rel=0.01)
+
+
+@pytest.mark.parametrize(("grant", "gift"), [(14, -7), (3, 4)])
+def test_a_recent_gift_or_levy_is_not_advised_again(grant, gift):
+    advice = (
+        play(200, 104, grant, [(1, 1, 60, 1, 13)], threshold_spread=0.15, gift=(102, gift))
+        .report()
+        .advice
+    )
+    assert advice.action == "unknown"
+    assert advice.reason.startswith("Up to 2024-12-16")
+
+
+@pytest.mark.parametrize("payer", [ledgers.ISSUER, 300])
+@pytest.mark.parametrize("weeks_later", [2, 9])
+def test_one_late_row_does_not_make_everyone_leave(weeks_later, payer):
+    truth = play(300, 80, 3, [(1, 2, 20, 1, 16)])
+    late = [80 + weeks_later, payer, truth.rows[-1, 2], 1]
+    found, clean = truth._replace(rows=np.vstack([truth.rows, late])).report(), truth.report()
+    assert found.network.users == clean.network.users
+    assert found.advice.total == clean.advice.total
+
+
+@pytest.mark.parametrize(("requests", "weeks", "step"), [(35, 20, 1 / 7), (0.5, 150, 4)])
+def test_many_transfers_under_one_date(requests, weeks, step):
+    truth = play(200, weeks, 4, [(1, requests, 60, 1, 16)])
+    truth.rows[:, 0] = truth.rows[:, 0] // step * step + 1e-6
+    report = truth.report(clock=False)
+    assert (np.abs(errors_of(report, truth)) < 2 * TOLERANCES).all()
+    assert report.network.users == pytest.approx(200, rel=0.1)
+
+
+def test_a_limit_that_nobody_uses_does_not_deepen_a_levy():
+    truth = play(200, 104, 14, [(1, 1, 60, 1, 13)], threshold_spread=0.15)
+    stated, overstated = truth.report(), truth.report(credit_limit=30)
+    assert overstated.advice.amount == pytest.approx(stated.advice.amount, abs=1.01)
+    assert any("less than 30 to spend" in each for each in overstated.warnings)

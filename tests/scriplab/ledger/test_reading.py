@@ -94,6 +94,10 @@ LAYOUTS = {
         "Date,Parent,Sitter,Hours,Notes",
         lambda d, a, b, n: (f"{d.month}/{d.day}/{d.year}", name(a), name(b), f"{n / 2:g}"),
     ),
+    "with the hours of a sit": lambda: written(
+        "Date,Parent,Sitter,From,To,Hours",
+        lambda d, a, b, n: (d, name(a), name(b), "7 pm", f"{19 + n // 2}:00", n / 2),
+    ),
     "xlsx": lambda: in_a_workbook(xlsx, lambda halves: halves / 2),
     "xlsx with durations": lambda: in_a_workbook(xlsx, lambda n: datetime.timedelta(hours=n / 2)),
     "ods": lambda: in_a_workbook(ods, lambda halves: datetime.timedelta(hours=halves / 2)),
@@ -239,6 +243,12 @@ def test_states():
         ("name,balance\na,5\nb,6", {}, "/v1/calibration"),
         ("id,name,joined,balance\n1,a,2024-01-01,5", {}, "/v1/calibration"),
         ("5\n6\n7", {}, "/v1/calibration"),
+        ("Family,Phone,Email,Hours\nLee,555,a@b.c,5", {}, "/v1/calibration"),
+        ("id,name,joined,hours\n1,a,2024-01-01,5", {}, "/v1/calibration"),
+        (HEADER + "2024-01-01,a,b,2 hrs\n2024-01-01,a,b,90 MIN", {}, "Row 3 has the amount"),
+        (HEADER + "2024-01-01,a,b,1:30\n2024-01-01,a,b,$5", {}, "Row 3 is in $"),
+        ("date,from,to,hours,minutes\n2024-01-01,a,b,1,30", {}, "a column of minutes"),
+        ("date,parent,sitter,from,to,hours\n2024-01-01,a,b,19,23,4", {}, "2 ('parent'), 4"),
         ("from,to,amount\na,b,5", {}, "needs a date"),
         (HEADER, {}, "a header and no rows"),
         (
@@ -286,3 +296,24 @@ def test_a_network_too_large_to_solve_leaves_the_rest_of_the_report():
     answer = report(file, Limits(max_network_work=1), issuer="Banque")
     assert (answer.advice.action, answer.service_rate) == ("unknown", clean().service_rate)
     assert "max_network_work" in answer.advice.reason
+
+
+def test_a_decimal_comma_that_spills_into_a_note():
+    answer = report("date,from,to,hours,note\n2024-01-01,a,b,2\n2024-01-02,b,a,1,5", credit_limit=2)
+    assert "Row 3 has the amount '1' and the note '5'" in answer.warnings[0]
+
+
+def test_an_export_without_times_that_is_pasted_twice():
+    file = written("date,from,to,amount", plain)
+    assert not any("repeat" in each for each in clean().warnings)
+    overlap = "".join(file.splitlines(keepends=True)[-40:])
+    assert any("repeat" in each for each in report(file + overlap, issuer="Banque").warnings)
+
+
+def test_options_that_the_ledger_belies():
+    file = written(
+        "date,from,to,amount", plain, order=lambda rows: [r for r in rows if r[1] != "Banque"]
+    )
+    swapped = report(file, opening_balance=2.5, payer_column="to", payee_column="from")
+    assert "the other way round" in swapped.advice.reason
+    assert "to 2.5 together" in report(file, opening_balance=2.5, credit_limit=10).advice.reason
