@@ -3,6 +3,7 @@
 import numpy as np
 
 from scriplab.ledger.measurement import Measurement
+from scriplab.ledger.stops import FIRM
 from scriplab.ledger.wording import figure
 
 _RARELY = 0.05
@@ -27,7 +28,7 @@ def doubts_about(measured: Measurement, unused: float) -> list[str]:
         f"No account ever had less than {figure(unused)} to spend, so the ledger does not show "
         "that they would use it. Check opening_balance and credit_limit."
     ] * bool(floor_of(measured, unused))
-    signs = (_rare_prices, _spending_follows_wealth, _free_riders, _coarse_dates)
+    signs = (_rare_prices, _spending_follows_wealth, _free_riders, _coarse_dates, _favours)
     return [*(doubt for sign in signs for doubt in sign(measured)), *untested]
 
 
@@ -41,6 +42,13 @@ def _transfers_per_moment(measured: Measurement) -> float:
     tallies, window = measured.histories.tallies, measured.window
     steps = tallies.paid.sum() + tallies.earned.sum()
     return float(steps * window.moment / window.period / tallies.time.sum())
+
+
+def _favours(measured: Measurement) -> list[str]:
+    return [
+        "People work much less above their ceiling, but do not quite stop, so it does not show "
+        "what work costs them."
+    ] * (measured.stops.leak > FIRM)
 
 
 def _coarse_dates(measured: Measurement) -> list[str]:

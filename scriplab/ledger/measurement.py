@@ -9,7 +9,7 @@ from scriplab.ledger.book import Book
 from scriplab.ledger.groups import Exposure, groups_of, own_request_rates
 from scriplab.ledger.histories import Histories, histories_of
 from scriplab.ledger.prices import Prices, prices_of
-from scriplab.ledger.stops import LEAK, stops_of
+from scriplab.ledger.stops import stops_of
 from scriplab.ledger.window import Window
 
 FEWEST_PAYMENTS, FEWEST_USERS, FEWEST_MOMENTS = 100, 10, 7
@@ -65,7 +65,8 @@ class Measurement:
 
     def _exposure(self) -> Exposure:
         histories, tallies, able = self.histories, self.histories.tallies, self._able
-        willing = LEAK + (1 - LEAK) * self._working
+        leak = self.stops.leak
+        willing = leak + (1 - leak) * self._working
         # The payment by which a user first shows up says nothing of their rates.
         shown_by = ~histories.is_granted / np.maximum(tallies.first_paid + tallies.first_earned, 1)
         paid = tallies.paid - shown_by * tallies.first_paid
@@ -78,7 +79,7 @@ class Measurement:
             earned,
             np.maximum(tallies.time.sum(axis=1), least * (paid + earned > 0)),
             np.maximum(tallies.time @ able, least * (paid > 0)),
-            np.maximum((tallies.time * willing).sum(axis=1), LEAK * least * (earned > 0)),
+            np.maximum((tallies.time * willing).sum(axis=1), leak * least * (earned > 0)),
             # Their last transfer may have come at the very end of its day.
             (self.window.length - histories.lasts - half_a_moment).clip(0),
             able[self._last],

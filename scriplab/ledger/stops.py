@@ -16,7 +16,8 @@ from scriplab.compiled import Floats, Ints
 from scriplab.ledger.book import Flags
 from scriplab.ledger.histories import Histories
 
-LEAK = 0.02  # the share of their usual work that users do beyond their stop
+# The share of their usual work that users do beyond their stop: next to none, or some favours.
+FIRM, _SOFT = 0.02, 0.2
 # Multiples of the usual ρ, closest together around it.
 _RATIOS = np.exp(0.6 * np.sinh(np.linspace(-3, 3, 31)))
 _MOST_USERS = 3000
@@ -33,6 +34,7 @@ class Stops(NamedTuple):
     shares: Floats
     has_reached: Flags  # by user and stop
     ceiling: float | None
+    leak: float = FIRM
 
     def among(self, members: Floats) -> Floats:
         """`chances` for a group, whose stops may differ from everyone's. `members` is by user."""
@@ -49,6 +51,11 @@ class Stops(NamedTuple):
 
 def stops_of(histories: Histories, affordable: Floats, step: float) -> Stops:
     """`affordable` is q by level, and `step` the least by which trade moves a balance."""
+    firm = _stops(histories, affordable, step, FIRM)
+    return firm if firm.ceiling else _stops(histories, affordable, step, _SOFT)
+
+
+def _stops(histories: Histories, affordable: Floats, step: float, leak: float) -> Stops:
     tallies, count = histories.tallies, len(affordable)
     # Where next to nothing can be bought, a step shows nothing.
     counts = affordable > 0.05
@@ -69,23 +76,23 @@ def stops_of(histories: Histories, affordable: Floats, step: float) -> Stops:
     has_reached = np.pad((rises + falls)[:, ::-1].cumsum(axis=1)[:, ::-1] > 0, ((0, 0), (0, 1)))
 
     few, levels = slice(_MOST_USERS), np.append(seen[1:], count)
-    likelihoods, scale = _likelihoods(rises[few], falls[few], odds, levels)
+    likelihoods, scale = _likelihoods(rises[few], falls[few], odds, levels, leak)
     by_ratio, shares, _ = _fit(likelihoods, has_reached[few, levels])
     levels = levels[_needed(by_ratio @ likelihoods, shares, has_reached[few, levels])]
     if len(levels) == 1:
         return none
-    likelihoods, scale = _likelihoods(rises[few], falls[few], odds, levels)
+    likelihoods, scale = _likelihoods(rises[few], falls[few], odds, levels, leak)
     by_ratio, shares, fit = _fit(likelihoods, has_reached[few, levels])
     if fit + scale < _best_smooth_fit(histories, rises[few], falls[few], odds) + _VISIBLE:
         return none
 
-    chances = (by_ratio @ _likelihoods(rises, falls, odds, levels)[0]) * shares + _TINY
+    chances = (by_ratio @ _likelihoods(rises, falls, odds, levels, leak)[0]) * shares + _TINY
     chances /= chances.sum(axis=1, keepdims=True)
     tops = np.maximum.accumulate(tallies.top_by_level)[levels[:-1] - 1]
     balances = np.maximum(tops + step, histories.edges[levels[:-1] - 1] + step)
     stopped = (chances * has_reached[:, levels]).sum(axis=0)[:-1].cumsum()
     ceiling = balances[np.searchsorted(stopped, stopped[-1] / 2)]
-    return Stops(levels, balances, chances, shares, has_reached[:, levels], float(ceiling))
+    return Stops(levels, balances, chances, shares, has_reached[:, levels], float(ceiling), leak)
 
 
 def _logs(rises: Floats, falls: Floats, odds: Floats) -> Floats:
@@ -100,11 +107,13 @@ def _scaled(logs: Floats) -> tuple[Floats, float]:
     return np.exp((logs - peaks).clip(-200)), float(peaks.sum())
 
 
-def _likelihoods(rises: Floats, falls: Floats, odds: Floats, stops: Ints) -> tuple[Floats, float]:
+def _likelihoods(
+    rises: Floats, falls: Floats, odds: Floats, stops: Ints, leak: float
+) -> tuple[Floats, float]:
     """By user, ρ and stop."""
     is_past = np.arange(odds.shape[1]) >= stops[:, np.newaxis]
     # However eager they were below it, a user past their stop seldom rises.
-    stopped = LEAK * np.minimum(odds, 1)
+    stopped = leak * np.minimum(odds, 1)
     each = np.where(is_past, stopped[:, np.newaxis], odds[:, np.newaxis]).reshape(-1, odds.shape[1])
     return _scaled(_logs(rises, falls, each).reshape(len(rises), len(odds), len(stops)))
 

@@ -54,14 +54,16 @@ def play(
     threshold_spread=0.0,
     season=0.0,
     gift=(np.inf, 0),
+    favours=0.0,
 ):
     """A type is (fraction, requests, stay, weight, threshold), and a price (credits, share).
 
     The spreads are the standard deviations of the logarithms of a user's own rates and threshold.
     `season` is the swing of all trade over 13 weeks. `gift` is a week, and an amount that everyone
     gets then and that is added to the grant.
+    `favours` is the chance of working above the threshold.
     """
-    settings = np.array([growth, income, spread, threshold_spread, season, *gift], float)
+    settings = np.array([growth, income, spread, threshold_spread, season, *gift, favours], float)
     rows, (asked, served, time, left, accounts) = _play(
         users, weeks, float(grant), np.array(types, float), np.array(prices, float), settings, seed
     )
@@ -89,7 +91,7 @@ def _pick(weights):
 @numba.njit
 def _play(users, weeks, grant, types, prices, settings, seed):
     np.random.seed(seed)
-    growth, income, spread, threshold_spread, season, gift_week, gift = settings
+    growth, income, spread, threshold_spread, season, gift_week, gift, favours = settings
     seats = int(users * np.exp(growth * weeks) * 2) + 10
     kinds, names = np.zeros(seats, np.int64), np.zeros(seats)
     balances, asking, weights, thresholds = np.zeros((4, seats))
@@ -143,7 +145,10 @@ def _play(users, weeks, grant, types, prices, settings, seed):
                 continue
             for _ in range(200):
                 other = np.random.randint(users)
-                is_willing = other != user and balances[other] < thresholds[other]
+                is_willing = other != user and (
+                    balances[other] < thresholds[other]
+                    or (favours > 0 and np.random.random() < favours)
+                )
                 if is_willing and np.random.random() * most_weight < weights[other]:
                     break
             else:

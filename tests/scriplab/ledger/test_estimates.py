@@ -163,3 +163,8 @@ def test_a_limit_that_nobody_uses_does_not_deepen_a_levy():
     stated, overstated = truth.report(), truth.report(credit_limit=30)
     assert overstated.advice.amount == pytest.approx(stated.advice.amount, abs=1.01)
     assert any("less than 30 to spend" in each for each in overstated.warnings)
+
+
+def test_a_glut_in_which_people_still_do_favours():
+    report = play(200, 104, 13, [(1, 1, 60, 1, 13)], threshold_spread=0.15, favours=0.1).report()
+    assert (report.advice.action, report.confidence, report.ceiling) == ("withdraw", "low", 13)
