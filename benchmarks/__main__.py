@@ -15,6 +15,7 @@ NAMES = (
     "ledger_advice",
     "network",
     "network_simulator",
+    "pairing",
     "recovery",
     "compose",
 )

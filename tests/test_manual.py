@@ -66,6 +66,7 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
     [
         ("tune_design", "guide"),
         pytest.param("design_network", "network-guide", marks=pytest.mark.slow),
+        pytest.param("tune_network", "tuning", marks=pytest.mark.slow),
         pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow),
         pytest.param("simulate_network", "network-simulation", marks=pytest.mark.slow),
     ],
