@@ -50,3 +50,8 @@ def listed(names: list[str], chosen: Sequence[bool]) -> str:
     """Such as "types 'a', 'b'", for a message."""
     quoted = [repr(name) for name, is_chosen in zip(names, chosen, strict=True) if is_chosen]
     return ("type " if len(quoted) == 1 else "types ") + ", ".join(quoted)
+
+
+def few_hold_most(users: float, money: float) -> bool:
+    """Savers with these shares of the users and of the money can hide a crash."""
+    return users <= 0.25 and money > 0.5

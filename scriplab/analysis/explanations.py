@@ -7,10 +7,9 @@ import numpy as np
 from scriplab.analysis.parameters import Parameters
 from scriplab.compiled import Floats
 from scriplab.game import Economy, Game
-from scriplab.shares import listed
+from scriplab.shares import few_hold_most, listed
 
 _ENOUGH_VOLUNTEERS = 10
-_FEW_SAVERS, _MOST_OF_THE_MONEY = 0.25, 0.5
 
 NOBODY_WORKS = (
     "Every type is a free rider, or finds that even the first dollar costs more to earn than it is "
@@ -90,7 +89,7 @@ def pitfalls(game: Game, thresholds: list[int | None], mean_wealth: list[float])
     if any(savers):
         shares = np.array(game.fractions) * savers
         agents, money = shares.sum(), shares @ mean_wealth / m
-        if agents <= _FEW_SAVERS and money > _MOST_OF_THE_MONEY:
+        if few_hold_most(agents, money):
             warnings.append(
                 f"The hoarders of {listed(game.names, savers)} are {100 * agents:.3g}% of the "
                 f"agents and hold {money:.0%} of the money, which hides the crash. The others "

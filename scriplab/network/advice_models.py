@@ -64,7 +64,9 @@ class NetworkAdvice(Plottable):
         "or nothing, since `welfare` is at its peak."
     )
     summary: str = Field(description="The advice in a few sentences.")
-    recommended_cap: CommonCap | None = Field(description="Null if no common cap is safe.")
+    recommended_cap: CommonCap | None = Field(
+        description="Null if no common cap is safe, or if most users would not serve at a launch."
+    )
     crash_grant: int | None = Field(
         description="The largest grant that works as guessed. Null if none works, or if users with "
         "a high `fixed_threshold` absorb any amount."

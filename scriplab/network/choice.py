@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scriplab.network.explanations import is_hard_to_launch
 from scriplab.network.grants import Trials
 from scriplab.network.outcome import Outcome
 from scriplab.network.spec import Network, least_grant
@@ -72,7 +73,10 @@ def best_grant(network: Network, safe: int, worst_case: WorstCase, trials: Trial
 
 
 def best_cap(recommended: Outcome, worst_case: WorstCase, trials: Trials) -> Outcome | None:
-    """The network under the cap with the best welfare, of some that keep its grant safe."""
+    """The network under the cap with the best welfare, of some that keep its grant safe.
+
+    At rest, even a cap below the grant can work. But nobody would serve at a launch.
+    """
     network, grant = recommended.network, recommended.network.policy.grant or 1
     at_most = min(grant + grid_margin(recommended), worst_case.largest_found or grant)
     pressed = trials.at(worst_case.network_in(worst_case.worst), at_most)
@@ -91,6 +95,7 @@ def best_cap(recommended: Outcome, worst_case: WorstCase, trials: Trials) -> Out
         cap = outcome.network.policy.cap
         if (
             outcome.works
+            and not is_hard_to_launch(outcome)
             and not is_farmed(outcome)
             and worst_case.crashing_world(at_most, cap) is None
         ):

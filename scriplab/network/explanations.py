@@ -4,11 +4,10 @@ import numpy as np
 
 from scriplab.network.outcome import Outcome
 from scriplab.network.spec import buys_nothing, grant_of
-from scriplab.shares import listed
+from scriplab.shares import few_hold_most, listed
 
 _ENOUGH_VOLUNTEERS = 10
 _SELDOM = 0.01
-_FEW_SAVERS, _MOST_OF_THE_MONEY = 0.25, 0.5
 _WORTH_MENTIONING = 0.01  # of welfare
 _STEPS_IN_A_GRANT, _TOO_WIDE = 2, 0.05
 
@@ -101,18 +100,32 @@ def _out_of_reach(outcome: Outcome) -> str | None:
     return None
 
 
-def _idle_newcomers(outcome: Outcome) -> str | None:
+def _idle_at_first(outcome: Outcome) -> list[bool | None]:
+    """By type, whether a newcomer holds too much to serve. None for a type that never serves."""
     network = outcome.network
-    idle = [
-        threshold is not None and kind.fixed_threshold != 0 and grant_of(network) >= threshold
+    return [
+        None if threshold is None or kind.fixed_threshold == 0 else grant_of(network) >= threshold
         for kind, threshold in zip(network.types, outcome.thresholds, strict=True)
     ]
+
+
+def is_hard_to_launch(outcome: Outcome) -> bool:
+    """At a launch everyone holds the grant, so all the work falls on those who still serve then."""
+    types = list(zip(outcome.network.fractions, _idle_at_first(outcome), strict=True))
+    return sum(f for f, idle in types if idle) > sum(f for f, idle in types if idle is False)
+
+
+def _idle_newcomers(outcome: Outcome) -> str | None:
+    idle = list(map(bool, _idle_at_first(outcome)))
     if not any(idle):
         return None
     return (
-        f"The grant is at or above the threshold of {listed(network.names, idle)}, so such "
+        f"The grant is at or above the threshold of {listed(outcome.network.names, idle)}, so such "
         "newcomers serve nobody until they have spent some of it."
-    )
+    ) + (
+        " At a launch that is most users, and trade may never start. Simulate it first, or give "
+        "the first users less."
+    ) * is_hard_to_launch(outcome)
 
 
 def _savers(outcome: Outcome) -> str | None:
@@ -123,7 +136,7 @@ def _savers(outcome: Outcome) -> str | None:
     )
     saves = is_fixed & (means > money.sum())
     share = money[saves].sum() / money.sum()
-    if outcome.grid.fractions[saves].sum() > _FEW_SAVERS or share <= _MOST_OF_THE_MONEY:
+    if not few_hold_most(outcome.grid.fractions[saves].sum(), share):
         return None
     return (
         f"The few users of {listed(network.names, [*map(bool, outcome.by_type(saves.tolist()))])} "

@@ -9,10 +9,12 @@ from scriplab import (
     InvalidInputError,
     Network,
     NetworkAdviceRequest,
+    NetworkSimulationRequest,
     NetworkSweepRequest,
     network_advice,
     network_equilibrium,
     network_sweep,
+    simulate_network,
 )
 from scriplab.network import grid
 from tests.support.games import reference
@@ -227,3 +229,14 @@ def test_a_wrong_range(uncertainty, phrase):
     with pytest.raises(InvalidInputError, match=phrase) as raised:
         advice_for(example(), uncertainty=uncertainty)
     assert raised.value.field == ("uncertainty", *uncertainty)
+
+
+@pytest.mark.parametrize("seed", [9, 56, 67])
+def test_the_recommended_cap_survives_a_launch(seed):
+    """At rest these do best with a cap under which most newcomers, or all, do not serve."""
+    network = random_network(seed).model_copy(update={"users": 1000, "growth": 0})
+    advice = network_advice(NetworkAdviceRequest(network=network))
+    cap = advice.recommended_cap and advice.recommended_cap.credits
+    shipped = network.with_policy(grant=advice.recommended_grant, cap=cap)
+    launch = NetworkSimulationRequest(network=shipped, periods=30, adapt_every=4, seed=1)
+    assert simulate_network(launch).crashes.share == 0
