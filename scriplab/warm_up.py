@@ -4,6 +4,7 @@ import io
 
 import scriplab
 from scriplab.analysis.dollar_value import roots_at
+from scriplab.analysis.parameters import impatience
 from scriplab.calibration.mixture import mean_of_group
 from scriplab.ledger.measurement import FEWEST_PAYMENTS
 from scriplab.simulators import SIMULATORS
@@ -23,7 +24,8 @@ def warm_up_analysis() -> None:
     scriplab.money_supply(scriplab.MoneySupplyRequest(game=hoarding))
     users = (scriplab.UserType(requests=1, cost=0.1, stay=10),)
     scriplab.network_equilibrium(scriplab.Network(users=100, types=users).with_policy(grant=1))
-    # A whole calibration would take longer than calling its two kernels.
+    # A whole calibration would take longer than calling its kernels.
+    impatience(0.5, 2.0, 0.5)
     roots_at(0.0, 1.0)
     mean_of_group(0.0, 1.0)
     rows = "".join(f"2024-01-{n % 28 + 1},{n % 2},{1 - n % 2},1\n" for n in range(FEWEST_PAYMENTS))

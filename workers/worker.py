@@ -21,6 +21,7 @@ from workers.broker import create_celery
 from workers.census import take_census
 from workers.database import Database
 from workers.errors import StoreUnavailableError
+from workers.hangup import ignores_hangup
 from workers.messages import TASK, wake_a_worker
 from workers.settings import JobSettings
 from workers.turn import take_turn
@@ -44,7 +45,7 @@ def run_worker(settings: JobSettings, set_up_logging: Callable[[], None]) -> int
         worker_proc_alive_timeout=_CHILD_START_SECONDS,
         scriplab_settings=settings,
         scriplab_set_up_logging=set_up_logging,
-        scriplab_ignores_hangup=_ignores_hangup(),
+        scriplab_ignores_hangup=ignores_hangup(),
     )
     database = Database(settings)
     try:
@@ -62,10 +63,6 @@ def run_worker(settings: JobSettings, set_up_logging: Callable[[], None]) -> int
     )
     worker.start()
     return int(worker.exitcode or 0)
-
-
-def _ignores_hangup() -> bool:
-    return hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) == signal.SIG_IGN
 
 
 def _keep_to_nohup(configuration: Any) -> None:

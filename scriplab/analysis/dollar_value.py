@@ -1,4 +1,4 @@
-"""What one more dollar is worth to an agent, and hence his best threshold.
+"""What one more dollar is worth to an agent, and hence their best threshold.
 
 The κ-th dollar costs α now and buys γ when the agent would otherwise run dry. The expected
 discount until then is 1/ψ_κ, so the best threshold is the largest κ with ψ_κ ≤ γ/α, where

@@ -71,6 +71,13 @@ def _in_rows(rows: Floats) -> Parameters:
 
 
 @compiled
+def impatience(delta: float, agents: float, p_d: float) -> float:
+    """a: what waiting for the next purchase loses, over what is left."""
+    discount = (1 - delta) / agents
+    return discount / ((1 - discount) * p_d)
+
+
+@compiled
 def _fill(table: Floats, rows: Floats) -> None:
     count, types = table.shape[1], _in_rows(rows)
     mean_rho = 0.0
@@ -79,18 +86,17 @@ def _fill(table: Floats, rows: Floats) -> None:
     for t in range(count):
         given = table[:, t]
         rho, paid = given[RHO] / mean_rho, 1 - given[FREE]
-        discount = (1 - given[DELTA]) / given[AGENTS]
         types.fraction[t] = given[FRACTION]
         # A coalition's wallet asks and is chosen c times as often, so its ω is unchanged.
         types.wallets[t] = given[FRACTION] / given[COALITION]
         types.log_omega[t] = math.log(given[BETA] * given[CHI] * (1 + given[SYBILS]) / rho)
         types.p_d[t] = rho * paid * given[COALITION] / given[AGENTS]
-        types.impatience[t] = discount / ((1 - discount) * types.p_d[t])
+        types.impatience[t] = impatience(given[DELTA], given[AGENTS], types.p_d[t])
         types.margin[t] = (given[GAMMA] - given[ALPHA]) / given[ALPHA]
         # A sweep may empty a type, which must then hold no money even if it hoards.
         types.fixed[t] = given[FIXED] if given[FRACTION] > 0 else 0
         types.paid_requests[t] = given[FRACTION] * rho * paid
-        # At rest an agent serves as often as he pays, so each purchase nets γ − α.
+        # At rest an agent serves as often as they pay, so each purchase nets γ − α.
         types.paid_utility[t] = rho * paid * (given[GAMMA] - given[ALPHA])
         types.free_utility[t] = rho * given[FREE] * given[GAMMA]
 

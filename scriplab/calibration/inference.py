@@ -6,6 +6,7 @@ import numpy as np
 
 from scriplab.analysis.dollar_value import roots_at
 from scriplab.analysis.parameters import (
+    impatience,
     parameters_of,
 )
 from scriplab.analysis.theta import solve_log_theta
@@ -35,9 +36,9 @@ def share_out(mixture: Mixture, sample: Sample) -> Ints:
 
 
 def highest_cost(log_theta: Floats, k: Floats, delta: float, accounts: int) -> Floats:
-    """Per group, the highest α/γ at which a rational agent still earns his k-th dollar."""
-    discount = (1 - delta) / accounts
-    roots = [roots_at(each, (1 - delta) / (1 - discount)) for each in log_theta.tolist()]
+    """Per group, the highest α/γ at which a rational agent still earns their k-th dollar."""
+    a = impatience(delta, float(accounts), 1 / accounts)
+    roots = [roots_at(each, a) for each in log_theta.tolist()]
     _, _, log_rise, log_fall, rising, falling = np.array(roots).T
     log_psi = k * log_rise + np.log(rising + falling * np.exp(k * (log_fall - log_rise)))
     costs: Floats = np.exp(np.clip(-log_psi, _LEAST_LOG_COST, 0))

@@ -1,4 +1,4 @@
-"""What one agent would gain by leaving his threshold for the best one: the ε of the equilibrium.
+"""What one agent would gain by leaving their threshold for the best one: the ε of the equilibrium.
 
 Let U(i) be the discounted utility of holding i dollars under threshold k, one round ahead.
 Up to k it obeys the same recurrence as ψ in `dollar_value`, with the same roots 1 + u and 1 − v:

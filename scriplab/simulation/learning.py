@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from scriplab.analysis.dollar_value import best_threshold
+from scriplab.analysis.parameters import impatience
 from scriplab.compiled import Floats
 from scriplab.game import MAX_THRESHOLD, AgentType, Game
 from scriplab.simulation.kernel import EARNINGS, PURCHASES, SOLVENT_ROUNDS, WILLING_ROUNDS
@@ -19,8 +20,9 @@ def measured_rates(tally: Floats) -> tuple[Floats, Floats]:
 
 def scaled_rates(kind: AgentType, size: int, p_u: float, p_d: float) -> tuple[float, float]:
     """log θ and a."""
-    discount = (1 - kind.delta) / size
-    return math.log(p_u / p_d) if p_u else -math.inf, discount / ((1 - discount) * p_d)
+    return math.log(p_u / p_d) if p_u else -math.inf, impatience(
+        kind.delta, float(size), float(p_d)
+    )
 
 
 def reply_to_rates(kind: AgentType, size: int, p_u: float, p_d: float) -> int | None:

@@ -11,7 +11,7 @@ from scriplab.game import Game
 
 
 class Population(NamedTuple):
-    """A coalition plays as one wallet. Everyone else has a wallet of his own."""
+    """A coalition plays as one wallet. Everyone else has a wallet of their own."""
 
     wallets: Ints  # per type
     members: Ints  # per type: the agents behind one wallet

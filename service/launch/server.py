@@ -17,6 +17,7 @@ from scriplab.warm_up import warm_up_analysis
 from service.app import create_app
 from service.launch.errors import StartupError
 from service.settings import Settings
+from workers.hangup import ignores_hangup
 
 _STOP_SIGNALS = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
 _GRACE_SECONDS = 5
@@ -31,10 +32,7 @@ def run_server(settings: Settings) -> None:
         stop_requested = True
 
     for stop_signal in _STOP_SIGNALS:
-        is_under_nohup = (
-            stop_signal.name == "SIGHUP" and signal.getsignal(stop_signal) == signal.SIG_IGN
-        )
-        if not is_under_nohup:
+        if not (stop_signal.name == "SIGHUP" and ignores_hangup()):
             signal.signal(stop_signal, request_stop)
 
     with ExitStack() as cleanup:
