@@ -1,11 +1,12 @@
 """Among the grants that are safe, the one with the best welfare; and one cap to go with it."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.network.explanations import is_hard_to_launch
+from scriplab.network.explanations import is_hard_to_launch, never_starts
 from scriplab.network.grants import Trials
 from scriplab.network.outcome import Outcome
 from scriplab.network.spec import Network, least_grant
@@ -49,14 +50,24 @@ def best_grant(network: Network, safe: int, worst_case: WorstCase, trials: Trial
     """It closes in on the best of a spread. Of grants that are as good, it takes the least."""
     tried, unsafe = spread_of_grants(network, safe, trials), set[int]()
 
+    worst = worst_case.network_in(worst_case.worst)
+
+    def starts(grant: int) -> bool:
+        return not any(never_starts(trials.at(each, grant)) for each in (network, worst))
+
     def best_so_far() -> int | None:
+        # If no grant starts by itself, a warning says so.
+        return best_of(starts) or best_of(lambda grant: True)
+
+    def best_of(is_allowed: Callable[[int], bool]) -> int | None:
         outcomes = {grant: trials.at(network, grant) for grant in tried if grant not in unsafe}
         best, bar = None, -math.inf
         # In falling order of welfare, so that few need the dearer check for farming.
         for grant, outcome in sorted(outcomes.items(), key=lambda item: -item[1].welfare):
             if outcome.welfare < bar:
                 break
-            if outcome.works and (best is None or grant < best) and not is_farmed(outcome):
+            is_a_rival = outcome.works and (best is None or grant < best)
+            if is_a_rival and not is_farmed(outcome) and is_allowed(grant):
                 best, bar = grant, max(bar, outcome.welfare - SAME_WELFARE * abs(outcome.welfare))
         return best
 

@@ -115,6 +115,12 @@ def is_hard_to_launch(outcome: Outcome) -> bool:
     return sum(f for f, idle in types if idle) > sum(f for f, idle in types if idle is False)
 
 
+def never_starts(outcome: Outcome) -> bool:
+    """At a launch nobody serves, and nothing takes away the credits that keep them from it."""
+    policy = outcome.network.policy
+    return False not in _idle_at_first(outcome) and not policy.decay and policy.income >= 0
+
+
 def _idle_newcomers(outcome: Outcome) -> str | None:
     idle = list(map(bool, _idle_at_first(outcome)))
     if not any(idle):

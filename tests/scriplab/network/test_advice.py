@@ -131,7 +131,8 @@ def test_on_a_coarse_grid_the_safe_grant_works_at_the_true_prices(monkeypatch):
     assert "may be a few steps too high" in advice.warnings[-1]
     worst = in_a_world(network, advice.worst_case)
     assert works(worst, advice.safe_grant)
-    assert works(worst.with_policy(cap=advice.recommended_cap.credits), advice.recommended_grant)
+    shipped = worst.with_policy(grant=advice.recommended_grant, cap=advice.recommended_cap.credits)
+    assert network_equilibrium(shipped).thresholds[0] > advice.recommended_grant
 
 
 def test_the_guess_that_matters_most_is_the_one_that_lowers_the_crash_most():
