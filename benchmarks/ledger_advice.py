@@ -8,7 +8,7 @@ from benchmarks.timing import report
 from scriplab import network_equilibrium
 from tests.support import ledgers
 
-FIRST_SEED = 5000
+FIRST_SEED = 9000
 SHORT = 0.85  # A service rate below this is a recession.
 
 

@@ -14,6 +14,7 @@ _GLUT = 0.3  # of requests come from users at their ceiling
 _NOT_SHORT = 0.9  # of requests can be paid
 _DEEP_GLUT, _FEWEST_VOLUNTEERS = 0.8, 5
 _FULL, _FALLEN = 0.96, 0.9
+_FEWEST_TRANSFERS = 5  # of an account, on average
 
 
 class Findings(NamedTuple):
@@ -44,6 +45,13 @@ class Findings(NamedTuple):
         return whole.stops.ceiling is not None and (few or is_full)
 
 
+def may_be_frozen(measured: Measurement) -> bool:
+    """Where nobody works any more, there are too few transfers to show a ceiling."""
+    tallies = measured.histories.tallies
+    is_idle = (tallies.paid + tallies.earned).mean() < _FEWEST_TRANSFERS
+    return bool(is_idle) and measured.service_rate >= _NOT_SHORT
+
+
 def is_a_glut(measured: Measurement) -> bool:
     return measured.asked_at_ceiling >= _GLUT and measured.service_rate >= _NOT_SHORT
 
@@ -58,6 +66,12 @@ def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice
     if is_a_glut(whole) and not has_eased:
         return _withdraw(whole, found)
 
+    if may_be_frozen(whole):
+        return Advice.unknown(
+            f"Nearly everyone can pay, with {figure(found.money, 3)} on average, but hardly anyone "
+            "trades. Either they seldom ask, or they have so much that nobody will serve, and the "
+            "ledger cannot tell which. Ask them. More money would not help."
+        )
     known, failed = _what_is_known(found), _about_the_check(check)
     if failed:
         return Advice.unknown(f"{known} {failed}")

@@ -5,7 +5,7 @@ from typing import Any
 from scriplab.advice import Advice
 from scriplab.errors import ConvergenceError, LimitError
 from scriplab.files.text import Readable
-from scriplab.ledger.advice import Findings, advise, is_a_glut
+from scriplab.ledger.advice import Findings, advise, is_a_glut, may_be_frozen
 from scriplab.ledger.anomalies import anomalies_of
 from scriplab.ledger.book import Book, book_of
 from scriplab.ledger.check import PAST, check_of
@@ -95,6 +95,11 @@ def _estimates(
             "So few are willing to work that requests fail even when they can be paid. A ledger "
             "does not show those, so there is no service_rate, and requests is too low."
         )
+    elif may_be_frozen(whole):
+        warnings.append(
+            "Accounts make too few transfers to show whether requests find a volunteer, so there "
+            "is no service_rate."
+        )
     elif is_a_glut(whole):
         warnings.append(
             "Many have stopped working. Requests that found nobody to serve leave no row, so "
@@ -110,7 +115,9 @@ def _estimates(
     return {
         "advice": advice,
         "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",
-        "service_rate": None if found.lacks_volunteers else whole.service_rate,
+        "service_rate": None
+        if found.lacks_volunteers or may_be_frozen(whole)
+        else whole.service_rate,
         "ceiling": ceiling and float(f"{ceiling:.6g}") - book.credit_limit,
         "at_ceiling": ceiling and whole.at_ceiling,
         "network": network,

@@ -168,3 +168,11 @@ def test_a_limit_that_nobody_uses_does_not_deepen_a_levy():
 def test_a_glut_in_which_people_still_do_favours():
     report = play(200, 104, 13, [(1, 1, 60, 1, 13)], threshold_spread=0.15, favours=0.1).report()
     assert (report.advice.action, report.confidence, report.ceiling) == ("withdraw", "low", 13)
+
+
+@pytest.mark.parametrize("seed", [5006, 5012, 5019])
+def test_a_frozen_economy_is_not_said_to_serve_everyone(seed):
+    truth = ledgers.glut(seed)
+    report = truth.report()
+    assert (truth.service_rate < 0.05, report.service_rate) == (True, None)
+    assert report.advice.action in ("withdraw", "unknown")
