@@ -1,7 +1,10 @@
 FROM python:3.11-slim-bookworm AS build
 RUN python -m venv /opt/scriplab
 WORKDIR /source
-COPY pyproject.toml constraints.txt README.md ./
+COPY pyproject.toml constraints.txt README.md CONTRIBUTING.md ./
+COPY docs docs
+COPY examples examples
+COPY openapi openapi
 COPY scriplab scriplab
 COPY service service
 COPY workers workers

@@ -2,34 +2,26 @@
 
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any
 
-from fastapi import FastAPI
-from fastapi.responses import FileResponse
-from fastapi.staticfiles import StaticFiles
-from starlette.responses import Response
+from fastapi import FastAPI, HTTPException, Request, Response
 
-_FILES = Path(__file__).parents[1] / "workbench"
-_HEADERS = {
-    # Plotly writes inline styles. Scripts may come only from this service.
-    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
-    "img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
-    "frame-ancestors 'none'",
-    # A browser must not mix modules of two releases.
-    "Cache-Control": "no-cache",
-}
+from service.http.assets import asset_at, files_in
 
-
-class _Assets(StaticFiles):
-    def file_response(self, *arguments: Any, **options: Any) -> Response:
-        response = super().file_response(*arguments, **options)
-        response.headers.update(_HEADERS)
-        return response
+_FOLDER = Path(__file__).parents[1] / "workbench"
 
 
 def add_workbench(app: FastAPI) -> None:
-    charts = str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js"))
-    page = _FILES / "index.html"
-    app.add_route("/", lambda _: FileResponse(page, headers=_HEADERS), include_in_schema=False)
-    app.add_route("/plotly.min.js", lambda _: FileResponse(charts), include_in_schema=False)
-    app.mount("/workbench", _Assets(directory=_FILES))
+    charts = Path(str(distribution("plotly").locate_file("plotly/package_data/plotly.min.js")))
+    files = files_in(_FOLDER, "**/*")
+
+    def send_a_part(request: Request) -> Response:
+        if (path := files.get(request.path_params["name"])) is None:
+            raise HTTPException(404)
+        return asset_at(path).response_to(request)
+
+    for route, send in {
+        "/": lambda request: asset_at(files["index.html"]).response_to(request),
+        "/plotly.min.js": lambda request: asset_at(charts).response_to(request),
+        "/workbench/{name:path}": send_a_part,
+    }.items():
+        app.add_route(route, send, include_in_schema=False)

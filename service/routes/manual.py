@@ -1,0 +1,58 @@
+"""The manual as web pages. It keeps the repository's layout, so its links work as they are."""
+
+import html
+import re
+from functools import cache
+from pathlib import Path
+
+from fastapi import FastAPI, HTTPException, Request, Response
+from markdown_it import MarkdownIt
+
+from service.http.assets import Asset, asset_at, files_in
+
+_BESIDE_THE_CODE = Path(__file__).parents[2]
+_INSTALLED = _BESIDE_THE_CODE / "scriplab_manual"
+_PARTS = ("README.md", "CONTRIBUTING.md", "docs/*", "examples/*", "openapi/*")
+_PAGE = """<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="{home}workbench/styles/theme.css">
+<link rel="stylesheet" href="{home}workbench/styles/manual.css">
+<nav aria-label="scriplab"><a href="{home}">Workbench</a>
+<a href="{home}manual/README.md#manual">Contents</a> <a href="{home}docs">API</a></nav>
+<main>{body}</main>
+</html>
+"""
+
+
+def add_manual(app: FastAPI) -> None:
+    is_a_clone = (_BESIDE_THE_CODE / "pyproject.toml").exists()
+    files = files_in(_BESIDE_THE_CODE if is_a_clone else _INSTALLED, *_PARTS)
+
+    def send(request: Request) -> Response:
+        name = request.path_params["name"] or "README.md"
+        if (path := files.get(name)) is None:
+            raise HTTPException(404)
+        file = asset_at(path)
+        page = _page(file.content, name.count("/")) if path.suffix == ".md" else file
+        return page.response_to(request)
+
+    app.add_route("/manual/{name:path}", send, include_in_schema=False)
+
+
+@cache
+def _page(text: bytes, depth: int) -> Asset:
+    markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
+    tokens, headings = markdown.parse(text.decode()), []
+    for index, token in enumerate(tokens):
+        if token.type == "heading_open":
+            headings.append(heading := tokens[index + 1].content)
+            token.attrSet("id", re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-"))
+        elif token.type in ("table_open", "fence"):
+            token.attrSet("tabindex", "0")  # so that a keyboard can scroll it
+    body = markdown.renderer.render(tokens, markdown.options, {})
+    page = _PAGE.format(title=html.escape(headings[0]), home="../" * (depth + 1), body=body)
+    return Asset.of(page.encode(), "text/html")
