@@ -57,5 +57,6 @@ def test_the_installed_wheel_serves(tmp_path, versions):
             Sits=[["date", "from", "to", "hours"], [datetime.date(2024, 1, 1), 1, 2, 3]]
         )
         assert client.post("/v1/ledger", content=workbook).json()["transfers"] == 1
-        with browser() as chromium, visit(chromium, service) as page:
+        assert "<table" in client.get("/manual/docs/api.md").text
+        with browser() as chromium, visit(chromium, service, "/#game") as page:
             assert "20 for cheap" in verdict(page)

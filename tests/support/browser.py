@@ -1,11 +1,14 @@
 """Chromium on the workbench. A visit fails on a console error or a request to another host."""
 
+import json
 from contextlib import contextmanager
+from urllib.parse import urlencode
 
 from playwright.sync_api import sync_playwright
 
 from tests.support.tools import require_program
 
+MARKUP = "<img src=x onerror=alert(1)>"
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
 
@@ -41,6 +44,37 @@ def visit(chromium, service, path="/", refusals=(), **options):
     assert faults == []
 
 
+def settled(page, panel):
+    """A panel's text, once every panel in view has caught up."""
+    busy = ".view:not([hidden]) [aria-busy=true]"
+    return page.locator(f"main:not(:has({busy})) #{panel} .output:has(p, table)").inner_text()
+
+
 def verdict(page):
-    """Its text, once every panel has caught up."""
-    return page.locator("main:not(:has([aria-busy=true])) #verdict .output:has(p)").inner_text()
+    return settled(page, "verdict")
+
+
+def link_to(view, design):
+    return "/#" + urlencode({view: json.dumps(design)})
+
+
+def legend(page, panel):
+    return page.locator(f"#{panel} .chart:visible .legendtext").all_text_contents()
+
+
+def plotted(page, panel, name):
+    traces = page.locator(f"#{panel} .chart").evaluate_all(
+        "all => all.flatMap((c) => c.data ?? [])"
+    )
+    return next((trace["x"], trace["y"]) for trace in traces if trace["name"] == name)
+
+
+def copied_command(page, panel):
+    page.click(f"#{panel} .curl")
+    return page.evaluate("navigator.clipboard.readText()")
+
+
+def choose_file(page, content, name="export.csv"):
+    file = {"name": name, "mimeType": "text/csv", "buffer": content}
+    page.set_input_files("[type=file]", file)
+    return settled(page, "decision")

@@ -28,17 +28,18 @@ export function latestOnly() {
 export async function call(path, options = {}) {
   for (;;) {
     const key = sessionStorage.getItem(KEY);
-    const headers = key ? { Authorization: `Bearer ${key}` } : {};
+    const headers = { "X-Workbench": "1", ...(key && { Authorization: `Bearer ${key}` }) };
     let response, answer;
     try {
       response = await fetch(path, { ...options, headers });
-      answer = await response.json();
+      answer = response.status === 204 ? {} : await response.json();
     } catch {
       options.signal?.throwIfAborted();
       throw new ApiError({ status: 503, detail: "The service does not answer. Is it running?" });
     }
     options.signal?.throwIfAborted();
-    if (response.ok) return answer;
+    const isAProblem = response.headers.get("Content-Type")?.includes("problem+json");
+    if (response.ok && !isAProblem) return answer;
     if (response.status !== 401) throw new ApiError(answer);
     if (sessionStorage.getItem(KEY) === key) await (asking ??= askForKey(key !== null));
   }

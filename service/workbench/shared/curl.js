@@ -15,7 +15,8 @@ export function addCurlButton(section, request) {
   });
   shown.ariaLabel = "The curl command";
   button.onclick = async () => {
-    const { path, body, file } = request();
+    const { path, body, file } = request() ?? {};
+    if (!path) return;
     const words = ["curl -s", quoted(new URL(path, document.baseURI).href)];
     if (hasKey()) words.push('-H "Authorization: Bearer $SCRIPLAB_API_KEY"');
     words.push(file ? `--data-binary ${quoted(`@${file}`)}` : `-d ${quoted(JSON.stringify(body))}`);

@@ -1,37 +1,56 @@
 // Building the page. Text only ever enters it as text nodes, so a user's text cannot become markup.
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children.flat().filter((child) => child || child === 0));
+  made.append(...present(children));
   return made;
 }
 
+const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
+export const fill = (parent, ...children) => parent.replaceChildren(...present(children));
+export const partsOf = (section, ...selectors) =>
+  selectors.map((selector) => section.querySelector(selector));
+
 export const paragraph = (...children) => element("p", {}, ...children);
 export const strong = (text) => element("strong", {}, text);
+export const hint = (...children) => element("p", { className: "hint" }, ...children);
+export const headline = (text) => element("p", { className: "headline" }, text);
 export const failure = (message) => element("p", { className: "error" }, message);
-export const warningList = (warnings) =>
-  element(
-    "ul",
-    { className: "warnings" },
-    warnings.map((text) => element("li", {}, text)),
-  );
+export const actions = (...buttons) => element("div", { className: "actions" }, ...buttons);
+export const button = (label, onclick, more = {}) =>
+  element("button", { type: "button", onclick, ...more }, label);
+export const folded = (summary, ...children) =>
+  element("details", {}, element("summary", {}, summary), ...children);
+
+export function list(texts, className = "") {
+  const items = texts.filter(Boolean).map((text) => element("li", {}, text));
+  return element("ul", { className }, items);
+}
+export const warningList = (warnings) => list(warnings, "warnings");
+
+/** Figures in large type. Each is a name and a value. */
+export function tiles(...figures) {
+  const tile = ([name, value]) =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, value));
+  return element("dl", { className: "tiles" }, figures.filter(Boolean).map(tile));
+}
 
 export function table(label, headings, rows) {
-  const row = (tag, cells) =>
+  const row = (tag) => (cells) =>
     element(
       "tr",
       {},
       cells.map((cell) => element(tag, {}, cell)),
     );
-  const body = element(
-    "tbody",
-    {},
-    rows.map((cells) => row("td", cells)),
-  );
-  const whole = element("table", {}, element("thead", {}, row("th", headings)), body);
+  const head = element("thead", {}, row("th")(headings));
+  const whole = element("table", {}, head, element("tbody", {}, rows.map(row("td"))));
   const frame = { className: "scroll", tabIndex: 0, role: "region", ariaLabel: label };
   return element("div", frame, whole);
 }
 
 export const percent = (share) => `${(100 * share).toFixed(1)}%`;
-export const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 4 });
+export const figure = (value) =>
+  value.toLocaleString(
+    "en",
+    Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 },
+  );
 export const thresholdText = (threshold) => threshold?.toLocaleString("en") ?? "none";

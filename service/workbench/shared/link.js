@@ -1,22 +1,36 @@
-// The game lives after the "#", which a browser never sends to a server.
-import { PRESETS } from "./presets.js";
+// The view and its design live after the "#", which a browser never sends to a server.
+const VIEWS = ["network", "check", "game"];
 
-const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
+export const isObject = (value) =>
+  value !== null && typeof value === "object" && !Array.isArray(value);
+export const isListOfObjects = (value) =>
+  Array.isArray(value) && value.length > 0 && value.every(isObject);
 
-/** The game to show, and a notice if the link was damaged. */
-export function gameInLink() {
-  const text = new URLSearchParams(location.hash.slice(1)).get("game");
-  const [example] = Object.values(PRESETS);
-  if (text === null) return [example];
-  try {
-    const game = JSON.parse(text);
-    if (game.types.length > 0 && game.types.every(isObject)) return [game];
-  } catch {
-    // It gets the same notice as a game of the wrong shape.
-  }
-  return [example, "The link was cut short or damaged, so this is the example."];
+export function readLink() {
+  const parts = new URLSearchParams(location.hash.slice(1));
+  const view = VIEWS.find((name) => parts.has(name)) ?? VIEWS[0];
+  return { view, text: parts.get(view) ?? "" };
 }
 
-export function putInLink(game) {
-  history.replaceState(null, "", `#${new URLSearchParams({ game: JSON.stringify(game) })}`);
+export const linkTo = (view, design) =>
+  `#${new URLSearchParams({ [view]: JSON.stringify(design) })}`;
+
+export function putInLink(view, design) {
+  if (readLink().view === view) history.replaceState(null, "", linkTo(view, design));
+}
+
+/** A view's `open`. A bare link shows the example at first, and later keeps what is there. */
+export function opener(view, editor, example, isWhole) {
+  let hasLoaded = false;
+  return (text) => {
+    if (!text && hasLoaded) return putInLink(view, editor.design());
+    hasLoaded = true;
+    try {
+      const design = text ? JSON.parse(text) : example;
+      if (isWhole(design)) return editor.load(design);
+    } catch {
+      // It gets the same notice as a design of the wrong shape.
+    }
+    editor.load(example, "The link was cut short or damaged, so this is the example.");
+  };
 }

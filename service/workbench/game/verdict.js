@@ -9,6 +9,7 @@ import {
   thresholdText,
   warningList,
 } from "../shared/dom.js";
+import { inWords } from "./words.js";
 
 const isUnproven = (game) => game.evidence && !game.evidence.safe_m;
 
@@ -26,7 +27,7 @@ function whatHappens(game, state, where) {
 
 function whyItCrashed(game, state, advice) {
   const cause = advice.crash_point
-    ? `With ${figure(game.m)} dollars each, one more is not worth working for.`
+    ? `With the price of ${figure(game.m)} services each, one more is not worth working for. If you typed hours or credits, divide them by the price of a service.`
     : "Whatever the money supply, no type finds a dollar worth working for. Lower a cost, or raise a value or a patience.";
   const served = `${percent(state.service_rate)} of requests are served.`;
   return [strong("This economy has crashed."), ` ${cause} Nobody volunteers, and ${served} `];
@@ -61,7 +62,7 @@ export function verdictPanel(section, editor) {
   return {
     show(game, state, advice, recommended) {
       const hasCrashed = state.status === "crashed";
-      section.classList.toggle("crashed", hasCrashed);
+      section.classList.toggle("bad", hasCrashed);
       const yours = hasCrashed
         ? whyItCrashed(game, state, advice)
         : [
@@ -71,7 +72,7 @@ export function verdictPanel(section, editor) {
       output.replaceChildren(
         paragraph(yours, howNearTheCrash(game, advice)),
         // A crash's first warning is its cause, which has just been given.
-        warningList(state.warnings.slice(+hasCrashed)),
+        warningList(state.warnings.slice(+hasCrashed).map(inWords)),
         paragraph(recommendation(game, advice, recommended)),
       );
     },

@@ -1,16 +1,19 @@
 // Welfare against the money supply.
-import { BLUE, GREEN, INK, ORANGE, RED, axis, draw, line } from "../shared/charts.js";
+import {
+  BLUE,
+  GREEN,
+  INK,
+  ORANGE,
+  RED,
+  axis,
+  draw,
+  line,
+  point,
+  upright,
+} from "../shared/charts.js";
 import { addCurlButton } from "../shared/curl.js";
 import { warningList } from "../shared/dom.js";
-
-const point = (name, m, welfare, symbol, color) => ({
-  name,
-  x: [m],
-  y: [welfare],
-  mode: "markers",
-  cliponaxis: false,
-  marker: { symbol, color, size: 14, line: { color: "white", width: 1 } },
-});
+import { inWords } from "./words.js";
 
 export function moneyPanel(section, editor) {
   addCurlButton(section, () => ({ path: "v1/money-supply", body: editor.adviceRequest() }));
@@ -27,7 +30,7 @@ export function moneyPanel(section, editor) {
           { color: ORANGE, dash: "dash" },
           { yaxis: "y2" },
         ),
-        crash && line("Crash point", [crash, crash], [0, top], { color: RED, dash: "dot" }),
+        crash && upright("Crash point", crash, top, RED),
         recommended &&
           point("Recommended", recommended, advice.recommended_welfare, "diamond", GREEN),
         point("Yours", game.m, state.welfare, "circle", INK),
@@ -45,14 +48,14 @@ export function moneyPanel(section, editor) {
       draw(
         section.querySelector(".chart"),
         "Welfare and the chance of a crash, against the money supply",
-        traces.filter(Boolean),
+        traces,
         {
           xaxis: axis("Money supply m (dollars per user)"),
           yaxis: axis("Welfare (utils per request)", { range: [0, top] }),
           yaxis2: axis("Chance of a crash", chance),
         },
       );
-      section.querySelector(".output").replaceChildren(warningList(advice.warnings));
+      section.querySelector(".output").replaceChildren(warningList(advice.warnings.map(inWords)));
     },
   };
 }

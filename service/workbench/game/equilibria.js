@@ -2,13 +2,15 @@
 import { post } from "../shared/api.js";
 import { BLUE, INK, ORANGE, axis, colourOf, draw, line } from "../shared/charts.js";
 import { addCurlButton } from "../shared/curl.js";
-import { figure, paragraph, percent, table, thresholdText } from "../shared/dom.js";
+import { figure, fill, hint, paragraph, percent, table, thresholdText } from "../shared/dom.js";
+import { inWords } from "./words.js";
 
 const MOST_REPLIES = 40;
 const STABILITY = [
-  ["no", "from below"],
-  ["from above", "yes"],
+  ["No: any nudge ends it", "Only against a nudge down"],
+  ["Only against a nudge up", "Yes"],
 ];
+const lasts = (state) => state.stable_from_above && state.stable_from_below;
 
 async function drawReplies(chart, game, equilibria, signal) {
   const replyTo = async (k) =>
@@ -40,7 +42,13 @@ function drawThresholds(chart, equilibria) {
     y: equilibria.map((state) => state.welfare),
     mode: "markers",
     cliponaxis: false,
-    marker: { color: colourOf(t), symbol: symbols[t % symbols.length], size: 12 },
+    marker: {
+      color: colourOf(t),
+      symbol: equilibria.map(
+        (state, e) => symbols[t % symbols.length] + (e && !lasts(state) ? "-open" : ""),
+      ),
+      size: 12,
+    },
   }));
   draw(chart, "Each equilibrium's thresholds, at the height of its welfare", traces, {
     xaxis: axis("Threshold (dollars)"),
@@ -56,7 +64,23 @@ function listOf(equilibria) {
     STABILITY[+state.stable_from_above][+state.stable_from_below],
   ]);
   const thresholds = `Thresholds (${equilibria[0].types.join(" · ")})`;
-  return table("Equilibria", [thresholds, "Served", "Welfare", "Stable"], rows);
+  return table("Equilibria", [thresholds, "Served", "Welfare", "Does it last?"], rows);
+}
+
+function aboutTheBest([first, ...others]) {
+  const best = others.findLast((state) => state.service_rate > first.service_rate && !lasts(state));
+  return (
+    best &&
+    hint(
+      `The one that serves ${percent(best.service_rate)} looks better, but would not last. `,
+      best.stable_from_above
+        ? ""
+        : "If others save one dollar more, each does best to save more still. ",
+      best.stable_from_below
+        ? ""
+        : "If others save one dollar less, each does best to save less still, which can end in the crash.",
+    )
+  );
 }
 
 export function equilibriaPanel(section, editor) {
@@ -70,9 +94,8 @@ export function equilibriaPanel(section, editor) {
       if (choosesAlone) await drawReplies(chart, game, equilibria, signal);
       else if (equilibria.length) drawThresholds(chart, equilibria);
       else chart.hidden = true;
-      section
-        .querySelector(".output")
-        .replaceChildren(equilibria.length ? listOf(equilibria) : paragraph(warnings));
+      const found = equilibria.length && [listOf(equilibria), aboutTheBest(equilibria)];
+      fill(section.querySelector(".output"), found || paragraph(warnings.map(inWords)));
     },
   };
 }

@@ -2,21 +2,21 @@
 import { call, isSuperseded, latestOnly, post } from "../shared/api.js";
 import { BLUE, ORANGE, axis, colourOf, draw, drawWealth, line } from "../shared/charts.js";
 import { addCurlButton } from "../shared/curl.js";
-import { element, failure, paragraph, percent, strong, warningList } from "../shared/dom.js";
-import { field, fieldGrid, markErrors, typed } from "../shared/fields.js";
+import {
+  element,
+  failure,
+  paragraph,
+  partsOf,
+  percent,
+  strong,
+  warningList,
+} from "../shared/dom.js";
+import { fieldGrid, fieldsOf, markErrors, typed } from "../shared/fields.js";
+import { SIMULATION } from "./fields.js";
+import { inWords } from "./words.js";
 
 const JOB = "scriplab job";
 const RETRY_MS = 2000;
-const FIELDS = [
-  ["/rounds", "Length, in requests per user", { value: 1000 }],
-  ["/replications", "Independent runs", { value: 10 }],
-  ["/churn/rate", "Chance per request that a user is replaced"],
-  ["/churn/grant", "Grant to a newcomer, in dollars"],
-  ["/shocks/0/per_agent", "Gift to every user, in dollars"],
-  ["/shocks/0/round", "Gift comes after, in requests per user"],
-  ["/adapt_every", "Users adapt every, in requests per user"],
-  ["/candidates", "Poorest serves, of this many volunteers"],
-];
 
 function requestOf(form, game) {
   const value = (pointer) => typed(form.elements[pointer]);
@@ -48,7 +48,7 @@ function findings({ request, result }) {
   const start = `Starting from ${request.game.m} dollars per user, `;
   return [
     paragraph(start, strong(percent(mean)), ` of requests were served${interval}.${crashes}`),
-    warningList(result.warnings),
+    warningList(result.warnings.map(inWords)),
   ];
 }
 
@@ -63,7 +63,7 @@ function drawResult([wealth, course, thresholds], { request, result }) {
     "Measured wealth by type, and the theory's total",
     result.types,
     result.distribution,
-    theory,
+    { outline: theory },
   );
 
   const { trajectory } = result;
@@ -102,8 +102,12 @@ function drawResult([wealth, course, thresholds], { request, result }) {
 }
 
 export function simulationPanel(section, editor) {
-  const [form, output, progress, cancel] = ["form", ".output", "progress", "#cancel"].map((each) =>
-    section.querySelector(each),
+  const [form, output, progress, cancel] = partsOf(
+    section,
+    "form",
+    ".output",
+    "progress",
+    "#cancel",
   );
   const charts = [...section.querySelectorAll(".chart")];
   const start = element("button", { className: "primary" }, "Start the simulation");
@@ -143,17 +147,19 @@ export function simulationPanel(section, editor) {
     }
   }
 
-  form.append(fieldGrid(FIELDS.map((each) => field(...each))), start);
+  form.append(fieldGrid(fieldsOf(SIMULATION, "", {})), start);
   form.onsubmit = async (event) => {
     event.preventDefault();
     start.disabled = true;
-    markErrors(form, []);
+    markErrors(form, [], inWords);
     try {
       localStorage.setItem(JOB, (await post("v1/simulations", requestOf(form, editor.game()))).id);
       watch();
     } catch (error) {
       start.disabled = false;
-      showFailure(error.errors.length ? markErrors(form, error.errors).join(" ") : error.message);
+      showFailure(
+        error.errors.length ? markErrors(form, error.errors, inWords).join(" ") : error.message,
+      );
     }
   };
   cancel.onclick = () => post(`${jobPath()}/cancel`).catch((error) => showFailure(error.message));

@@ -1,0 +1,80 @@
+// What a file of balances shows: its decision, and the game that was fitted to it.
+import { drawWealth } from "../shared/charts.js";
+import {
+  element,
+  figure,
+  list,
+  paragraph,
+  percent,
+  table,
+  thresholdText,
+  tiles,
+} from "../shared/dom.js";
+import { linkTo } from "../shared/link.js";
+import { leadOf } from "./decision.js";
+import { inWords } from "./words.js";
+
+const SHARE_DRAWN = 0.995;
+const LEDGER = "A ledger of transfers would tell more.";
+const HOW_SURE = {
+  good: ["Fairly sure", `The model fits the balances well. ${LEDGER}`],
+  fair: ["Not very sure", `The model fits the balances only fairly. ${LEDGER}`],
+  poor: ["Not sure", `The model fits the balances poorly. ${LEDGER}`],
+  inconclusive: ["Not sure", `The balances do not show whether the model fits. ${LEDGER}`],
+};
+
+export function balancesLead(found, unit) {
+  const { top, warnings } = leadOf(found, unit, "balances", HOW_SURE[found.fit.verdict]);
+  const href = found.game && linkTo("game", found.game);
+  return [
+    top,
+    tiles(
+      ["Accounts", figure(found.accounts)],
+      found.left_out.accounts > 0 && ["Left out", figure(found.left_out.accounts)],
+      ["Services that each can pay for", figure(found.m)],
+      ["Cannot pay for one", percent(found.observed.unable_to_pay)],
+    ),
+    warnings,
+    href && paragraph(element("a", { href }, "Explore the game that fits these balances")),
+  ];
+}
+
+export function balancesEvidence({ crash_point: { low, high }, fit, groups, assumptions }) {
+  const isKnown = low !== null && ["good", "fair"].includes(fit.verdict);
+  const range =
+    isKnown && (high === null ? `${figure(low)} or more` : `${figure(low)} to ${figure(high)}`);
+  const rows = groups.map((group, g) => [
+    `group ${g + 1}`,
+    percent(group.fraction),
+    thresholdText(group.threshold),
+  ]);
+  return [
+    paragraph(
+      `The fit is ${fit.verdict}.`,
+      range && ` The crash comes when each can pay for ${range} services.`,
+    ),
+    table("Fitted groups", ["Group", "Share of users", "Stops working at (services)"], rows),
+    list(assumptions.map(inWords)),
+  ];
+}
+
+/** A few very rich accounts would squeeze all the others into one bar. */
+function levelsWorthDrawing(shares) {
+  let soFar = 0;
+  const enough = shares.findIndex((share) => (soFar += share) >= SHARE_DRAWN);
+  return enough < 0 ? shares.length : Math.ceil(1.5 * (enough + 1));
+}
+
+export function drawFit(chart, { observed, fit }) {
+  const levels = levelsWorthDrawing(observed.distribution);
+  drawWealth(
+    chart,
+    "Observed and fitted wealth",
+    ["Observed"],
+    [observed.distribution.slice(0, levels)],
+    {
+      outline: { name: "Fitted", shares: fit.distribution.slice(0, levels) },
+      title: "Services that an account can pay for",
+    },
+  );
+}

@@ -1,0 +1,44 @@
+// A ledger's charts by period.
+import { BLUE, GREEN, ORANGE, RED, SHARES, axis, draw, line } from "../shared/charts.js";
+import { figure } from "../shared/dom.js";
+
+const FEW_POINTS = 20;
+
+export function drawHistory([money, unable, trade, flows], report, unit) {
+  const { periods, ceiling, period, typical_payment: typical } = report;
+  const mode = periods.start.length < FEW_POINTS ? "lines+markers" : "lines";
+  const series = (name, column, color) =>
+    line(name, periods.start, periods[column], { color }, { mode });
+  const chart = (node, description, traces, title, more) =>
+    draw(node, description, traces, {
+      xaxis: axis("", { type: "date" }),
+      yaxis: axis(title, more),
+    });
+  const ends = [periods.start[0], periods.start.at(-1)];
+
+  const stop =
+    ceiling !== null &&
+    line("People stop working", ends, [ceiling, ceiling], { color: RED, dash: "dot" });
+  const held = series("Mean balance of active users", "money_per_active_user", BLUE);
+  chart(money, `The mean balance, by ${period}`, [held, stop], unit);
+  const short = series(
+    `Cannot pay a typical ${figure(typical ?? 0)} ${unit}`,
+    "unable_to_pay",
+    ORANGE,
+  );
+  chart(unable, `The share who cannot pay, by ${period}`, [short], "Share of active users", {
+    ...SHARES,
+    range: [0, 1],
+  });
+  const counts = [
+    series("Active users", "active_users", BLUE),
+    series("Payments", "payments", GREEN),
+  ];
+  chart(trade, `Active users and payments, by ${period}`, counts, `Per ${period}`);
+  const amounts = [
+    series("Paid between users", "volume", GREEN),
+    series("Issued", "issue", RED),
+    series("Held by inactive users", "dormant_money", ORANGE),
+  ];
+  chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit);
+}

@@ -1,0 +1,83 @@
+// The options of a file. Only those that were asked for or filled in are in view.
+import { actions, button, element, fill, folded } from "../shared/dom.js";
+import { fieldGrid, fieldsOf, markErrors, typed } from "../shared/fields.js";
+import { ABOUT_ANY, OPTIONS } from "./fields.js";
+import { inWords, namedIn } from "./words.js";
+
+const SPECS = { ...OPTIONS.ledger, ...OPTIONS.calibration, ...ABOUT_ANY };
+const OFFERED = /(\d+) \((['"])(.*?)\2\)/g;
+
+export function questionsForm(form, onChange) {
+  const nodes = Object.fromEntries(
+    Object.keys(SPECS).map((name) => [name, ...fieldsOf({ [name]: SPECS[name] }, "/query", {})]),
+  );
+  const input = (name) => nodes[name].querySelector("input, select");
+  const [inView, others, offers] = [fieldGrid(), fieldGrid(), actions()];
+  const submit = element("button", { className: "primary" }, "Check the file");
+  const value = (name) => typed(input(name));
+
+  function set(values) {
+    for (const [name, text] of Object.entries(values)) input(name).value = text;
+  }
+
+  /** A field that is in view stays where it is, since its user may be typing in it. */
+  function show(route, asked) {
+    const names = Object.keys({ ...OPTIONS[route], ...ABOUT_ANY });
+    for (const [name, node] of Object.entries(nodes)) {
+      node.hidden = !names.includes(name);
+      const isWanted =
+        asked.includes(name) ||
+        (value(name) !== undefined && !node.parentElement.parentElement.open);
+      if (isWanted && node.parentElement !== inView) inView.append(node);
+    }
+    submit.hidden = !inView.querySelector(".field:not([hidden])");
+  }
+
+  function showErrors(errors) {
+    const [{ pointer = "", detail = "" } = {}] = errors;
+    const choose = (number) => () => {
+      set({ [pointer.split("/")[2]]: number });
+      onChange();
+    };
+    const columns = pointer.endsWith("column") ? [...detail.matchAll(OFFERED)] : [];
+    fill(
+      offers,
+      columns.map(([, number, , heading]) => button(heading || number, choose(number))),
+    );
+    form.elements[pointer]?.parentElement.after(offers);
+    const short = (text) =>
+      columns.length ? text.replace(/ Set \w+ to the heading.*/s, " Choose one:") : text;
+    return markErrors(
+      form,
+      errors.map((each) => ({ ...each, detail: short(each.detail) })),
+      inWords,
+    );
+  }
+
+  function reset() {
+    for (const name in nodes) input(name).value = "";
+    others.append(...Object.values(nodes));
+    showErrors([]);
+    show("ledger", []);
+  }
+
+  form.append(inView, submit, folded("More options", others));
+  form.onchange = onChange;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    onChange();
+  };
+  reset();
+  return {
+    value,
+    set,
+    reset,
+    show,
+    showErrors,
+    namedIn: (message, route) => namedIn(message, Object.keys(OPTIONS[route])),
+    query(route) {
+      const given = Object.keys(OPTIONS[route]).filter((name) => value(name) !== undefined);
+      return new URLSearchParams(given.map((name) => [name, value(name)]));
+    },
+  };
+}

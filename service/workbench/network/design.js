@@ -1,0 +1,132 @@
+// The answer in words: one design to ship, what limits it, and what to doubt.
+import {
+  actions,
+  button,
+  element,
+  failure,
+  fill,
+  folded,
+  headline,
+  list,
+  paragraph,
+  percent,
+  strong,
+  tiles,
+  warningList,
+} from "../shared/dom.js";
+import { quote } from "../shared/words.js";
+import { WHOLE } from "./fields.js";
+
+function whatLimitsIt({ advice }, { amount }) {
+  const crash =
+    advice.crash_grant &&
+    `As guessed, it crashes above ${amount(advice.crash_grant)}: users then have so much that they stop serving.`;
+  if (advice.limited_by === "welfare")
+    return ["nothing. A larger grant would do no better. ", crash];
+  if (advice.limited_by === "farming")
+    return [
+      `farming. A better grant would be worth more than the ${quote(WHOLE.signup_cost.label)}. `,
+      crash,
+    ];
+  if (!crash) return "a better grant would rest on users who never stop saving.";
+  return [
+    `the crash. ${crash} If your guesses are off, only up to ${amount(advice.safe_grant)} is safe.`,
+  ];
+}
+
+function aboutTheCap({ advice, shipped }, { amount }) {
+  const cap = advice.recommended_cap;
+  if (!cap)
+    return shipped.policy.cap
+      ? "It is your own."
+      : "No one cap is safe to recommend. Users stop at their own thresholds, below.";
+  const gain = -cap.welfare_cost / Math.abs(advice.recommended.welfare);
+  const effect =
+    Math.abs(gain) < 5e-4
+      ? "hardly changes welfare"
+      : `${gain > 0 ? "adds" : "costs"} ${percent(Math.abs(gain))} of welfare`;
+  return `Give no work to users who hold ${amount(cap.credits)} or more. That ${effect}.`;
+}
+
+function whatToMeasure({ matters_most: key }, editor) {
+  const effect = key.crash_grant
+    ? `brings the crash down to ${editor.units().amount(key.crash_grant)}`
+    : "can leave no grant that works";
+  return `${quote(editor.ranges.titleOf(key.parameter))}. Its range alone ${effect}.`;
+}
+
+function aboutYourOwn({ advice: { curve }, design }, { amount }) {
+  const own = design.network.policy.grant;
+  const place = curve.grant.indexOf(own);
+  if (curve.status[place] !== "active") return null;
+  return paragraph(
+    strong("Your own grant "),
+    `of ${amount(own)} serves ${percent(curve.service_rate[place])} of requests.`,
+  );
+}
+
+function aboutTheLedger({ design }, editor) {
+  const { decision, doubts } = design.measured;
+  return element(
+    "div",
+    { className: "attached" },
+    paragraph(
+      strong("Measured from a ledger. "),
+      `Its decision was: ${decision} That is a step from today, and this is a design from scratch. Where they differ, follow the one with less money.`,
+    ),
+    warningList(doubts),
+    button("Treat it as my own guess", () => editor.load({ ...design, measured: undefined })),
+  );
+}
+
+function recommendation(found, editor) {
+  const [{ advice, shipped, state, design }, units] = [found, editor.units()];
+  const { grant, cap } = shipped.policy;
+  const point = (title, ...text) => paragraph(strong(`${title}: `), ...text);
+  return [
+    design.measured?.isSure === false &&
+      headline("Do not ship this yet: the ledger leaves it in doubt."),
+    tiles(
+      ["Grant each newcomer", units.amount(grant)],
+      ["Cap balances at", cap ? units.amount(cap) : "no cap"],
+      ["Requests served", percent(state.service_rate)],
+      shipped.prices.length > 1 && ["Served, by size", percent(state.volume_rate)],
+    ),
+    point("What limits the grant", whatLimitsIt(found, units)),
+    point("The cap", aboutTheCap(found, units)),
+    advice.matters_most && point("Measure first", whatToMeasure(advice, editor)),
+    shipped.signup_cost === undefined &&
+      point(
+        "Farming",
+        `A new account is worth ${units.amount(Number(advice.account_worth.toPrecision(3)))} to a user who is broke, so signing up should be more trouble than that.`,
+      ),
+    aboutYourOwn(found, units),
+  ];
+}
+
+export function designPanel(section, editor, pin) {
+  const output = section.querySelector(".output");
+  return {
+    show(found) {
+      const { advice, design, state } = found;
+      // Doubts about the recommended grant are shown as they are with its cap.
+      const others = advice.warnings.filter((each) => !each.startsWith("At the recommended grant"));
+      const warnings = [...(state?.warnings ?? []), ...others].map(editor.inWords);
+      section.classList.toggle("bad", !state || design.measured?.isSure === false);
+      fill(
+        output,
+        state
+          ? recommendation(found, editor)
+          : [headline("No design is safe to ship."), paragraph(warnings.shift())],
+        warningList(warnings),
+        design.measured && aboutTheLedger(found, editor),
+        folded("What this rests on", list(advice.assumptions.map(editor.inWords))),
+        state && actions(button("Pin this design, to compare", () => pin(found))),
+      );
+    },
+    showFailure(messages) {
+      section.classList.add("bad");
+      fill(output, messages.map(failure));
+    },
+  };
+}

@@ -1,0 +1,200 @@
+// The network's form. A design is a network with its units, its ranges and any doubts from a ledger.
+import { addCurlButton } from "../shared/curl.js";
+import {
+  actions,
+  button,
+  element,
+  failure,
+  figure,
+  fill,
+  folded,
+  hint,
+  partsOf,
+} from "../shared/dom.js";
+import { fieldGrid, fieldsOf, group, markErrors, rescaled, valuesOf } from "../shared/fields.js";
+import { presetMenu } from "../shared/presets.js";
+import { namesOf, parse, rangesEditor, withoutType } from "../shared/ranges.js";
+import { MORE_OF_A_TYPE, POLICY, PRICE, TYPE, UNITS, WHOLE } from "./fields.js";
+import { PRESETS } from "./presets.js";
+import { showUnits, unitsOf, withSlots } from "./units.js";
+import { networkWords } from "./words.js";
+
+const NEW_SHARE = 0.1;
+const SHARE_OF = { types: "fraction", prices: "share" };
+const { name: _, ...GUESSES } = {
+  ...TYPE,
+  weight: MORE_OF_A_TYPE.weight,
+  horizon: MORE_OF_A_TYPE.horizon,
+};
+
+function summaryOf(type, name, units) {
+  const known = (value, text) => typeof value === "number" && text(value);
+  const facts = [
+    known(type.fraction, (share) => `${figure(100 * share)}% of users`),
+    type.farms
+      ? "farm the grant"
+      : known(type.stay, (stay) => `stay ${figure(stay)} ${units.periods}`),
+  ];
+  return [element("strong", {}, name), `: ${facts.filter(Boolean).join(", ")}`];
+}
+
+export function editorPanel(section, onChange) {
+  const [form, menu] = partsOf(section, "form", "select");
+  const notice = failure("");
+  const showPreset = presetMenu(menu, PRESETS, load);
+  const fields = (specs, prefix, values) => fieldsOf(specs, prefix, values ?? {}, withSlots);
+  const counts = { types: 0, prices: 0 };
+  let measured;
+
+  function network() {
+    const listed = (list, specs) =>
+      Array.from({ length: counts[list] }, (_, n) =>
+        valuesOf(form, specs, `/network/${list}/${n}`),
+      );
+    return {
+      ...valuesOf(form, WHOLE, "/network"),
+      prices: listed("prices", PRICE),
+      types: listed("types", { ...TYPE, ...MORE_OF_A_TYPE }),
+      policy: valuesOf(form, POLICY, "/network/policy"),
+    };
+  }
+
+  const units = () => unitsOf(valuesOf(form, UNITS, ""));
+  const ranges = rangesEditor({
+    ofAType: GUESSES,
+    ofTheWhole: { growth: WHOLE.growth },
+    current: () => ({ types: network().types, values: network() }),
+    byDefault:
+      "The advice holds even if every cost, stay and rate of requests is 20% off, each the worst way.",
+    render: (text) => units().say(text),
+    onChange,
+  });
+  const inWords = networkWords(units, ranges.titleOf);
+  const request = () => ({ network: network(), uncertainty: ranges.value() });
+  const design = () => ({ ...valuesOf(form, UNITS, ""), ...request(), measured });
+
+  function priceRow(price, p) {
+    const remove = button("Remove", () => removeFrom("prices", p), {
+      disabled: counts.prices === 1,
+    });
+    const row = { className: "row", role: "group", ariaLabel: `Price ${p + 1}` };
+    return element("div", row, fields(PRICE, `/network/prices/${p}`, price), remove);
+  }
+
+  function typeBox(type, t) {
+    const prefix = `/network/types/${t}`;
+    const more = folded("More about this type", fieldGrid(fields(MORE_OF_A_TYPE, prefix, type)));
+    more.open = Object.keys(MORE_OF_A_TYPE).some(
+      (name) => ![undefined, null, false].includes(type[name]),
+    );
+    const remove = button("Remove this type", () => removeFrom("types", t), {
+      disabled: counts.types === 1,
+    });
+    const box = folded("", fieldGrid(fields(TYPE, prefix, type)), more, remove);
+    return Object.assign(box, { className: "box" });
+  }
+
+  function load(loaded, message = "") {
+    const { types, prices = [{ credits: 1 }], policy } = loaded.network;
+    ({ measured } = loaded);
+    Object.assign(counts, { types: types.length, prices: prices.length });
+    notice.textContent = message;
+    const newPrice = () => ({
+      credits: 2 * Math.max(1, ...network().prices.map((each) => Number(each.credits) || 1)),
+    });
+    const newType = () => ({ ...network().types.find((each) => !each.farms), name: undefined });
+    fill(
+      form,
+      notice,
+      group("Your words", fieldGrid(fields(UNITS, "", loaded))),
+      group(
+        "Who uses it",
+        hint("Open a type of user to describe it."),
+        types.map(typeBox),
+        button("Add a type", () => addTo("types", newType()), { name: "types" }),
+      ),
+      group(
+        "What requests cost",
+        hint("A few typical sizes are enough. Their shares sum to 100."),
+        prices.map(priceRow),
+        actions(button("Add a price", () => addTo("prices", newPrice()), { name: "prices" })),
+      ),
+      group("The whole network", fieldGrid(fields(WHOLE, "/network", loaded.network))),
+      group("Policy, if you have one", fieldGrid(fields(POLICY, "/network/policy", policy))),
+      group("How sure are you?", ranges.node),
+    );
+    ranges.load(loaded.uncertainty);
+    markAssumed(namesOf(types));
+    showPreset(loaded);
+    relabel();
+    onChange();
+  }
+
+  function markAssumed(names) {
+    for (const key of measured?.assumed ?? []) {
+      const { name, place } = parse(key, names);
+      const input =
+        form.elements[`/network/${place >= 0 ? `types/${place}/` : ""}${name.replace(".", "/")}`];
+      input?.parentElement.classList.add("assumed");
+    }
+  }
+
+  function relabel() {
+    const { types } = network();
+    for (const [t, summary] of form.querySelectorAll(".box > summary").entries())
+      fill(summary, summaryOf(types[t], namesOf(types)[t], units()));
+    showUnits(units());
+    ranges.relabel();
+  }
+
+  function addTo(list, item) {
+    const [now, share] = [design(), SHARE_OF[list]];
+    now.network[list] = [
+      ...rescaled(now.network[list], share, 1 - NEW_SHARE),
+      { ...item, [share]: NEW_SHARE },
+    ];
+    load(now);
+    const first = form.querySelector(`[name^="/network/${list}/${counts[list] - 1}/"]`);
+    first.closest(".box")?.setAttribute("open", "");
+    first.focus();
+  }
+
+  function removeFrom(list, place) {
+    const now = design();
+    if (list === "types") now.uncertainty = withoutType(now.uncertainty, now.network.types, place);
+    now.network[list] = rescaled(now.network[list].toSpliced(place, 1), SHARE_OF[list], 1);
+    load(now);
+    form.elements[list].focus();
+  }
+
+  /** Returns the messages, each with the title of its field if it has one. */
+  function showErrors(errors) {
+    const placed = errors.map(({ pointer, detail }) => ({
+      // A wrong sum of shares belongs to no one item, so it is shown at the last.
+      pointer: ranges
+        .placeOf(pointer)
+        .replace(
+          /^\/network\/(types|prices)$/,
+          (whole, list) => `${whole}/${counts[list] - 1}/${SHARE_OF[list]}`,
+        ),
+      detail,
+    }));
+    const unplaced = markErrors(form, placed, inWords);
+    const marked = [...form.querySelectorAll("[aria-invalid=true]")].map((input) => {
+      const owner =
+        input.closest(".box")?.querySelector("strong").textContent ??
+        input.closest(".row")?.ariaLabel;
+      return `${owner ? `${owner}, ` : ""}${input.labels[0].textContent}: ${input.nextElementSibling.textContent}`;
+    });
+    return [...marked, ...unplaced];
+  }
+
+  form.oninput = () => {
+    menu.value = notice.textContent = "";
+    relabel();
+    onChange();
+  };
+  form.onsubmit = (event) => event.preventDefault();
+  addCurlButton(section, () => ({ path: "v1/networks/advice", body: request() }));
+  return { design, request, units, inWords, load, showErrors, ranges };
+}

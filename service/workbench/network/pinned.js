@@ -1,0 +1,99 @@
+// A design that is kept in this tab, and set beside the current one.
+import { actions, button, figure, fill, hint, percent, table } from "../shared/dom.js";
+import { namesOf } from "../shared/ranges.js";
+import { MORE_OF_A_TYPE, POLICY, TYPE, WHOLE } from "./fields.js";
+import { unitsOf } from "./units.js";
+
+const PINNED = "scriplab pinned";
+const FORMAT = 1;
+
+function resultsOf({ design, advice, shipped, state }) {
+  const { amount, say } = unitsOf(design);
+  const ifAny = (value) => (value ? amount(value) : "none");
+  return {
+    Grant: ifAny(shipped?.policy.grant),
+    Cap: ifAny(shipped?.policy.cap),
+    "Requests served": state && percent(state.service_rate),
+    "Served, by size": state && percent(state.volume_rate),
+    Welfare: state && figure(state.welfare) + say(" {credits} per {period}"),
+    "Safe up to": ifAny(advice.safe_grant),
+    "Crashes above": ifAny(advice.crash_grant),
+  };
+}
+
+/** Every input as text, by its title. */
+function inputsOf({ design }, { say }) {
+  const { types, prices, policy } = design.network;
+  const textOf = (value, kind) =>
+    kind === "flag" ? "yes" : figure(kind === "percent" ? 100 * value : value);
+  const entries = (specs, values, owner = "") =>
+    Object.entries(specs)
+      .filter(([name, { kind }]) => kind !== "text" && values[name] !== undefined)
+      .map(([name, { label, kind }]) => [owner + say(label), textOf(values[name], kind)]);
+  const ofTypes = namesOf(types).flatMap((name, t) =>
+    entries({ ...TYPE, ...MORE_OF_A_TYPE }, types[t], `${name}: `),
+  );
+  const priced = prices.map(
+    ({ credits, share = 1 }) => `${figure(credits)} (${figure(100 * share)}%)`,
+  );
+  const whole = [...entries(WHOLE, design.network), ...entries(POLICY, policy)];
+  return Object.fromEntries([...whole, ["Prices", priced.join(", ")], ...ofTypes]);
+}
+
+export function pinnedPanel(section, editor, onChange) {
+  const stored = JSON.parse(sessionStorage.getItem(PINNED));
+  let pinned = stored?.format === FORMAT ? stored : null;
+
+  function pin(found) {
+    pinned = found;
+    if (found) sessionStorage.setItem(PINNED, JSON.stringify({ ...found, format: FORMAT }));
+    else sessionStorage.removeItem(PINNED);
+    onChange();
+    if (found) section.scrollIntoView({ block: "nearest" });
+  }
+
+  function show(current) {
+    section.hidden = !pinned;
+    if (!pinned) return;
+    const rowsOf = (before, now) =>
+      Object.keys({ ...before, ...now }).map((title) => [
+        title,
+        before[title] ?? "–",
+        now[title] ?? "–",
+      ]);
+    const [before, now] = [pinned, current].map((each) => inputsOf(each, editor.units()));
+    const changed = rowsOf(before, now).filter(([, one, other]) => one !== other);
+    const [rangesBefore, rangesNow] = [pinned, current].map(({ design }) =>
+      JSON.stringify(design.uncertainty),
+    );
+    if (rangesBefore !== rangesNow)
+      changed.push([
+        "Ranges",
+        rangesBefore ? "edited" : "±20%",
+        rangesNow ? "edited since" : "±20%",
+      ]);
+    fill(
+      section.querySelector(".output"),
+      table(
+        "The two designs",
+        ["Result", "Pinned", "Current"],
+        rowsOf(resultsOf(pinned), resultsOf(current)),
+      ),
+      changed.length
+        ? table("What differs", ["What differs", "Pinned", "Current"], changed)
+        : hint("Now change something in your network."),
+      actions(
+        button("Go back to the pinned design", () => editor.load(pinned.design)),
+        button("Unpin", () => pin(null)),
+      ),
+    );
+  }
+
+  /** Its curve shares a chart only with one in the same units. */
+  function comparableTo({ credits, period }) {
+    const own = pinned && unitsOf(pinned.design);
+    return own?.credits === credits && own.period === period ? pinned : null;
+  }
+
+  return { pin, show, comparableTo };
+}

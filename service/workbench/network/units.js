@@ -1,0 +1,38 @@
+// The user's own names for the credit and the period.
+import { element, figure } from "../shared/dom.js";
+import { withUnits } from "../shared/words.js";
+
+const IN_A_YEAR = { hour: 8760, day: 365, week: 52, fortnight: 26, month: 12, quarter: 4 };
+
+export function unitsOf({ credits, period }) {
+  const one = String(period ?? "week").replace(
+    /^(hour|day|week|month|year|quarter|fortnight)s$/i,
+    "$1",
+  );
+  const words = {
+    credits: String(credits ?? "credits"),
+    period: one,
+    periods: /s$/.test(one) ? one : `${one}s`,
+  };
+  const known = one.toLowerCase();
+  return {
+    ...words,
+    inAYear: Object.hasOwn(IN_A_YEAR, known) ? IN_A_YEAR[known] : undefined,
+    say: (text) => withUnits(text, words),
+    amount: (value) => `${figure(value)} ${words.credits}`,
+  };
+}
+
+/** Nodes for a text with {credits} and the like, which `showUnits` fills in and keeps current. */
+export const withSlots = (text) =>
+  text.split(/\{(\w+)\}/).map((part, index) => {
+    if (index % 2 === 0) return part;
+    const slot = element("span");
+    slot.dataset.unit = part;
+    return slot;
+  });
+
+export function showUnits(units) {
+  for (const slot of document.querySelectorAll("[data-unit]"))
+    slot.textContent = units[slot.dataset.unit];
+}

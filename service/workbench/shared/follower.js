@@ -1,0 +1,28 @@
+// Keeps panels up to date with an editor, and dims those that are not.
+import { isSuperseded, latestOnly } from "./api.js";
+
+/** `refresh(signal, done)` calls `done` with each section that it has shown. The first is the lead. */
+export function follower(sections, pauseMs, refresh, showFailure) {
+  const nextSignal = latestOnly();
+  const done = (...shown) => shown.forEach((section) => (section.ariaBusy = "false"));
+  let pause;
+  return () => {
+    const signal = nextSignal();
+    for (const section of sections) {
+      section.ariaBusy = "true";
+      section.classList.remove("stale");
+    }
+    clearTimeout(pause);
+    pause = setTimeout(async () => {
+      try {
+        await refresh(signal, done);
+      } catch (error) {
+        if (isSuperseded(error)) return;
+        showFailure(error);
+        for (const each of sections.slice(1))
+          each.classList.toggle("stale", each.ariaBusy === "true");
+        done(...sections);
+      }
+    }, pauseMs);
+  };
+}
