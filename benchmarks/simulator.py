@@ -72,7 +72,7 @@ def _beside_mesa(ours: scriplab.SimulationRequest) -> None:
     assert abs(model.served / model.rounds - result.service_rate.mean) < 0.002
     assert np.allclose(model.distribution(), result.distribution[0], atol=0.002)
     assert 0.3 < model.peak_distance / result.max_squared_distance.mean < 3
-    speed = f"{rounds / mesa / 1e6:.2f} million rounds/s"
+    speed = f"{rounds / mesa / 1e6:.2f} million rounds/s against {ROUNDS / taken / 1e6:.1f}"
     report(
         "Mesa, the same game", f"{speed}; ours is {mesa / rounds / (taken / ROUNDS):.0f}× faster"
     )

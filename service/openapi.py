@@ -8,14 +8,13 @@ from fastapi import FastAPI
 from service.http.problems import MEDIA_TYPE
 
 DESCRIPTION = """
-Predicts how a scrip economy behaves. Agents pay one dollar to be served and earn one by serving.
-Each works only while holding fewer dollars than a *threshold*.
+Says how much money a credit economy needs. Users pay to be served and earn by serving. Each works
+only while holding less than a *threshold*. [The manual](manual/) has a guide to each way in:
 
-Start with `POST /v1/equilibrium`: describe the agents and the money supply `m`, and get the
-thresholds that they settle on and the share of requests served.
-
-If users come and go, or prices vary, start with `POST /v1/networks/advice` instead. It takes your
-own units: credits, and any period such as a week.
+- **Design a network** with `POST /v1/networks/advice`, in your own credits and periods.
+- **Check a running economy** with `POST /v1/ledger`, from a file of its transfers.
+- **Explore the paper's game** with `POST /v1/equilibrium`. There a service costs one dollar, and
+  nobody leaves.
 
 In a game, a **round** is one request by anyone. A **period** is one round per agent. **Utils** are
 any unit of value that is the same for `alpha` and `gamma`.

@@ -29,11 +29,11 @@ def test_the_readmes_requests(service):
     require_program("curl")
     require_program("cut")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
-    equilibrium, advice, network, job = (
+    network, ledger, equilibrium, job = (
         json.loads(output_of("sh", "-ec", script)) for script in scripts
     )
     assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
-    assert (round(advice["crash_point"], 2), round(advice["recommended_m"], 2)) == (6.7, 5.82)
+    assert (round(ledger["service_rate"], 2), ledger["advice"]["amount"]) == (0.53, 2)
     assert (network["crash_grant"], network["recommended_grant"]) == (66, 49)
     assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
 

@@ -2,7 +2,7 @@
 const KEY = "scriplab key";
 let asking;
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(problem) {
     super(problem.detail);
     this.status = problem.status;

@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 const NUMBERS = ["number", "whole", "percent"];
 let serial = 0;
 
-export const tidy = (value) => Number(value.toPrecision(12));
+const tidy = (value) => Number(value.toPrecision(12));
 
 /** Few enough digits to fit a box, but never so few that 0.99999 looks like 1. */
 function shortened(value) {

@@ -1,8 +1,7 @@
 // The view and its design live after the "#", which a browser never sends to a server.
 const VIEWS = ["network", "check", "game"];
 
-export const isObject = (value) =>
-  value !== null && typeof value === "object" && !Array.isArray(value);
+const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 export const isListOfObjects = (value) =>
   Array.isArray(value) && value.length > 0 && value.every(isObject);
 

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 import scriplab
 from tests.support.browser import MARKUP, copied_command, legend, link_to, plotted, settled, visit
+from tests.support.processes import ROOT
 
 SMALL = {
     "users": 500,
@@ -39,6 +40,10 @@ def test_a_preset_gets_a_grant_a_cap_and_a_first_year(chromium, service, preset,
         lead, advice = settled(page, "design"), advice_for(page)
         assert f"Grant each newcomer\n{advice.recommended_grant} {unit}" in lead
         assert f"Cap balances at\n{advice.recommended_cap.credits} {unit}" in lead
+        said = (
+            f"{advice.recommended_grant} GB and cap balances at {advice.recommended_cap.credits}."
+        )
+        assert unit != "GB" or said in " ".join((ROOT / "README.md").read_text().split())
         assert page.locator("#network-view .warnings li").all_text_contents() == []
         assert plotted(page, "grants", "Welfare") == (advice.curve.grant, advice.curve.welfare)
         assert plotted(page, "grants", "Safe range")[0][1] == advice.safe_grant
