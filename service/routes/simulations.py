@@ -2,17 +2,11 @@
 
 import json
 import logging
-import math
-import re
-import time
-from collections.abc import AsyncGenerator, AsyncIterator
-from contextlib import aclosing, suppress
+from contextlib import aclosing
 from typing import Annotated, Any
 
-import anyio
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.responses import StreamingResponse
-from pydantic import Field, field_validator
 from starlette.background import BackgroundTask
 
 from scriplab import (
@@ -25,10 +19,9 @@ from scriplab import (
     compare,
 )
 from scriplab.comparison import result_from
-from scriplab.jobs import JobPage, JobStatus, JobSummary
-from scriplab.labels import NAME
+from scriplab.jobs import JobPage
 from scriplab.network.simulation.run import NETWORK_SIMULATOR
-from scriplab.schema import Input, refuse
+from scriplab.schema import Input
 from scriplab.simulation.run import GAME_SIMULATOR
 from scriplab.simulator import Simulator
 from service.backend import backend_of
@@ -36,13 +29,9 @@ from service.http.json_route import JsonRoute, JsonText, json_response
 from service.http.problems import documented
 from service.routes.examples import GAME, NETWORK, example
 from service.routes.job_models import Job, NetworkJob
-from workers.errors import JobError
-from workers.store import Idempotency, JobFilter, JobStore
-
-_FIRST_POLL_SECONDS = 0.02
-_SLOWEST_POLL_SECONDS = 0.25
-_KEEP_ALIVE_SECONDS = 15
-_LABEL = re.compile(f"({NAME})(?:[=:](.*))?", re.DOTALL)
+from service.routes.job_queries import Baseline, Paging, Waiting
+from service.routes.job_watching import events, watch
+from workers.store import Idempotency, JobStore
 
 _log = logging.getLogger(__name__)
 
@@ -58,44 +47,6 @@ async def _own_jobs(request: Request) -> JobStore:
 
 Jobs = Annotated[JobStore, Depends(_own_jobs)]
 JobId = Annotated[str, Path(alias="id", description="The `id` that the submission returned.")]
-
-
-class _Waiting(Input):
-    wait: float = Field(
-        0, ge=0, description="Hold the answer until the job ends, or for this many seconds."
-    )
-
-
-class _Paging(Input):
-    limit: int = Field(50, ge=1, le=1000, description="The most jobs on a page.")
-    cursor: str | None = Field(
-        None, pattern=r"^[0-9]{1,15}$", description="The `next_cursor` of the page before."
-    )
-    label: list[str] = Field(
-        [],
-        max_length=32,
-        description="Only jobs with this label, as `name=value`, or `name` for any value. Repeat "
-        "it to ask for several at once.",
-    )
-    status: list[JobStatus] = Field(
-        [], description="Only jobs with this status, or any of several."
-    )
-
-    @field_validator("label")
-    @classmethod
-    def _check_labels(cls, labels: list[str]) -> list[str]:
-        if not all(map(_LABEL.fullmatch, labels)):
-            refuse("Write a label's name, as in study, or its name and value, as in study=decay.")
-        return labels
-
-    @property
-    def filter(self) -> JobFilter:
-        matches = filter(None, map(_LABEL.fullmatch, self.label))
-        return JobFilter([(match[1], match[2]) for match in matches], self.status)
-
-
-class _Baseline(Input):
-    baseline: str = Field(max_length=100, description="The id of the job to compare it with.")
 
 
 _ACCEPTED: dict[str, Any] = {
@@ -161,7 +112,7 @@ async def _submit(request: Request, simulator: Simulator[Any], body: Input) -> R
 
 @router.get(_JOBS)
 async def list_simulations(
-    request: Request, jobs: Jobs, paging: Annotated[_Paging, Query()]
+    request: Request, jobs: Jobs, paging: Annotated[Paging, Query()]
 ) -> JobPage:
     """Your jobs, newest first."""
     return await backend_of(request).ask_redis(
@@ -171,7 +122,7 @@ async def list_simulations(
 
 @router.get(_JOBS + "/{id}", response_model=Job | NetworkJob, responses=documented(404))
 async def get_simulation(
-    request: Request, jobs: Jobs, job_id: JobId, waiting: Annotated[_Waiting, Query()]
+    request: Request, jobs: Jobs, job_id: JobId, waiting: Annotated[Waiting, Query()]
 ) -> Response:
     """The job, with its progress and, once it has succeeded, its result."""
     backend = backend_of(request)
@@ -179,7 +130,7 @@ async def get_simulation(
         "max_wait_seconds", waiting.wait, "wait", ("query", "wait"), "Lower it, and ask again."
     )
     if waiting.wait:
-        async with aclosing(_watch(request, jobs, job_id, waiting.wait)) as summaries:
+        async with aclosing(watch(request, jobs, job_id, waiting.wait)) as summaries:
             async for _ in summaries:
                 if await request.is_disconnected():
                     break
@@ -201,7 +152,7 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
     """The job's progress as server-sent events. If the stream stops before `end`, reconnect."""
     await backend_of(request).ask_redis(jobs.summary, job_id)
     return StreamingResponse(
-        _events(request, jobs, job_id),
+        events(request, jobs, job_id),
         media_type="text/event-stream",
         headers={"Cache-Control": "no-cache", "X-Accel-Buffering": "no"},
     )
@@ -209,7 +160,7 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
 
 @router.get(_JOBS + "/{id}/comparison", response_model=Comparison, responses=documented(404))
 async def compare_simulations(
-    request: Request, jobs: Jobs, job_id: JobId, other: Annotated[_Baseline, Query()]
+    request: Request, jobs: Jobs, job_id: JobId, other: Annotated[Baseline, Query()]
 ) -> Response:
     """This job's figures less the baseline's. Give both one seed, and their runs are paired."""
     backend = backend_of(request)
@@ -238,30 +189,3 @@ async def cancel_simulation(request: Request, jobs: Jobs, job_id: JobId) -> Resp
 async def delete_simulation(request: Request, jobs: Jobs, job_id: JobId) -> None:
     """Stop the job, and remove it with its result and its Idempotency-Key."""
     await backend_of(request).ask_redis(jobs.delete, job_id)
-
-
-async def _watch(
-    request: Request, jobs: JobStore, job_id: str, seconds: float
-) -> AsyncGenerator[JobSummary, None]:
-    """Poll until the job ends, the time is up or the service stops."""
-    backend, deadline, pause = backend_of(request), time.monotonic() + seconds, _FIRST_POLL_SECONDS
-    while True:
-        summary = await backend.ask_redis(jobs.summary, job_id)
-        yield summary
-        left = deadline - time.monotonic()
-        if summary.has_ended or left <= 0 or backend.is_stopping:
-            return
-        await anyio.sleep(min(pause, left))
-        pause = min(pause * 1.2, _SLOWEST_POLL_SECONDS)
-
-
-async def _events(request: Request, jobs: JobStore, job_id: str) -> AsyncIterator[str]:
-    sent, sent_at = None, 0.0
-    # The status line has gone out, so the client learns of an error when it reconnects.
-    with suppress(JobError):
-        async with aclosing(_watch(request, jobs, job_id, math.inf)) as summaries:
-            async for summary in summaries:
-                if summary != sent or time.monotonic() - sent_at > _KEEP_ALIVE_SECONDS:
-                    sent, sent_at = summary, time.monotonic()
-                    name = "end" if summary.has_ended else "progress"
-                    yield f"event: {name}\ndata: {summary.model_dump_json()}\n\n"
