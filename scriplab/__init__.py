@@ -74,7 +74,7 @@ from scriplab.simulation.result import (
 )
 from scriplab.simulation.run import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Advice",

@@ -13,6 +13,7 @@ from scriplab.network.simulation.result import NetworkSimulationResult
 from scriplab.schema import Result
 from scriplab.simulation.result import SimulationResult
 
+_Simulated = SimulationResult | NetworkSimulationResult
 _FIGURES = ("service_rate", "volume_rate", "welfare")
 
 
@@ -35,19 +36,19 @@ class Comparison(Result):
     warnings: list[str] = Field(description="What to know before relying on this.")
 
 
-def result_from(fields: dict[str, Any]) -> SimulationResult | NetworkSimulationResult:
+def result_from(fields: dict[str, Any]) -> _Simulated:
     """A result of either kind, from its JSON."""
     kind = NetworkSimulationResult if "volume_rate" in fields else SimulationResult
     return kind.model_validate(fields)
 
 
 def compare(
-    result: SimulationResult | NetworkSimulationResult,
-    baseline: SimulationResult | NetworkSimulationResult,
+    result: _Simulated,
+    baseline: _Simulated,
 ) -> Comparison:
     """`result` less `baseline`, with 95% intervals. Simulate both with one seed to narrow them."""
     for each in (result, baseline):
-        if not isinstance(each, SimulationResult | NetworkSimulationResult):
+        if not isinstance(each, _Simulated):
             raise TypeError(f"Pass the result of a simulation, not {type(each).__name__}.")
     if isinstance(result, SimulationResult) != isinstance(baseline, SimulationResult):
         message = "One is a game and the other a network, so their units differ. Pick two alike."
@@ -61,11 +62,7 @@ def compare(
         warnings.append("The seeds differ, so nothing is paired. One seed narrows the intervals.")
     elif counts[0] != counts[1]:
         warnings.append(f"Only the first {min(counts):,} replications have a twin, and are used.")
-    if result.crashes.share or baseline.crashes.share:
-        warnings.append(
-            f"{result.crashes.share:.0%} and {baseline.crashes.share:.0%} of the replications "
-            "crashed. An interval means little where only a few runs do, so add replications."
-        )
+    warnings += _doubts(result, baseline)
     differences = {
         name: _difference(getattr(result, name), getattr(baseline, name), is_paired)
         if hasattr(result, name)
@@ -73,6 +70,26 @@ def compare(
         for name in _FIGURES
     }
     return Comparison.model_validate(differences | {"is_paired": is_paired, "warnings": warnings})
+
+
+def _doubts(result: _Simulated, baseline: _Simulated) -> list[str]:
+    shares, doubts = (result.crashes.share, baseline.crashes.share), []
+    if any(shares):
+        doubts.append(f"{shares[0]:.0%} and {shares[1]:.0%} of the replications crashed.")
+    if any(0 < share < 1 for share in shares):
+        doubts[0] += " An interval means little where only some do, so add replications."
+    # The first column of a trajectory is its time.
+    lengths = [next(iter(each.trajectory))[1][-1] for each in (result, baseline)]
+    if lengths[0] != lengths[1]:
+        doubts.append(
+            f"The runs have the lengths {lengths[0]:,} and {lengths[1]:,}, which can itself make "
+            "a difference. Give both the same."
+        )
+    for warning in dict.fromkeys([*result.warnings, *baseline.warnings]):
+        whose = "The result" if warning in result.warnings else "The baseline"
+        is_shared = warning in result.warnings and warning in baseline.warnings
+        doubts.append(f"{'Both' if is_shared else whose}: {warning}")
+    return doubts
 
 
 def _difference(one: Estimate, other: Estimate, is_paired: bool) -> Difference:

@@ -3,10 +3,11 @@
 import json
 import math
 import os
+import re
 import secrets
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, BinaryIO, Self, TypeVar
+from typing import Any, BinaryIO, Self, TypeVar, cast
 from urllib.parse import quote
 
 from pydantic import BaseModel
@@ -19,6 +20,7 @@ from scriplab.errors import ServiceError
 from scriplab.files.text import require_binary
 from scriplab.jobs import JobPage, JobStatus, JobSummary
 from scriplab.replications import Progress
+from scriplab.schema import require_type
 
 _Result = TypeVar("_Result", bound=BaseModel)
 
@@ -104,16 +106,17 @@ class Client:
     def simulate(
         self, request: "scriplab.SimulationRequest", *, progress: Progress | None = None
     ) -> "scriplab.SimulationResult":
-        result = self.result(self.submit(request).id, progress=progress)
-        assert isinstance(result, scriplab.SimulationResult)
-        return result
+        require_type(request, scriplab.SimulationRequest)
+        return cast(
+            "scriplab.SimulationResult", self.result(self.submit(request).id, progress=progress)
+        )
 
     def simulate_network(
         self, request: "scriplab.NetworkSimulationRequest", *, progress: Progress | None = None
     ) -> "scriplab.NetworkSimulationResult":
+        require_type(request, scriplab.NetworkSimulationRequest)
         result = self.result(self.submit(request).id, progress=progress)
-        assert isinstance(result, scriplab.NetworkSimulationResult)
-        return result
+        return cast("scriplab.NetworkSimulationResult", result)
 
     def submit(
         self,
@@ -124,6 +127,7 @@ class Client:
         """It makes one job, however often it must be sent. With your own key, so does a rerun."""
         is_a_network = isinstance(request, scriplab.NetworkSimulationRequest)
         key = quote(idempotency_key or secrets.token_hex(16), safe=" !\"#$&'()*+,/:;<=>?@[]^{|}")
+        key = re.sub("^ | $", "%20", key)  # A header cannot begin or end with a space.
         path = "networks/simulations" if is_a_network else "simulations"
         return self._post(path, request, JobSummary, headers={"Idempotency-Key": key})
 
@@ -134,10 +138,10 @@ class Client:
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         longest = _PROGRESS_SECONDS if progress else _WAIT_SECONDS
         while True:
-            left = max(0, deadline - time.monotonic())
             try:
-                waiting = {"wait": round(min(left, longest), 3)}
-                answer = self._connection.send("GET", _path(job_id), patience=left, params=waiting)
+                answer = self._connection.send(
+                    "GET", _path(job_id), wait=longest, deadline=deadline
+                )
             except scriplab.LimitError:  # The service allows only shorter waits.
                 longest = 0
                 continue
@@ -178,11 +182,11 @@ class Client:
         try:
             self._connection.send("DELETE", _path(job_id))
         except ServiceError as error:
-            if error.status != 404:
+            if error.status != 404 or "no job" not in str(error):
                 raise
 
     def _post(self, route: str, body: object, kind: type[_Result], **options: Any) -> _Result:
-        text = to_json(body, by_alias=True)
+        text = to_json(body, by_alias=True, fallback=_plain)
         answer = self._connection.send("POST", f"/v1/{route}", lambda: text, **options)
         return kind.model_validate_json(answer.content)
 
@@ -203,5 +207,12 @@ class Client:
         return kind.model_validate_json(answer.content)
 
 
+def _plain(value: Any) -> Any:
+    """NumPy's arrays and numbers, and ranges."""
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
 def _path(job_id: str) -> str:
+    if not isinstance(job_id, str):
+        raise TypeError(f"Pass a job's id, as in job.id, not a {type(job_id).__name__}.")
     return f"{_JOBS}/{quote(job_id, safe='') or '-'}"

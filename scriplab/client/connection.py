@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _TRY_AGAIN = {429, 502, 503, 504}
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 5.0
-_CONNECT_SECONDS, _ANSWER_SECONDS = 5, 180
+_CONNECT_SECONDS, _ANSWER_SECONDS, _GRACE_SECONDS = 5, 180, 3
 
 
 class Connection:
@@ -34,6 +34,8 @@ class Connection:
             raise InvalidInputError("Begin the address with http:// or https://.", ("url",))
         timeout = httpx.Timeout(_ANSWER_SECONDS, connect=_CONNECT_SECONDS)
         self.http = httpx.Client(base_url=url, **{"timeout": timeout} | options)
+        if api_key and not re.fullmatch("[!-~]+", api_key := api_key.strip()):
+            raise InvalidInputError("A key has only visible ASCII characters.", ("api_key",))
         if api_key:
             self.http.headers["Authorization"] = f"Bearer {api_key}"
         self._patience, self._no_answer = patience, httpx.TransportError
@@ -43,14 +45,21 @@ class Connection:
         method: str,
         path: str,
         content: Callable[[], Any] = lambda: None,
-        patience: float = math.inf,
+        *,
+        wait: float | None = None,
+        deadline: float = math.inf,
         **options: Any,
     ) -> "httpx.Response":
-        """Every request must be safe to repeat. `content` is called for each attempt."""
-        deadline = time.monotonic() + min(self._patience, patience)
-        pause = _FIRST_PAUSE
+        """Every request must be safe to repeat. `content` is called for each attempt.
+
+        The service may hold its answer for `wait` seconds. If it is still away at the monotonic
+        time `deadline`, that is a `TimeoutError`.
+        """
+        patience_ends, pause = time.monotonic() + self._patience, _FIRST_PAUSE
         while True:
-            wait, pause = pause * random.uniform(1, 1.5), min(2 * pause, _LONGEST_PAUSE)
+            delay, pause = pause * random.uniform(1, 1.5), min(2 * pause, _LONGEST_PAUSE)
+            if wait is not None:
+                options |= self._waiting(wait, deadline)
             try:
                 response = self.http.request(method, path, content=content(), **options)
             except self._no_answer as error:
@@ -62,10 +71,18 @@ class Connection:
                 failure, asked = _error_of(response), response.headers.get("Retry-After", "")
                 if response.status_code not in _TRY_AGAIN:
                     raise failure
-                wait = float(asked) if asked.isdecimal() else wait
-            if time.monotonic() + wait > deadline:
+                delay = float(asked) if asked.isdecimal() else delay
+            if time.monotonic() + delay > patience_ends:
                 raise failure
-            time.sleep(wait)
+            if time.monotonic() + delay > deadline:
+                time.sleep(max(0, deadline - time.monotonic()))
+                raise TimeoutError(f"{failure} Ask again.")
+            time.sleep(delay)
+
+    def _waiting(self, wait: float, deadline: float) -> dict[str, Any]:
+        left, usual = max(0, deadline - time.monotonic()), self.http.timeout.read or _ANSWER_SECONDS
+        wait = round(min(wait, left), 3)
+        return {"params": {"wait": wait}, "timeout": min(wait + usual, left + _GRACE_SECONDS)}
 
 
 def _error_of(response: "httpx.Response") -> ScripError:

@@ -77,7 +77,8 @@ def _by_level(
 def _by_state(states: Sequence[Result]) -> Table:
     rows = list(map(_row_of, states))
     names = dict.fromkeys(itertools.chain.from_iterable(rows))
-    return {name: [row.get(name) for row in rows] for name in names}
+    columns = names or ["status", "service_rate", "welfare"]
+    return {name: [row.get(name) for row in rows] for name in columns}
 
 
 def _row_of(state: Result) -> Mapping[str, Any]:

@@ -1,9 +1,12 @@
 """The methods by which a result offers its views. The recipes are in `frames` and `plots`."""
 
 import importlib
+import sys
 from collections.abc import Sequence
 from types import ModuleType
-from typing import Any, NoReturn, Self
+from typing import Any, Self
+
+import numpy as np
 
 from scriplab.schema import Result
 
@@ -28,9 +31,11 @@ class Tabular(Result):
         gaps = [name for name, column in frame.items() if column.isna().all() and name != "error"]
         return frame.astype(dict.fromkeys(gaps, float))
 
-    def __array__(self, *_: object, **__: object) -> NoReturn:
-        # pandas would otherwise make a row of each field's name and value.
-        raise TypeError(f"Call .to_frame() on this {type(self).__name__} to get a DataFrame.")
+    def __array__(self, *_: object, **__: object) -> Any:
+        """To NumPy it is one object. pandas would make a row of each field's name and value."""
+        if sys._getframe(1).f_globals.get("__name__") == "pandas.core.frame":
+            raise TypeError(f"Call .to_frame() on this {type(self).__name__} to get a DataFrame.")
+        return np.fromiter([self], object).reshape(())
 
     def named(self, types: Sequence[str]) -> Self:
         """Note the types' names, for a table whose JSON has none. They are no part of its value."""

@@ -1,5 +1,6 @@
 """The one chart that says most about each result."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -54,12 +55,14 @@ def _sweep(sweep: Columns, columns: Mapping[str, Sequence[Any]]) -> Chart:
     axes = list(sweep.model_extra or ())
     x = max(axes, key=lambda axis: len(set(columns[axis])))
     results = [name for name in columns if name not in (*axes, "status", "error")]
-    y = "welfare" if "welfare" in results else next(iter(results), "status")
+    y = "welfare" if "welfare" in results else next(iter(results), "status").partition(".")[0]
+    drawn = [name for name in results if name.partition(".")[0] == y]
     lines: dict[str, tuple[list[Any], list[Any]]] = {}
-    for point in np.argsort(columns[x], kind="stable"):
-        label = ", ".join(f"{axis} = {columns[axis][point]:g}" for axis in axes if axis != x)
-        for values, name in zip(lines.setdefault(label or y, ([], [])), (x, y), strict=True):
-            values.append(columns[name][point])
+    for point, name in itertools.product(np.argsort(columns[x], kind="stable"), drawn):
+        others = [f"{axis} = {columns[axis][point]:.15g}" for axis in axes if axis != x]
+        label = ", ".join([name] * (len(drawn) > 1) + others) or y
+        for values, each in zip(lines.setdefault(label, ([], [])), (x, name), strict=True):
+            values.append(columns[each][point])
     if len(lines) > _MOST_LINES or not results:
         raise InvalidInputError(
             f"A plot needs a column of results, and at most {_MOST_LINES} lines. Use to_frame()."
@@ -72,11 +75,15 @@ def draw(chart: Chart, ax: Any) -> Any:
         return label.replace("$", r"\$")  # A type's name is no formula.
 
     for label, (x, y) in chart.lines.items():
-        ax.plot(x, np.array(y, np.float64), label=as_text(label))
+        ax.plot(x, np.array(y, np.float64), label=as_text(label), marker="o" * (len(x) == 1))
     for (label, value), style in zip(chart.marks.items(), ("-", "--", ":"), strict=False):
         if value is not None:
             ax.axvline(value, color="grey", linestyle=style, label=f"{label} = {value:.4g}")
     ax.set(xlabel=as_text(chart.x_label), ylabel=as_text(chart.y_label))
     if chart.lines:
         ax.legend()
+    else:
+        ax.set_title("There is no distribution to draw. See status and warnings.")
+    if chart.x_label == "start":
+        ax.tick_params(axis="x", labelrotation=30)
     return ax

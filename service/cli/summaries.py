@@ -77,24 +77,33 @@ def _by_type(result: Any, *names: str) -> Iterator[str]:
 def _table(columns: dict[str, Sequence[Any]]) -> Iterator[str]:
     names = [name for name, values in columns.items() if any(v is not None for v in values)]
     count = max(map(len, columns.values()), default=0)
-    cells = [[name, *map(_text, columns[name][:_MOST_ROWS])] for name in names[:_MOST_COLUMNS]]
+    shown = [name for place, name in enumerate(names) if place < _MOST_COLUMNS or name == "error"]
+    cells = [[name, *_distinct(columns[name][:_MOST_ROWS])] for name in shown]
     widths = [max(map(len, column)) for column in cells]
     for row in zip(*cells, strict=True):
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
-    if count > _MOST_ROWS or len(names) > _MOST_COLUMNS:
+    if count > _MOST_ROWS or len(names) > len(shown):
         yield f"That is part of {count:,} rows and {len(names)} columns. --json has all."
     elif not count:
         yield "There is none."
 
 
-def _text(value: Any) -> str:
+def _distinct(values: Sequence[Any]) -> list[str]:
+    """With enough digits that values which differ look different, and 0.99999 is not 1."""
+    numbers = {round(value, 12) for value in values if isinstance(value, float)} | {1.0}
+    enough = (n for n in range(4, 15) if len({_text(v, n) for v in numbers}) == len(numbers))
+    digits = next(enough, 15)
+    return [_text(value, digits) for value in values]
+
+
+def _text(value: Any, digits: int = 4) -> str:
     match value:
         case None:
             return "-"
         case bool():
             return "yes" if value else "no"
         case float():
-            return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.4g}"
+            return f"{value:,.0f}" if 10**digits <= abs(value) < 1e15 else f"{value:.{digits}g}"
         case scriplab.Estimate(low=None):
             return _text(value.mean)
         case scriplab.Estimate():

@@ -89,3 +89,10 @@ def test_cores_and_progress_change_no_result(call, run):
 def test_an_error_in_the_callback_ends_an_endless_run():
     with pytest.raises(ZeroDivisionError):
         simulate(game_run(rounds=10**12), cores=2, progress=lambda share: 1 / 0)
+
+
+def test_a_comparison_keeps_its_results_doubts():
+    short, long = simulate(game_run(rounds=300, adapt_every=999)), simulate(game_run())
+    warnings = " ".join(compare(short, long).warnings)
+    assert "the lengths 300 and 5,000" in warnings
+    assert short.warnings[0] in warnings

@@ -3,6 +3,7 @@
 import sys
 from functools import cache
 
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
@@ -94,3 +95,15 @@ def test_a_missing_extra_says_what_to_install(monkeypatch):
         result("sweep").to_frame()
     with pytest.raises(ImportError, match=r"pip install matplotlib.*scriplab\[plots\]"):
         result("sweep").plot()
+
+
+def test_to_numpy_a_result_is_still_one_object():
+    state = result("equilibrium")
+    assert np.array([state, state])[1] is np.random.default_rng(0).choice([state, state]) is state
+    assert pd.Series([state])[0] is pd.DataFrame({"result": [state]}).result[0] is state
+
+
+def test_a_plot_keeps_close_values_and_types_apart():
+    axes = [AXES[0], {"parameter": "agents", "values": [10**6, 10**6 + 1]}]
+    sweep = s.sweep(s.SweepRequest(game=GAME, axes=axes, columns=["thresholds"]))
+    assert len(sweep.plot(Figure().subplots()).lines) == 4

@@ -5,6 +5,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
+import numpy as np
 import pytest
 
 import scriplab as s
@@ -75,9 +76,11 @@ def test_errors_are_the_library_s(client):
     with pytest.raises(s.ServiceError, match="no job") as unknown:
         client.result("none")
     assert unknown.value.status == 404
-    with s.Client(f"http://127.0.0.1:{free_port()}", patience=0.3, trust_env=False) as nobody:  # noqa: SIM117
-        with pytest.raises(s.ServiceError, match="does not answer"):
-            nobody.equilibrium(GAME)
+    with (
+        s.Client(f"http://127.0.0.1:{free_port()}", patience=0.3, trust_env=False) as nobody,
+        pytest.raises(s.ServiceError, match="does not answer"),
+    ):
+        nobody.equilibrium(GAME)
 
 
 def test_labels_and_filters(client, api):
@@ -160,9 +163,34 @@ def test_it_waits_as_long_as_it_is_asked_to(cluster):
     api, sent = cluster.api().listening(), []
     cluster.redis.kill()
     hooks = {"request": [lambda _: sent.append(time.monotonic())]}
-    with s.Client(api.url, patience=3.5, event_hooks=hooks, trust_env=False) as client:  # noqa: SIM117
-        with pytest.raises(s.ServiceError, match="Redis") as raised:
-            client.job("any")
+    with (
+        s.Client(api.url, patience=3.5, event_hooks=hooks, trust_env=False) as client,
+        pytest.raises(s.ServiceError, match="Redis") as raised,
+    ):
+        client.job("any")
     assert raised.value.status == 503
     assert len(sent) <= 2
     assert all(later - sent[0] >= 2 for later in sent[1:])
+
+
+def test_timeouts_and_odd_arguments(client, service):
+    assert client.steady_state(GAME, np.array([20, 13])) == s.steady_state(GAME, [20, 13])
+    request = s.SimulationRequest(**ENDLESS)
+    job, again = (client.submit(request, idempotency_key=" run 1 ") for _ in range(2))
+    assert job.id == again.id
+    with (
+        s.Client(service.url, timeout=0.5, patience=0, trust_env=False) as hasty,
+        pytest.raises(TimeoutError, match="still"),
+    ):
+        hasty.result(job.id, timeout=1.5)
+    with (
+        s.Client(f"http://127.0.0.1:{free_port()}", trust_env=False) as nobody,
+        pytest.raises(TimeoutError, match="does not answer"),
+    ):
+        nobody.result(job.id, timeout=0.2)
+    with (
+        s.Client(f"{service.url}/v1", trust_env=False) as lost,
+        pytest.raises(s.ServiceError, match="no such route"),
+    ):
+        lost.delete(job.id)
+    client.delete(job.id)

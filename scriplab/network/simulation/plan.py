@@ -54,7 +54,7 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
     network, budget = request.network, Budget(limits)
     check_size(network, limits)
     sizing.check_counts(request, limits)
-    changes = sorted(request.changes, key=lambda change: change.period)
+    changes = _with_whole_policies(request)
     policies = [network.policy, *(change.policy for change in changes if change.policy)]
     last = network.model_copy(update={"policy": policies[-1]})
     equilibria = [Outcome(each, budget) for each in [network, last][: len(policies)]]
@@ -115,6 +115,17 @@ def _keeping(network: Network, thresholds: list[int]) -> Network:
         for kind, threshold in zip(network.types, thresholds, strict=True)
     )
     return network.model_copy(update={"types": types})
+
+
+def _with_whole_policies(request: NetworkSimulationRequest) -> list[Change]:
+    """In the order in which they apply. A request's policies name only what changes."""
+    policy, completed = request.network.policy, []
+    for change in sorted(request.changes, key=lambda change: change.period):
+        if change.policy is not None:
+            given = change.policy.model_dump(exclude_unset=True)
+            policy = Policy(**dict(policy) | given | {"grant": change.policy.grant or policy.grant})
+        completed.append(change.model_copy(update={"policy": change.policy and policy}))
+    return completed
 
 
 def _unit(network: Network, policies: list[Policy], changes: list[Change]) -> int:

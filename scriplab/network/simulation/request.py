@@ -1,8 +1,8 @@
 """What to simulate."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, field_serializer, model_validator
 
 from scriplab.labels import Labels, labels_field
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
@@ -22,6 +22,10 @@ class Change(Input):
     gift: Annotated[int, Field(ge=-MOST_CREDITS, le=MOST_CREDITS), WHOLE_NUMBER] | None = Field(
         None, description="The credits that each user gets. A negative gift takes up to that much."
     )
+
+    @field_serializer("policy")
+    def _only_what_was_given(self, policy: Policy | None) -> Any:
+        return policy and policy.model_dump(exclude_unset=True)
 
     @model_validator(mode="after")
     def _check_that_something_changes(self) -> Self:
@@ -63,24 +67,6 @@ class NetworkSimulationRequest(Input):
         "reply to the offers that it measured since the last time.",
     )
     labels: Labels | None = labels_field()
-
-    @field_validator("changes")
-    @classmethod
-    def _complete_policies(
-        cls, changes: tuple[Change, ...], info: ValidationInfo
-    ) -> tuple[Change, ...]:
-        """Once stored, a policy no longer shows which of its fields were given."""
-        if "network" not in info.data:
-            return changes
-        policy, completed = info.data["network"].policy, list(changes)
-        for index, change in sorted(enumerate(changes), key=lambda pair: pair[1].period):
-            if change.policy is not None:
-                given = change.policy.model_dump(exclude_unset=True)
-                policy = Policy(
-                    **dict(policy) | given | {"grant": change.policy.grant or policy.grant}
-                )
-                completed[index] = change.model_copy(update={"policy": policy})
-        return tuple(completed)
 
     @model_validator(mode="after")
     def _check_periods(self) -> Self:

@@ -214,7 +214,11 @@ def test_a_change_keeps_the_fields_that_it_does_not_name():
     request = NetworkSimulationRequest(
         network=example({"cap": 90, "income": 1}), periods=9, changes=changes
     )
-    policies = [tuple(change.policy.model_dump().values()) for change in request.changes]
+    stored = NetworkSimulationRequest.model_validate_json(request.model_dump_json())
+    planned = plan_simulation(stored).changes[::-1]
+    policies = [tuple(dict(change.policy).values()) for change in planned]
+    reused = request.model_copy(update={"network": example({"decay": 0.05})})
+    assert plan_simulation(reused).changes[0].policy.decay == 0.05
     assert policies == [(30, None, 1, 0), (30, 90, 1, 0)]
 
 
