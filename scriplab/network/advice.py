@@ -17,10 +17,9 @@ from scriplab.network.choice import (
     best_cap,
     best_grant,
     grid_margin,
-    is_farmed,
 )
 from scriplab.network.equilibrium import describe
-from scriplab.network.explanations import why_nobody_trades, worth_of_a_fresh_account
+from scriplab.network.explanations import is_farmed, why_nobody_trades, worth_of_a_fresh_account
 from scriplab.network.grants import Trials, largest_working, top_grant
 from scriplab.network.outcome import Outcome
 from scriplab.network.ranges import checked_targets, default_uncertainty, ranges_that_miss
@@ -141,7 +140,9 @@ def _summary(advice: NetworkAdvice, recommended: Outcome) -> str:
     if recommended.network.signup_cost is None:
         worth = worth_of_a_fresh_account(recommended)
         sentences.append(f"{worth}, so signing up should be more trouble than that.")
-    if key := advice.matters_most:
+    if advice.limited_by == "farming":
+        sentences.append("The guess most worth measuring is signup_cost.")
+    elif key := advice.matters_most:
         sentences.append(f"The guess most worth measuring is {key.parameter}.")
     return " ".join(sentences)
 
@@ -191,4 +192,11 @@ def _warnings(
         warnings.append(f"With its own grant of {own:,}, nobody in this network trades.")
     elif own and advice.safe_grant and own > advice.safe_grant and has_a_crash:
         warnings.append(f"Its own grant of {own:,} works as guessed, but not over all the ranges.")
+    if own and outcomes[own].works and is_farmed(outcomes[own]):
+        warnings.append(f"Its own grant of {own:,} is worth more than signup_cost: expect farming.")
+    if advice.recommended_grant and advice.recommended_grant == advice.crash_grant:
+        warnings.append(
+            "The recommended grant is the largest that works, so it has no margin beyond the "
+            "ranges. Check that they cover what you do not know."
+        )
     return warnings

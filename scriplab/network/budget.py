@@ -10,8 +10,8 @@ from scriplab.limits import Limits
 _PER_SOLVE, _PER_LEVEL = 100_000, 60
 _SMALLER = (
     "Work grows with the balances that users reach, and with the square of the dearest price. Add "
-    "a cap or a horizon, shorten the longest stay, lower the income or the grant, or round the "
-    "prices to a few multiples of one amount."
+    "a cap or a horizon, shorten the longest stay, lower the income, decay or grant, or round "
+    "the prices to a few multiples of one amount."
 )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.network.explanations import is_hard_to_launch, never_starts
+from scriplab.network.explanations import is_farmed, is_hard_to_launch, never_starts
 from scriplab.network.grants import Trials
 from scriplab.network.outcome import Outcome
 from scriplab.network.spec import Network, least_grant
@@ -21,11 +21,6 @@ STEPS_OF_MARGIN = 3
 def grid_margin(outcome: Outcome) -> int:
     """The credits by which a coarse grid may overstate the largest grant that works."""
     return 0 if outcome.grid.prices.is_exact else STEPS_OF_MARGIN * outcome.grid.prices.step
-
-
-def is_farmed(outcome: Outcome) -> bool:
-    cost = outcome.network.signup_cost
-    return cost is not None and max(outcome.grant_worth) > cost
 
 
 class Choice(NamedTuple):

@@ -161,9 +161,13 @@ def worth_of_a_fresh_account(outcome: Outcome) -> str:
     )
 
 
-def _farming(outcome: Outcome) -> str | None:
+def is_farmed(outcome: Outcome) -> bool:
     cost = outcome.network.signup_cost
-    if cost is None or max(outcome.grant_worth) <= cost:
+    return cost is not None and max(outcome.grant_worth) > cost
+
+
+def _farming(outcome: Outcome) -> str | None:
+    if not is_farmed(outcome):
         return None
     return (
         f"{worth_of_a_fresh_account(outcome)}, which is more than signup_cost, so expect farming. "

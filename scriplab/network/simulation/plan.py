@@ -9,7 +9,7 @@ from scriplab.compiled import Floats, Ints
 from scriplab.errors import InvalidInputError
 from scriplab.limits import DEFAULT_LIMITS, Limits
 from scriplab.network.budget import Budget
-from scriplab.network.explanations import why_nobody_trades
+from scriplab.network.explanations import is_farmed, why_nobody_trades
 from scriplab.network.outcome import Outcome
 from scriplab.network.simulation import sizing
 from scriplab.network.simulation.learning import replies_to
@@ -183,6 +183,11 @@ def _warnings(
         warnings.append(
             "These users keep their thresholds, but a policy here is past the crash, where real "
             "ones would stop serving. Add adapt_every to see that."
+        )
+    if any(each.works and is_farmed(each) for each in equilibria):
+        warnings.append(
+            "A grant here is worth more than signup_cost, so real users would farm it. Those in "
+            "this run do not, unless their type farms, so it looks better than it would be."
         )
     if not (equilibria[0].grid.prices.is_exact and equilibria[-1].grid.prices.is_exact):
         warnings.append(

@@ -247,3 +247,15 @@ def test_a_change_keeps_the_fields_that_it_does_not_name():
 def test_what_cannot_be_run_says_why(network, options, phrase):
     with pytest.raises((InvalidInputError, ValidationError), match=phrase):
         simulated(network, **{"periods": 9} | options)
+
+
+def test_a_grant_that_would_be_farmed_is_not_simulated_without_a_warning():
+    def is_warned(grant):
+        changes = [{"period": 1, "policy": {"grant": grant}}]
+        result = simulated(example(users=50, signup_cost=25), periods=2, changes=changes)
+        return any("would farm" in warning for warning in result.warnings)
+
+    assert (is_warned(21), is_warned(50)) == (False, True)
+    advice = network_advice(NetworkAdviceRequest(network=example({"grant": 50}, signup_cost=25)))
+    assert any("expect farming" in warning for warning in advice.warnings)
+    assert advice.summary.endswith("measuring is signup_cost.")
