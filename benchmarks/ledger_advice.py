@@ -1,5 +1,6 @@
 """A ledger's estimates and advice, on economies whose truth is known and on random transfers."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -27,6 +28,10 @@ def follow(label: str, count: int, *, uneven: bool) -> None:
         tally["a recession is told to withdraw"] += (
             action == "withdraw" and truth.service_rate < SHORT
         )
+        if "a fifth more" in answer.advice.reason:
+            stepped = network.with_policy(grant=math.ceil(1.2 * network.policy.grant))
+            tally["a small step is suggested"] += 1
+            tally["it crashes it"] += network_equilibrium(stepped).status == "crashed"
         if action == "issue":
             issued = network.with_policy(grant=network.policy.grant + round(answer.advice.amount))
             before, after = map(network_equilibrium, (network, issued))

@@ -33,7 +33,7 @@ _IS_PAID = (
 _ROLES = {
     "payer": (
         _PARTY.format(_PAYS),
-        "parents?|requester|customer|client|consumer|padres|eltern|kunde",
+        "parents?|famil(y|ia|le|ie)|requester|customer|client|consumer|padres|eltern|kunde",
     ),
     "payee": (
         _PARTY.format(_IS_PAID),

@@ -67,7 +67,7 @@ def _without_headroom(
             "hard to get anyone to work for them, there is already too much: take back a tenth, "
             "and check again."
         )
-    shown = f"{unpaid}, and the typical one can pay for {level_at(0.5, sample):,.0f}"
+    shown = f"{unpaid}, and the typical one can pay for {level_at(0.5, sample):,.0f} services"
     # Scarce money gives a mean near (1 − short)/short. A much higher one is only ill spread.
     if short >= _MANY_SHORT and sample.mean * short < 1:
         shown += ", which among active users is the sign of too little money"

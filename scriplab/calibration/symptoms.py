@@ -100,7 +100,8 @@ def heap(sample: Sample, options: CalibrationOptions) -> str | None:
         if level and stands_out and beyond_chance:
             return (
                 f"There is a spike: {count / accounts:.0%} of the accounts hold "
-                f"{balance_at(level, options)} or just over, which is {level:,.0f} services. That "
+                f"{balance_at(level, options)} or more, but less than "
+                f"{balance_at(level + 1, options)}, which pays for {level:,.0f} services. That "
                 "is how an unspent grant looks, or a cap that users have all reached. If it is a "
                 "grant, send only accounts that have traded for a while. If it is a cap, work is "
                 "about to stop: take some money back."

@@ -13,7 +13,7 @@ from scriplab.network.spec import Network
 _GLUT = 0.3  # of requests come from users at their ceiling
 _NOT_SHORT = 0.9  # of requests can be paid
 _DEEP_GLUT, _FEWEST_VOLUNTEERS = 0.8, 5
-_FULL, _FALLEN = 0.96, 0.9
+_FULL, _FALLEN, _DRAINED = 0.96, 0.9, 0.8
 _FEWEST_TRANSFERS = 5  # of an account, on average
 
 
@@ -84,13 +84,14 @@ def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice
     if whole.stops.ceiling is None:
         return Advice.unknown(
             f"{known} More money would ease that, but the ledger cannot tell how much is safe. If "
-            "you issue, take a small step, and look again."
+            "you issue, take a small step, such as a fifth more, and look again."
         )
     credit = whole.prices.credit
     headroom = headroom_of(found.network, found.money / credit, budget)
     if headroom is None:
         return Advice.hold(
-            f"{known} That leaves no safe room for more: so many might stop that trade ends."
+            f"{known} More might help, but the ledger shows no safe room for it: if people then "
+            "stop sooner, trade could end."
         )
     amount = float(f"{headroom.credits * credit:.10g}")
     return Advice.change(
@@ -106,14 +107,24 @@ def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice
 def _what_is_known(found: Findings) -> str:
     whole, limit = found.whole, found.credit_limit
     said = (
-        f"About {whole.service_rate:.0%} of requests can be paid for, and a user "
-        f"{'can spend' if limit else 'has'} {figure(found.money, 3)} on average."
+        f"About {whole.service_rate:.0%} of requests can be paid for, and a user has "
+        f"{figure(found.money - limit, 3)} on average"
+        + (f", or {figure(found.money, 3)} with the overdraft." if limit else ".")
+        + _about_the_trend(found)
     )
     if whole.stops.ceiling is None:
         top = figure(whole.histories.tallies.top_earning.max() - limit, 3)
         return f"{said} Nobody is seen to stop working, and some still do at a balance of {top}."
     ceiling = figure(whole.stops.ceiling - limit, 3)
     return f"{said} People stop working at a balance of about {ceiling}."
+
+
+def _about_the_trend(found: Findings) -> str:
+    whole, last = found.whole, found.last
+    if not last or last.money_per_user >= _DRAINED * whole.money_per_user:
+        return ""
+    cause = ", as dues take more than comes in" * (found.network.policy.income < 0)
+    return f" The money is falling{cause}: of late, {last.service_rate:.0%} could be paid for."
 
 
 def _about_the_check(check: LedgerCheck | None) -> str | None:

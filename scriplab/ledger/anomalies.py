@@ -14,6 +14,7 @@ from scriplab.ledger.wording import figure
 _TOLERATED_OVERDRAWN = 0.05  # of the accounts
 _ISSUERS_SHARE = 0.15  # of all debt, or of all accounts that it pays first
 _FEWEST_GRANTS = 10
+_HUGE, _FEW_TYPOS = 5, 3
 _FEWEST_AT_A_FLOOR, _SHARE_AT_A_FLOOR = 20, 0.25  # accounts
 
 
@@ -54,7 +55,7 @@ def anomalies_of(book: Book) -> Anomalies:
     suspects = np.flatnonzero((is_deep & (highest <= book.slack)) | _pays_newcomers(book))
     suggested = [book.names[account] for account in suspects]
     others = np.delete(debts, suspects)
-    obstacles, warnings = [], about_repeats(book)
+    obstacles, warnings = [], [*_about_a_huge_payment(book), *about_repeats(book)]
     if suggested:
         obstacles.append(
             f"{' and '.join(map(reprlib.repr, suggested))} seems to make the money, and was "
@@ -65,22 +66,25 @@ def anomalies_of(book: Book) -> Anomalies:
             f"{np.count_nonzero(others):,} of {users:,} accounts spend more than they have, by up "
             f"to {figure(others.max())}."
         )
+        # One mistyped amount must not set what is suggested for everyone.
+        usual = np.sort(others)[-min(len(others), 1 + int(_TOLERATED_OVERDRAWN * users))]
         overdrawn_if_swapped = np.count_nonzero(book.is_one_user & (highest > allowed + book.slack))
         is_common = overdrawn - len(suspects) > _TOLERATED_OVERDRAWN * users
         if is_common and overdrawn_if_swapped <= _TOLERATED_OVERDRAWN * users / 5:
             obstacles.append(
                 f"{said} Hardly any would if payer and payee were the other way round. If the "
                 "payer is who gets the service, swap payer_column and payee_column. If they are "
-                f"right, raise credit_limit by {figure(others.max())}."
+                f"right, raise credit_limit by {figure(usual)} or more."
             )
         elif is_common:
             obstacles.append(
                 f"{said} Set opening_balance to what members start with, or credit_limit to how "
-                f"far they may be overdrawn: together at least {figure(allowed + others.max())}. "
+                f"far they may be overdrawn: together at least {figure(allowed + usual)}. "
                 "If earlier rows are missing, add each balance as a transfer from the issuer."
             )
         else:
-            warnings.append(f"{said} Look for a mistyped name, or a missing row.")
+            worst = reprlib.repr(book.names[int(np.where(debts == others.max())[0][0])])
+            warnings.append(f"{said} Look for a mistyped name or a missing row, first for {worst}.")
     left = allowed + lowest[book.is_one_user]
     obstacles = obstacles or _about_a_floor(book, left)
     unused = max(0.0, float(left.min(initial=allowed)))
@@ -91,7 +95,7 @@ def _about_a_floor(book: Book, left: Floats) -> list[str]:
     """`left` is the least that each user had to spend. Many with the same have met a limit."""
     if len(left) < _FEWEST_AT_A_FLOOR or book.typical_payment is None:
         return []
-    floor = float(np.quantile(left, 0.01, method="lower"))
+    floor = float(np.quantile(left, _TOLERATED_OVERDRAWN, method="lower"))
     there = np.count_nonzero(np.abs(left - floor) < book.typical_payment - book.slack)
     is_brief = book.is_payment.sum() < 10 * len(left)
     is_crowded = there >= max(_FEWEST_AT_A_FLOOR, _SHARE_AT_A_FLOOR * len(left))
@@ -102,6 +106,19 @@ def _about_a_floor(book: Book, left: Floats) -> list[str]:
         f"{there:,} of {len(left):,} accounts stop spending while they still have about "
         f"{figure(floor)} left, so that seems to be their real limit. If so, lower opening_balance "
         f"or credit_limit, to {figure(allowed - floor)} together."
+    ]
+
+
+def _about_a_huge_payment(book: Book) -> list[str]:
+    """A lost decimal point, as in 250 for 2.50."""
+    paid = np.where(book.is_payment, book.transfers.amounts, 0)
+    largest = int(paid.argmax())
+    rivals = np.count_nonzero(paid > paid[largest] / _HUGE)
+    if rivals > _FEW_TYPOS or book.is_payment.sum() < 100 * rivals or not rivals:
+        return []
+    return [
+        f"Row {book.transfers.rows[largest]:,} has the amount {figure(paid[largest])}, over "
+        f"{_HUGE} times nearly every other payment. It was counted. Check it."
     ]
 
 

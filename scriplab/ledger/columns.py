@@ -65,6 +65,9 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[str])
         named = [index for index in _headed_for(role, table) if index in free]
         if named and role == "date" and named[0] not in fitting and fitting:
             named = []  # such as "Time", over a column of hours
+        if role in ("payer", "payee"):
+            taken = {*columns_for("amount", header), *columns_for("note", header)}
+            fitting = [index for index in fitting if index not in taken]
         choices = named or fitting
         # Who pays whom cannot be told from the names.
         if len(choices) != 1 or not (named or role in ("date", "amount")):
@@ -119,10 +122,16 @@ def _headed_for(role: str, table: Table) -> list[int]:
 
 def _refuse_balances(table: Table, header: list[str]) -> None:
     has_balance = any(names_balance(each) or mentions_balance(each) for each in header)
-    has_a_party = columns_for("payer", header) or columns_for("payee", header)
     is_dated = any(_could_hold("date", table, index) for index in range(table.width))
-    is_a_list = any(map(names_a_detail_of_a_member, header))
-    if table.width < 3 or (not has_a_party and (has_balance or not is_dated or is_a_list)):
+    is_a_list = not is_dated or any(map(names_a_detail_of_a_member, header))
+    parties = [role for role in ("payer", "payee") if columns_for(role, header)]
+    # By itself, "Family" or "Customer" heads a list of members as often as a ledger.
+    has_a_party = (
+        len(parties) == 2
+        or any(columns_for(role, header, only_plain=True) for role in parties)
+        or (parties and columns_for("amount", header) and not is_a_list)
+    )
+    if table.width < 3 or (not has_a_party and (has_balance or is_a_list)):
         raise UnreadableFileError(
             "These rows look like accounts and not transfers, which need a date, a payer, a payee "
             "and an amount. Send a file of balances to /v1/calibration instead."

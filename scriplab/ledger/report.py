@@ -10,6 +10,7 @@ from scriplab.ledger.anomalies import anomalies_of
 from scriplab.ledger.book import Book, book_of
 from scriplab.ledger.check import PAST, check_of
 from scriplab.ledger.doubts import ASSUMPTIONS, doubts_about, floor_of
+from scriplab.ledger.headroom import ENOUGH
 from scriplab.ledger.measured_network import observed_network, with_costs
 from scriplab.ledger.measurement import FEWEST_PAYMENTS, FEWEST_USERS, measure
 from scriplab.ledger.models import LedgerReport
@@ -93,7 +94,8 @@ def _estimates(
     if found.lacks_volunteers:
         warnings.append(
             "So few are willing to work that requests fail even when they can be paid. A ledger "
-            "does not show those, so there is no service_rate, and requests is too low."
+            "does not show those, so there is no service_rate, and requests is too low. Those who "
+            "find nobody look as if they had left, so any total may be for too few users."
         )
     elif may_be_frozen(whole):
         warnings.append(
@@ -105,13 +107,15 @@ def _estimates(
             "Many have stopped working. Requests that found nobody to serve leave no row, so "
             "service_rate may be too high."
         )
-    if shrinking:
+    if shrinking and not (found.lacks_volunteers or may_be_frozen(whole)):
         warnings.append(
             f"The number of users falls by {shrinking:.1%} each {options.period}. A network cannot "
             "shrink, so its growth is given as 0."
         )
     ceiling = whole.stops.ceiling
     is_sure = ceiling and not doubts and (advice.action == "withdraw" or (check and check.passed))
+    # To hold while many cannot pay is caution, and not a finding.
+    is_sure = is_sure and (advice.action != "hold" or (last or whole).service_rate >= ENOUGH)
     return {
         "advice": advice,
         "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",

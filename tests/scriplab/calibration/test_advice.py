@@ -127,7 +127,7 @@ def test_a_spike_at_a_grant_is_named_in_the_files_unit():
     counts = truth_of(Game(**EXAMPLE_GAME)).counts
     counts = {25 * level: count for level, count in (counts | {6: 9000}).items()}
     found = calibrated(counts, price=25)
-    assert "hold 150 or just over" in found.advice.reason
+    assert "hold 150 or more, but less than" in found.advice.reason
     assert found.crash_point.low == found.m
 
 

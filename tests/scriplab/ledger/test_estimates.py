@@ -176,3 +176,9 @@ def test_a_frozen_economy_is_not_said_to_serve_everyone(seed):
     report = truth.report()
     assert (truth.service_rate < 0.05, report.service_rate) == (True, None)
     assert report.advice.action in ("withdraw", "unknown")
+
+
+def test_dues_that_drain_the_money_are_named():
+    advice = play(200, 100, 12, [(1, 1, 400, 1, 20)], income=-0.1).report().advice
+    assert "falling, as dues take more" in advice.reason
+    assert advice.action != "withdraw"

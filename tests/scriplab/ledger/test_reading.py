@@ -244,6 +244,8 @@ def test_states():
         ("id,name,joined,balance\n1,a,2024-01-01,5", {}, "/v1/calibration"),
         ("5\n6\n7", {}, "/v1/calibration"),
         ("Family,Phone,Email,Hours\nLee,555,a@b.c,5", {}, "/v1/calibration"),
+        ("Customer,Plan,Last seen,Balance\nLee,gold,2024-01-01,5", {}, "/v1/calibration"),
+        ("Date,Family,Helper,Hours,Balance\n2024-01-01,a,b,2,7", {}, "Set payee_column"),
         ("id,name,joined,hours\n1,a,2024-01-01,5", {}, "/v1/calibration"),
         (HEADER + "2024-01-01,a,b,2 hrs\n2024-01-01,a,b,90 MIN", {}, "Row 3 has the amount"),
         (HEADER + "2024-01-01,a,b,1:30\n2024-01-01,a,b,$5", {}, "Row 3 is in $"),
@@ -317,3 +319,15 @@ def test_options_that_the_ledger_belies():
     swapped = report(file, opening_balance=2.5, payer_column="to", payee_column="from")
     assert "the other way round" in swapped.advice.reason
     assert "to 2.5 together" in report(file, opening_balance=2.5, credit_limit=10).advice.reason
+
+
+def test_a_lost_decimal_point_is_named_and_sets_no_suggestion():
+    file = written(
+        "date,from,to,amount", plain, order=lambda rows: [r for r in rows if r[1] != "Banque"]
+    )
+    file += '2024-06-01,"Zoë, 001","Zoë, 002",250'
+    assert "together at least 2.5." in report(file).advice.reason
+    assert "to 2.5 together" in report(file, opening_balance=250).advice.reason
+    huge, overdrawn = report(file, opening_balance=2.5).warnings[:2]
+    assert huge.startswith(f"Row {len(file.splitlines()):,} has the amount 250")
+    assert "first for 'Zoë, 001'" in overdrawn
