@@ -3,6 +3,7 @@ import { drawWealth } from "../shared/charts.js";
 import {
   element,
   figure,
+  folded,
   list,
   paragraph,
   percent,
@@ -54,7 +55,7 @@ export function balancesEvidence({ crash_point: { low, high }, fit, groups, assu
       range && ` The crash comes when each can pay for ${range} services.`,
     ),
     table("Fitted groups", ["Group", "Share of users", "Stops working at (services)"], rows),
-    list(assumptions.map(inWords)),
+    folded("What was assumed", list(assumptions.map(inWords))),
   ];
 }
 

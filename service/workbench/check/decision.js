@@ -2,13 +2,18 @@
 import { figure, headline, paragraph, strong, warningList } from "../shared/dom.js";
 import { inWords } from "./words.js";
 
-export function decisionOf({ action, amount }, unit, source) {
+/** The unit may have no name. */
+export const amountIn = (unit) => (value) => `${figure(value)} ${unit}`.trim();
+
+export function decisionOf({ action, amount, reason }, unit, source) {
+  if (reason.includes("More money would ease that"))
+    return "Money is short, but the ledger cannot tell how much more is safe.";
   if (action === "unknown") return `The ${source} cannot tell.`;
   if (action === "hold") return "Hold: issue no more for now.";
-  return `${action === "issue" ? "Issue" : "Withdraw"} ${figure(amount)} ${unit} per member.`;
+  return `${action === "issue" ? "Issue" : "Withdraw"} ${amountIn(unit)(amount)} per member.`;
 }
 
-export function leadOf({ advice, warnings }, unit, source, [sure, why]) {
+export function leadOf({ advice, warnings, service_rate: served }, unit, source, [sure, why]) {
   const others = warnings.filter((warning) => !advice.reason.includes(warning));
   return {
     top: [
@@ -16,8 +21,8 @@ export function leadOf({ advice, warnings }, unit, source, [sure, why]) {
       advice.action !== "unknown" && paragraph(strong(`${sure}. `), why),
       paragraph(
         inWords(advice.reason),
-        advice.total
-          ? ` That is ${figure(advice.total)} ${unit} in all, for the ${figure(Math.round(advice.total / advice.amount))} ${source === "ledger" ? "members who seem not to have left" : "accounts"}.`
+        advice.total && served !== null
+          ? ` That is ${amountIn(unit)(advice.total)} in all, for the ${figure(Math.round(advice.total / advice.amount))} ${source === "ledger" ? "members who seem not to have left" : "accounts"}.`
           : "",
       ),
     ],

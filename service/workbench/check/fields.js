@@ -8,7 +8,7 @@ const choice = (label, choices, help) => ({
 const column = (label) => ({
   label,
   kind: "text",
-  placeholder: "found",
+  placeholder: "automatic",
   help: "Its heading, or its number from 1.",
 });
 const signed = { inputMode: "text", placeholder: "none" };
@@ -18,7 +18,7 @@ export const ABOUT_ANY = {
   unit: {
     label: "Amounts are called",
     kind: "text",
-    placeholder: "credits",
+    placeholder: "no name",
     maxLength: 20,
     help: "Such as hours. It changes only the wording.",
   },
@@ -37,7 +37,7 @@ const READING = {
   sheet: {
     label: "Sheet",
     kind: "text",
-    placeholder: "the only one",
+    placeholder: "automatic",
     help: "Its name or number, in a workbook.",
   },
 };
@@ -80,7 +80,7 @@ export const OPTIONS = {
     token_decimals: {
       label: "Token decimals",
       kind: "whole",
-      placeholder: "found",
+      placeholder: "automatic",
       help: "Raw amounts are divided by 10 to this power, often 18.",
     },
     ...READING,

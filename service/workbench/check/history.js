@@ -1,6 +1,6 @@
 // A ledger's charts by period.
 import { BLUE, GREEN, ORANGE, RED, SHARES, axis, draw, line } from "../shared/charts.js";
-import { figure } from "../shared/dom.js";
+import { amountIn } from "./decision.js";
 
 const FEW_POINTS = 20;
 
@@ -20,9 +20,9 @@ export function drawHistory([money, unable, trade, flows], report, unit) {
     ceiling !== null &&
     line("People stop working", ends, [ceiling, ceiling], { color: RED, dash: "dot" });
   const held = series("Mean balance of active users", "money_per_active_user", BLUE);
-  chart(money, `The mean balance, by ${period}`, [held, stop], unit);
+  chart(money, `The mean balance, by ${period}`, [held, stop], unit || "Balance");
   const short = series(
-    `Cannot pay a typical ${figure(typical ?? 0)} ${unit}`,
+    `Cannot pay a typical ${amountIn(unit)(typical ?? 0)}`,
     "unable_to_pay",
     ORANGE,
   );
@@ -40,5 +40,5 @@ export function drawHistory([money, unable, trade, flows], report, unit) {
     series("Issued", "issue", RED),
     series("Held by inactive users", "dormant_money", ORANGE),
   ];
-  chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit);
+  chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit || "Amount");
 }

@@ -12,21 +12,43 @@ import {
   tiles,
 } from "../shared/dom.js";
 import { linkTo } from "../shared/link.js";
-import { decisionOf, leadOf } from "./decision.js";
+import { namesOf } from "../shared/ranges.js";
+import { amountIn, decisionOf, leadOf } from "./decision.js";
 import { inWords } from "./words.js";
 
 const SIMULATED = "The method has been checked on simulated ledgers only.";
-const HOW_SURE = {
-  high: [
-    "Fairly sure",
-    `The ledger shows where people stop working, and nothing in it is in doubt. ${SIMULATED}`,
-  ],
-  low: [
-    "Not sure",
-    `The ledger does not show where people stop working, or something below is in doubt. ${SIMULATED}`,
-  ],
-  none: [],
-};
+// How far the estimates may be off.
+const ACCURACY = { requests: 0.1, stay: 0.25 };
+const MOST = 1e6; // that a network takes, for either
+
+function howSure({ confidence, ceiling, advice }) {
+  if (confidence === "high")
+    return [
+      "Fairly sure",
+      `The ledger shows where people stop working, and nothing in it is in doubt. ${SIMULATED}`,
+    ];
+  const isCaution = advice.reason.includes("no safe room");
+  const why =
+    ceiling === null
+      ? "The ledger does not show where people stop working."
+      : isCaution
+        ? "This is the cautious choice."
+        : "Something below is in doubt.";
+  return ["Not sure", `${why} ${SIMULATED}`];
+}
+
+/** Costs get none, since they were fitted on the cautious side. */
+const rangesFor = ({ types }) =>
+  Object.fromEntries(
+    namesOf(types).flatMap((name, t) =>
+      Object.entries(ACCURACY).map(([field, error]) => [
+        `types.${name}.${field}`,
+        [1 - error, 1 + error].map((factor) =>
+          Math.min(MOST, +(factor * types[t][field]).toPrecision(4)),
+        ),
+      ]),
+    ),
+  );
 
 function doubtsAbout(report, unit, limit) {
   const { ceiling, check, advice, warnings } = report;
@@ -36,7 +58,7 @@ function doubtsAbout(report, unit, limit) {
     advice.action === "withdraw" &&
       "In a glut, requests that found nobody leave no row, so the rates here are too low.",
     limit &&
-      `Balances here count from the overdraft limit, so a grant includes its ${figure(limit)} ${unit}.`,
+      `Balances here count from the overdraft limit, so a grant includes its ${amountIn(unit)(limit)}.`,
     ...warnings.map(inWords),
   ].filter(Boolean);
 }
@@ -51,7 +73,8 @@ function designOf(report, unit, limit) {
     assumed,
   };
   return {
-    credits: credit === 1 ? unit : `× ${figure(credit)} ${unit}`,
+    credits: (credit === 1 ? "" : `× ${credit} `) + (unit || "credits"),
+    uncertainty: rangesFor(network),
     period,
     network,
     measured,
@@ -59,14 +82,16 @@ function designOf(report, unit, limit) {
 }
 
 export function ledgerLead(report, unit, questions, recheck) {
-  const { top, warnings } = leadOf(report, unit, "ledger", HOW_SURE[report.confidence]);
+  const { top, warnings } = leadOf(report, unit, "ledger", howSure(report));
   const issuers = report.suggested_issuers;
   const accept = () => {
     questions.set({ issuer: [questions.value("issuer"), ...issuers].filter(Boolean).join(",") });
     recheck();
   };
+  // Where hardly anyone works, a ledger does not show how often people ask.
+  const isMeasured = report.network && report.service_rate !== null;
   const href =
-    report.network && linkTo("network", designOf(report, unit, questions.value("credit_limit")));
+    isMeasured && linkTo("network", designOf(report, unit, questions.value("credit_limit")));
   return [
     top,
     issuers.length > 0 &&
@@ -77,7 +102,7 @@ export function ledgerLead(report, unit, questions, recheck) {
       ["Accounts", figure(report.accounts)],
       ["Transfers", figure(report.transfers)],
       report.service_rate !== null && ["Requests that can be paid", percent(report.service_rate)],
-      report.ceiling !== null && ["People stop working at", `${figure(report.ceiling)} ${unit}`],
+      report.ceiling !== null && ["People stop working at", amountIn(unit)(report.ceiling)],
     ),
     warnings,
     href &&

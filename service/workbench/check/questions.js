@@ -5,7 +5,8 @@ import { ABOUT_ANY, OPTIONS } from "./fields.js";
 import { inWords, namedIn } from "./words.js";
 
 const SPECS = { ...OPTIONS.ledger, ...OPTIONS.calibration, ...ABOUT_ANY };
-const OFFERED = /(\d+) \((['"])(.*?)\2\)/g;
+// A message offers columns as 2 ('Parent'), and sheets as 'Sits'.
+const OFFERED = /(?:(\d+) \()?(['"])(.*?)\2/g;
 
 export function questionsForm(form, onChange) {
   const nodes = Object.fromEntries(
@@ -39,14 +40,16 @@ export function questionsForm(form, onChange) {
       set({ [pointer.split("/")[2]]: number });
       onChange();
     };
-    const columns = pointer.endsWith("column") ? [...detail.matchAll(OFFERED)] : [];
+    const offered = [...(detail.split("one of these:")[1] ?? "").matchAll(OFFERED)];
     fill(
       offers,
-      columns.map(([, number, , heading]) => button(heading || number, choose(number))),
+      offered.map(([, number, , name], n) =>
+        button(name || number, choose(number ?? (name.includes("...") ? n + 1 : name))),
+      ),
     );
     form.elements[pointer]?.parentElement.after(offers);
     const short = (text) =>
-      columns.length ? text.replace(/ Set \w+ to the heading.*/s, " Choose one:") : text;
+      offered.length ? text.replace(/ Set \w+ to .*/s, " Choose one:") : text;
     return markErrors(
       form,
       errors.map((each) => ({ ...each, detail: short(each.detail) })),

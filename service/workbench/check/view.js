@@ -38,7 +38,7 @@ export function checkView() {
     const cause = errors.map(({ detail }) => detail).join(" ") || message;
     const mayBeTheOtherKind = /\/v1\/|which column/.test(cause);
     if (names.length)
-      ask(names, headline("One question about your file."), paragraph(inWords(cause)));
+      ask(names, headline("A question about your file."), paragraph(inWords(cause)));
     else
       ask(
         questions.namedIn(cause, route),
@@ -77,7 +77,7 @@ export function checkView() {
         "These seem to be balances, which do not show it. It decides who is rich and who is poor.";
       return ask(["price"], headline("What does one service cost?"), paragraph(why));
     }
-    const [unit, isLedger] = [String(questions.value("unit") ?? "credits"), route === "ledger"];
+    const [unit, isLedger] = [String(questions.value("unit") ?? ""), route === "ledger"];
     const { action, reason } = found.advice;
     const wanted = questions.namedIn([reason, ...found.warnings].join(" "), route);
     // Without the users' balances, the charts of them would be wrong.
@@ -101,6 +101,7 @@ export function checkView() {
     fitChart.hidden = true;
     if (isLedger) drawHistory(history.querySelectorAll(".chart"), found, unit);
     else drawFit(fitChart, found);
+    if (lead.getBoundingClientRect().top > innerHeight / 2) lead.scrollIntoView();
   }
 
   /** A file of the same name is taken for a corrected one, and keeps its answers. */

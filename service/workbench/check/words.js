@@ -12,6 +12,7 @@ export const inWords = wording({
     [/([Ss])end the file to \/v1\/ledger instead/, `$1et ${rows} to a transfer`],
     [/Send a file of balances to \/v1\/calibration instead/, `If so, set ${rows} to a balance`],
     [/ With curl, .*/, ""],
+    [/^The thresholds are an equilibrium of the game.*/, ""],
     [/\b(min_balance|max_balance)=/g, "$1 set to "],
     [/\bthere is no service_rate, and requests is too low/, "the share served cannot be told"],
     [/\bthere is no service_rate/, "the share served cannot be told"],

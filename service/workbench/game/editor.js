@@ -10,6 +10,7 @@ import {
   typed,
   valuesOf,
 } from "../shared/fields.js";
+import { keepForBack } from "../shared/link.js";
 import { presetMenu } from "../shared/presets.js";
 import { rangesEditor, withoutType } from "../shared/ranges.js";
 import { ADVICE, GAME, MORE_OF_A_TYPE, TYPE } from "./fields.js";
@@ -109,6 +110,7 @@ export function editorPanel(section, onChange) {
   }
 
   function removeType(t) {
+    keepForBack();
     const { types, uncertainty, ...rest } = design();
     const kept = rescaled(types.toSpliced(t, 1), "fraction", 1);
     load({ ...rest, types: kept, uncertainty: withoutType(uncertainty, types, t) });

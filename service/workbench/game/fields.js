@@ -2,7 +2,7 @@
 export const GAME = {
   m: {
     label: "Dollars per user (m)",
-    help: "A dollar is the price of one service. If a sit costs 4 hours, 20 hours are 5 dollars. Typically 2 to 10.",
+    help: "A dollar is the price of one service. If one costs 4 hours, 20 hours are 5 dollars. Typically 2 to 10.",
   },
   agents: {
     label: "Number of users (N)",
@@ -11,6 +11,7 @@ export const GAME = {
   },
   free_service: {
     label: "Share served for free (s)",
+    kind: "share",
     placeholder: "0",
     help: "By altruists, from 0 to 1. It brings the crash nearer.",
   },
@@ -18,7 +19,11 @@ export const GAME = {
 
 export const TYPE = {
   name: { label: "Name", kind: "text" },
-  fraction: { label: "Share of users (f)", help: "From 0 to 1. The types' shares sum to 1." },
+  fraction: {
+    label: "Share of users (f)",
+    kind: "share",
+    help: "From 0 to 1. The types' shares sum to 1.",
+  },
   alpha: {
     label: "Cost of serving (α)",
     help: "In the unit of the value below. Typically 0.05 to 0.3.",
@@ -32,7 +37,7 @@ export const TYPE = {
 
 const unless = (placeholder, label, help, kind) => ({ label, help, placeholder, kind });
 export const MORE_OF_A_TYPE = {
-  beta: unless("1", "Chance of being able to serve (β)", "Their uptime, such as 0.7."),
+  beta: unless("1", "Chance of being able to serve (β)", "Their uptime, such as 0.7.", "share"),
   rho: unless("1", "Relative rate of requests (ρ)", "2 asks twice as often as 1."),
   chi: unless("1", "Relative chance of being picked (χ)", "2 gets twice the work of 1."),
   fixed_threshold: unless(
@@ -63,7 +68,11 @@ export const SIMULATION = {
     kind: "whole",
     help: "More narrow the interval.",
   },
-  "churn/rate": { label: "Chance that a user is replaced", help: "At each request, such as 0.01." },
+  "churn/rate": {
+    label: "Chance that a user is replaced",
+    kind: "share",
+    help: "At each request, such as 0.01.",
+  },
   "churn/grant": { label: "Grant to a newcomer", help: "In dollars." },
   "shocks/0/per_agent": { label: "Gift to every user", help: "In dollars, once." },
   "shocks/0/round": { label: "Gift comes after", help: "In requests per user." },

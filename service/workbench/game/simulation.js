@@ -151,6 +151,7 @@ export function simulationPanel(section, editor) {
   form.onsubmit = async (event) => {
     event.preventDefault();
     start.disabled = true;
+    section.classList.remove("stale");
     markErrors(form, [], inWords);
     try {
       localStorage.setItem(JOB, (await post("v1/simulations", requestOf(form, editor.game()))).id);

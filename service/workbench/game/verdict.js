@@ -27,7 +27,7 @@ function whatHappens(game, state, where) {
 
 function whyItCrashed(game, state, advice) {
   const cause = advice.crash_point
-    ? `With the price of ${figure(game.m)} services each, one more is not worth working for. If you typed hours or credits, divide them by the price of a service.`
+    ? `Each user can already pay for ${figure(game.m)} services, so another dollar is not worth working for. If you typed hours or credits, divide them by the price of a service.`
     : "Whatever the money supply, no type finds a dollar worth working for. Lower a cost, or raise a value or a patience.";
   const served = `${percent(state.service_rate)} of requests are served.`;
   return [strong("This economy has crashed."), ` ${cause} Nobody volunteers, and ${served} `];

@@ -16,10 +16,14 @@ const TYPING_PAUSE_MS = 150;
 export function gameView() {
   const section = (id) => document.getElementById(id);
   const followers = ["verdict", "money", "wealth", "equilibria"].map(section);
-  const editor = editorPanel(
-    section("editor"),
-    follower(followers, TYPING_PAUSE_MS, refresh, fail),
-  );
+  const follow = follower(followers, TYPING_PAUSE_MS, refresh, fail);
+  const editor = editorPanel(section("editor"), () => {
+    section("simulation").classList.toggle(
+      "stale",
+      Boolean(section("simulation").querySelector(".chart:not([hidden])")),
+    );
+    follow();
+  });
   const verdict = verdictPanel(section("verdict"), editor);
   const money = moneyPanel(section("money"), editor);
   const wealth = wealthPanel(section("wealth"), editor);
@@ -48,6 +52,7 @@ export function gameView() {
   async function showAdvice(game, state, signal) {
     // The advice does not depend on m, so moving the slider need not ask for it again.
     const request = { ...editor.adviceRequest(), game: { ...game, m: undefined } };
+    editor.ranges.check();
     const question = JSON.stringify(request);
     if (last.question !== question) {
       const advice = await post("v1/money-supply", request, signal);

@@ -25,6 +25,7 @@ export const inWords = wording({
     [/, or use the start \S+\.$/, "."],
     [/, so the run uses the rounded agents_per_type and total_money/, ", so the run rounds them"],
     [/within tolerance of/, "near"],
+    [/during the burn-in/, "in the first tenth of the run"],
     [/Add adapt_every/, `Fill in ${quote(adapt_every.label)}`],
     [/Remove adapt_every/, `Empty ${quote(adapt_every.label)}`],
     [/under 10 rounds per agent(.*) Try [\d,]+\./, "under 10 requests per user$1 Raise it."],

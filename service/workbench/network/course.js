@@ -13,9 +13,15 @@ import {
 } from "../shared/charts.js";
 import { figure, paragraph, percent, strong } from "../shared/dom.js";
 
-function lastQuarter({ trajectory: { service_rate: rates } }) {
+function lastQuarter(rates) {
   const known = rates.slice(-Math.ceil((rates.length - 1) / 4)).filter((rate) => rate !== null);
   return percent(known.reduce((sum, rate) => sum + rate, 0) / (known.length || 1));
+}
+
+function inTheEnd({ trajectory }) {
+  const [served, weighed] = [trajectory.service_rate, trajectory.volume_rate].map(lastQuarter);
+  const also = weighed === served ? "" : ` (${weighed} weighed by price)`;
+  return [strong(served), ` in the last quarter${also}. `];
 }
 
 function aboutCrashes({ crashes: { periods } }, units) {
@@ -35,15 +41,13 @@ export function courseInWords(plain, changed, units) {
     paragraph(
       changed && strong("Without the change: "),
       `${percent(result.trajectory.service_rate[1] ?? 0)} of requests are served in the first ${units.period}, and `,
-      strong(lastQuarter(result)),
-      " in the last quarter. ",
+      inTheEnd(result),
       aboutCrashes(result, units),
     ),
     changed &&
       paragraph(
         strong("With it: "),
-        strong(lastQuarter(changed.result)),
-        " in the last quarter. ",
+        inTheEnd(changed.result),
         aboutCrashes(changed.result, units),
         isDoomed && strong(" But the new policy is past the crash, so that comes later."),
       ),

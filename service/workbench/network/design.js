@@ -17,6 +17,8 @@ import {
 import { quote } from "../shared/words.js";
 import { WHOLE } from "./fields.js";
 
+const SELDOM = 0.5;
+
 function whatLimitsIt({ advice }, { amount }) {
   const crash =
     advice.crash_grant &&
@@ -55,6 +57,13 @@ function whatToMeasure({ matters_most: key }, editor) {
   return `${quote(editor.ranges.titleOf(key.parameter))}. Its range alone ${effect}.`;
 }
 
+function seldomServed({ shipped, state }, { amount }) {
+  const worst = Math.min(...state.service_rate_by_price);
+  const { credits } = shipped.prices[state.service_rate_by_price.indexOf(worst)];
+  const said = `Only ${percent(worst)} of the requests that cost ${amount(credits)} are served.`;
+  return worst < SELDOM && paragraph(strong(said), " Users seldom hold that much.");
+}
+
 function aboutYourOwn({ advice: { curve }, design }, { amount }) {
   const own = design.network.policy.grant;
   const place = curve.grant.indexOf(own);
@@ -90,11 +99,14 @@ function recommendation(found, editor) {
       ["Grant each newcomer", units.amount(grant)],
       ["Cap balances at", cap ? units.amount(cap) : "no cap"],
       ["Requests served", percent(state.service_rate)],
-      shipped.prices.length > 1 && ["Served, by size", percent(state.volume_rate)],
+      shipped.prices.length > 1 && ["Served, weighed by price", percent(state.volume_rate)],
     ),
+    seldomServed(found, units),
     point("What limits the grant", whatLimitsIt(found, units)),
     point("The cap", aboutTheCap(found, units)),
-    advice.matters_most && point("Measure first", whatToMeasure(advice, editor)),
+    advice.limited_by === "farming"
+      ? point("Measure first", `${quote(WHOLE.signup_cost.label)}, since it sets the grant.`)
+      : advice.matters_most && point("Measure first", whatToMeasure(advice, editor)),
     shipped.signup_cost === undefined &&
       point(
         "Farming",
@@ -111,7 +123,10 @@ export function designPanel(section, editor, pin) {
       const { advice, design, state } = found;
       // Doubts about the recommended grant are shown as they are with its cap.
       const others = advice.warnings.filter((each) => !each.startsWith("At the recommended grant"));
-      const warnings = [...(state?.warnings ?? []), ...others].map(editor.inWords);
+      const unsure = advice.assumptions.filter(
+        (each) => advice.limited_by === "crash" && each.includes("can miss"),
+      );
+      const warnings = [...(state?.warnings ?? []), ...others, ...unsure].map(editor.inWords);
       section.classList.toggle("bad", !state || design.measured?.isSure === false);
       fill(
         output,

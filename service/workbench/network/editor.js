@@ -12,6 +12,7 @@ import {
   partsOf,
 } from "../shared/dom.js";
 import { fieldGrid, fieldsOf, group, markErrors, rescaled, valuesOf } from "../shared/fields.js";
+import { keepForBack } from "../shared/link.js";
 import { presetMenu } from "../shared/presets.js";
 import { namesOf, parse, rangesEditor, withoutType } from "../shared/ranges.js";
 import { MORE_OF_A_TYPE, POLICY, PRICE, TYPE, UNITS, WHOLE } from "./fields.js";
@@ -38,7 +39,8 @@ function summaryOf(type, name, units) {
   return [element("strong", {}, name), `: ${facts.filter(Boolean).join(", ")}`];
 }
 
-export function editorPanel(section, onChange) {
+/** `year` gives and loads what the first year's form holds, which is part of a design too. */
+export function editorPanel(section, year, onChange) {
   const [form, menu] = partsOf(section, "form", "select");
   const notice = failure("");
   const showPreset = presetMenu(menu, PRESETS, load);
@@ -69,9 +71,14 @@ export function editorPanel(section, onChange) {
     render: (text) => units().say(text),
     onChange,
   });
-  const inWords = networkWords(units, ranges.titleOf);
+  const inWords = networkWords(units);
   const request = () => ({ network: network(), uncertainty: ranges.value() });
-  const design = () => ({ ...valuesOf(form, UNITS, ""), ...request(), measured });
+  const design = () => ({
+    ...valuesOf(form, UNITS, ""),
+    ...request(),
+    year: year.value(),
+    measured,
+  });
 
   function priceRow(price, p) {
     const remove = button("Remove", () => removeFrom("prices", p), {
@@ -109,7 +116,9 @@ export function editorPanel(section, onChange) {
       group("Your words", fieldGrid(fields(UNITS, "", loaded))),
       group(
         "Who uses it",
-        hint("Open a type of user to describe it."),
+        hint(
+          "Open a type of user to describe it. Free riders and farmers are under “More about this type”.",
+        ),
         types.map(typeBox),
         button("Add a type", () => addTo("types", newType()), { name: "types" }),
       ),
@@ -122,8 +131,10 @@ export function editorPanel(section, onChange) {
       group("The whole network", fieldGrid(fields(WHOLE, "/network", loaded.network))),
       group("Policy, if you have one", fieldGrid(fields(POLICY, "/network/policy", policy))),
       group("How sure are you?", ranges.node),
+      hint("The page's address holds all this. Copy it to share the design."),
     );
     ranges.load(loaded.uncertainty);
+    year.load(loaded.year ?? {});
     markAssumed(namesOf(types));
     showPreset(loaded);
     relabel();
@@ -160,6 +171,7 @@ export function editorPanel(section, onChange) {
   }
 
   function removeFrom(list, place) {
+    keepForBack();
     const now = design();
     if (list === "types") now.uncertainty = withoutType(now.uncertainty, now.network.types, place);
     now.network[list] = rescaled(now.network[list].toSpliced(place, 1), SHARE_OF[list], 1);
@@ -184,7 +196,9 @@ export function editorPanel(section, onChange) {
       const owner =
         input.closest(".box")?.querySelector("strong").textContent ??
         input.closest(".row")?.ariaLabel;
-      return `${owner ? `${owner}, ` : ""}${input.labels[0].textContent}: ${input.nextElementSibling.textContent}`;
+      const message = input.nextElementSibling.textContent;
+      if (message.includes("sum to")) return message;
+      return `${owner ? `${owner}, ` : ""}${input.labels[0].textContent}: ${message}`;
     });
     return [...marked, ...unplaced];
   }

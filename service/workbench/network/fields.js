@@ -31,7 +31,7 @@ export const WHOLE = {
   signup_cost: {
     label: "Trouble of signing up again ({credits})",
     placeholder: "not farmed",
-    help: "How much a user would give to avoid opening a second account. If a grant is worth more, they farm it. Leave it empty if they cannot.",
+    help: "How much a user would give to avoid opening a second account. If a grant is worth more, they farm it. For an email, about what five minutes are worth. Leave it empty if they cannot.",
   },
 };
 

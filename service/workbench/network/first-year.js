@@ -4,6 +4,7 @@ import { addCurlButton } from "../shared/curl.js";
 import { failure, fill, folded, hint, paragraph, partsOf, warningList } from "../shared/dom.js";
 import { fieldGrid, fieldsOf, group, markErrors, valuesOf } from "../shared/fields.js";
 import { follower } from "../shared/follower.js";
+import { putInLink } from "../shared/link.js";
 import { courseInWords, drawCourse } from "./course.js";
 import { CHANGE, RUN } from "./fields.js";
 import { withSlots } from "./units.js";
@@ -33,15 +34,30 @@ async function simulate(request, signal, showProgress) {
   }
 }
 
-export function firstYearPanel(section, editor) {
+/** The form stands apart from the panel, since the editor keeps its values with the design. */
+export function firstYearForm(form) {
+  const suggestion = hint();
+  const grid = (specs, prefix, values) => fieldGrid(fieldsOf(specs, prefix, values, withSlots));
+  return {
+    suggest: (...text) => fill(suggestion, text),
+    value: () => ({ change: valuesOf(form, CHANGE, "/changes/0"), run: valuesOf(form, RUN, "") }),
+    load: ({ change = {}, run = {} }) =>
+      fill(
+        form,
+        group("Try a change of policy", suggestion, grid(CHANGE, "/changes/0", change)),
+        folded("How it is simulated", grid(RUN, "", run)),
+      ),
+  };
+}
+
+export function firstYearPanel(section, editor, year) {
   const [form, output, progress, title] = partsOf(section, "form", ".output", "progress", "h2");
   const charts = [...section.querySelectorAll(".chart")];
-  const suggestion = hint();
   let shipped, plain;
 
   /** What is left empty shows its default. */
   function settings() {
-    const given = valuesOf(form, RUN, "");
+    const given = year.value().run;
     const periods =
       given.periods ?? Math.max(FEWEST_PERIODS, editor.units().inAYear ?? USUAL_PERIODS);
     const usual = {
@@ -55,11 +71,7 @@ export function firstYearPanel(section, editor) {
 
   function request() {
     const [periods, users, adapt_every] = settings();
-    const {
-      period = Math.floor(periods / 2),
-      gift,
-      ...rest
-    } = valuesOf(form, CHANGE, "/changes/0");
+    const { period = Math.floor(periods / 2), gift, ...rest } = year.value().change;
     const changed = Object.entries(rest).filter(([, value]) => isGiven(value));
     const policy = changed.length
       ? Object.fromEntries(changed.map(([name, value]) => [name.split("/")[1], value]))
@@ -109,15 +121,10 @@ export function firstYearPanel(section, editor) {
   }
 
   const follow = follower([section], TYPING_PAUSE_MS, refresh, fail);
-  form.append(
-    group(
-      "Try a change of policy",
-      suggestion,
-      fieldGrid(fieldsOf(CHANGE, "/changes/0", {}, withSlots)),
-    ),
-    folded("How it is simulated", fieldGrid(fieldsOf(RUN, "", {}, withSlots))),
-  );
-  form.oninput = follow;
+  form.oninput = () => {
+    putInLink("network", editor.design());
+    if (shipped) follow();
+  };
   form.onsubmit = (event) => event.preventDefault();
   addCurlButton(section, () => shipped && { path: "v1/networks/simulations", body: request() });
   return {
@@ -125,7 +132,7 @@ export function firstYearPanel(section, editor) {
       shipped = network;
       const flood =
         crash && ` A new grant of ${editor.units().amount(2 * crash)} shows how a flood looks.`;
-      fill(suggestion, "Fill in what changes.", flood);
+      year.suggest("Fill in what changes.", flood);
       follow();
     },
   };

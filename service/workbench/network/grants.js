@@ -4,6 +4,7 @@ import {
   FAINT,
   GREEN,
   INK,
+  ORANGE,
   RED,
   axis,
   draw,
@@ -12,7 +13,7 @@ import {
   upright,
 } from "../shared/charts.js";
 
-const SAFE = "rgba(0, 158, 115, 0.16)";
+const SAFE = "rgba(0, 158, 115, 0.22)";
 
 export function drawGrants(chart, { advice, design }, pinned, units) {
   const { curve, safe_grant: safe, crash_grant: crash, recommended_grant: recommended } = advice;
@@ -22,9 +23,13 @@ export function drawGrants(chart, { advice, design }, pinned, units) {
     grant && point(name, grant, curve.welfare[curve.grant.indexOf(grant)], symbol, colour);
   const band = { fill: "tozeroy", fillcolor: SAFE, hoverinfo: "x+name" };
   const traces = [
-    safe && line("Safe range", [curve.grant[0], safe], [top, top], { width: 0 }, band),
+    safe &&
+      line("Safe range", [curve.grant[0], safe], [top, top], { color: GREEN, width: 1 }, band),
     line("Welfare", curve.grant, curve.welfare, { color: BLUE, width: 3 }),
     before && line("Pinned", before.grant, before.welfare, { color: FAINT, dash: "dash" }),
+    advice.limited_by === "farming" &&
+      recommended &&
+      upright("Farming begins", recommended, top, ORANGE, "dash"),
     crash && upright("Crash", crash, top, RED),
     mark("Recommended", recommended, "diamond", GREEN),
     mark("Your own", design.network.policy.grant, "circle", INK),

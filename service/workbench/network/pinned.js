@@ -1,5 +1,6 @@
 // A design that is kept in this tab, and set beside the current one.
 import { actions, button, figure, fill, hint, percent, table } from "../shared/dom.js";
+import { keepForBack } from "../shared/link.js";
 import { namesOf } from "../shared/ranges.js";
 import { MORE_OF_A_TYPE, POLICY, TYPE, WHOLE } from "./fields.js";
 import { unitsOf } from "./units.js";
@@ -14,7 +15,7 @@ function resultsOf({ design, advice, shipped, state }) {
     Grant: ifAny(shipped?.policy.grant),
     Cap: ifAny(shipped?.policy.cap),
     "Requests served": state && percent(state.service_rate),
-    "Served, by size": state && percent(state.volume_rate),
+    "Served, weighed by price": state && percent(state.volume_rate),
     Welfare: state && figure(state.welfare) + say(" {credits} per {period}"),
     "Safe up to": ifAny(advice.safe_grant),
     "Crashes above": ifAny(advice.crash_grant),
@@ -83,7 +84,10 @@ export function pinnedPanel(section, editor, onChange) {
         ? table("What differs", ["What differs", "Pinned", "Current"], changed)
         : hint("Now change something in your network."),
       actions(
-        button("Go back to the pinned design", () => editor.load(pinned.design)),
+        button("Go back to the pinned design", () => {
+          keepForBack();
+          editor.load(pinned.design);
+        }),
         button("Unpin", () => pin(null)),
       ),
     );

@@ -14,12 +14,15 @@ export function unitsOf({ credits, period }) {
     period: one,
     periods: /s$/.test(one) ? one : `${one}s`,
   };
+  // A ledger's network may count in "× 0.5 hours", and its results are then told in hours.
+  const [, size, name] = /^× ([\d.e+-]+) (.*)/.exec(words.credits) ?? [];
   const known = one.toLowerCase();
   return {
     ...words,
     inAYear: Object.hasOwn(IN_A_YEAR, known) ? IN_A_YEAR[known] : undefined,
     say: (text) => withUnits(text, words),
-    amount: (value) => `${figure(value)} ${words.credits}`,
+    amount: (value) =>
+      size ? `${figure(value * size)} ${name}` : `${figure(value)} ${words.credits}`,
   };
 }
 

@@ -5,7 +5,7 @@ import { isListOfObjects, opener, putInLink } from "../shared/link.js";
 import { showBalances } from "./balances.js";
 import { designPanel } from "./design.js";
 import { editorPanel } from "./editor.js";
-import { firstYearPanel } from "./first-year.js";
+import { firstYearForm, firstYearPanel } from "./first-year.js";
 import { drawGrants } from "./grants.js";
 import { pinnedPanel } from "./pinned.js";
 import { PRESETS } from "./presets.js";
@@ -32,13 +32,15 @@ export function networkView() {
   const section = (id) => document.getElementById(id);
   const followers = ["design", "pinned", "grants", "balances", "first-year"].map(section);
   const [lead, , grants, balances, year] = followers;
+  const yearForm = firstYearForm(year.querySelector("form"));
   const editor = editorPanel(
     section("network-editor"),
+    yearForm,
     follower(followers, TYPING_PAUSE_MS, refresh, fail),
   );
   const pinned = pinnedPanel(section("pinned"), editor, compare);
   const design = designPanel(lead, editor, pinned.pin);
-  const firstYear = firstYearPanel(year, editor);
+  const firstYear = firstYearPanel(year, editor, yearForm);
   let last = {};
   let found;
 
@@ -59,6 +61,7 @@ export function networkView() {
 
   async function refresh(signal, done) {
     putInLink("network", editor.design());
+    editor.ranges.check();
     // The service cannot drop advice that it has begun, so only one question is under way.
     await last.answer?.catch(() => (last = {}));
     signal.throwIfAborted();
@@ -68,11 +71,11 @@ export function networkView() {
 
     found = { ...answer, design: editor.design() };
     editor.showErrors([]);
-    editor.ranges.assume(found.advice.uncertainty);
     design.show(found);
     compare();
     balances.hidden = year.hidden = !found.state;
     done(...followers);
+    editor.ranges.assume(found.advice.uncertainty);
     if (!found.state) return;
     showBalances(balances, found, editor.units());
     firstYear.show(found);

@@ -1,4 +1,5 @@
 // The API's messages about a network, in the page's words and the user's units.
+import { percent } from "../shared/dom.js";
 import { labelsOf, quote, wording } from "../shared/words.js";
 import { MORE_OF_A_TYPE, RUN, TYPE, WHOLE } from "./fields.js";
 
@@ -7,12 +8,26 @@ const PHRASES = [
   [/^The estimates (mix|may include) .*/, ""],
   [/^At the recommended grant: /, ""],
   [/ See gain\./, ""],
-  [/^crash_grant may be/, "The crash may be"],
+  [/^The run used the true prices.*/, ""],
+  [/^About the prediction: The network has crashed/, "In the long run, the network crashes"],
+  [/^About the prediction: |^[\w.]+: (?=This|Users|The)/, ""],
+  [
+    /^crash_grant may be.*/,
+    "With such unequal prices the crash is less exact, so the safe range has an extra margin.",
+  ],
+  [
+    /^Balances × price steps.* limit (\w+) of [\d,]+\./,
+    "This network is too large to solve (the limit $1).",
+  ],
+  [
+    /from about ([\d.]+) to ([\d.]*\d)/,
+    (_, low, high) => `from about ${percent(low)} to ${percent(high)}`,
+  ],
+  [/Round it\./, "Round it, or count in a smaller unit."],
   [/\bsafe_grant\b/g, "the safe range"],
   [/\bservice_rate\b/g, "the share served"],
-  [/\bvolume_rate may be 0.04/, "the share served by size may be 4 points"],
+  [/\bvolume_rate may be 0.04/, "the share served by price may be 4 points"],
   [/\b([Ii])ts own grant/, (_, letter) => `${letter === "I" ? "Y" : "y"}our own grant`],
-  [/the network's own value/, "your guess"],
   [/ Simulate it first, or give/, " See the first year below, or give"],
   [/is not less than periods/, `is not less than ${quote(RUN.periods.label)}`],
   [
@@ -26,16 +41,9 @@ const PHRASES = [
   [/\b(credits|periods?)\b(?!\})/g, "{$1}"],
 ];
 
-/** `titleOf` names a parameter like `types.homes.cost`, as its range does. */
-export const networkWords = (units, titleOf) =>
+export const networkWords = (units) =>
   wording({
     labels: labelsOf(WHOLE, { cost: TYPE.cost }, MORE_OF_A_TYPE, { adapt_every: RUN.adapt_every }),
     phrases: PHRASES,
     units,
-    before: (text, keep) =>
-      text
-        .replace(/(?<=^The range of )(['"])(.*)\1(?= does)/s, (_, __, key) =>
-          keep(quote(titleOf(key))),
-        )
-        .replace(/^[\w.]+: (?=This|Users|The)/, ""),
   });

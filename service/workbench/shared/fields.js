@@ -1,7 +1,13 @@
 // Labelled inputs that know their place in a request, so that the API's errors appear beside them.
 import { element } from "./dom.js";
 
-const NUMBERS = ["number", "whole", "percent"];
+const NUMBERS = ["number", "whole", "percent", "share"];
+const MENDS = {
+  number: "Write a plain number, such as 1500 or 2.5, without a unit.",
+  whole: "Write a whole number, such as 1500, without a unit.",
+  percent: "Write a percentage, such as 2.5.",
+  share: "Write a share, such as 0.3 or 30%.",
+};
 let serial = 0;
 
 const tidy = (value) => Number(value.toPrecision(12));
@@ -16,7 +22,9 @@ function shortened(value) {
 
 /** "1,500" could be one and a half, unless the field takes only whole numbers. */
 function numberIn(text, kind) {
-  const plain = text.replace("−", "-").replace(kind === "percent" ? /\s*%$/ : /$/, "");
+  const plain = text
+    .replace("−", "-")
+    .replace(["percent", "share"].includes(kind) ? /\s*%$/ : /$/, "");
   const isGrouped = /^-?[1-9]\d{0,2}([ ,']\d{3})+$/.test(plain);
   if (isGrouped && (kind === "whole" || !/^[^,]*,\d{3}$/.test(plain)))
     return Number(plain.replace(/[ ,']/g, ""));
@@ -32,7 +40,7 @@ export function typed(input) {
   if (text === input.given?.text) return input.given.value;
   const number = NUMBERS.includes(kind) ? numberIn(text, kind) : NaN;
   if (!Number.isFinite(number)) return text;
-  return kind === "percent" ? tidy(number / 100) : number;
+  return kind === "percent" || text.endsWith("%") ? tidy(number / 100) : number;
 }
 
 function control(kind, value, choices) {
@@ -102,8 +110,11 @@ const inPercent = (text) =>
 export function markErrors(form, errors, inWords) {
   for (const input of form.querySelectorAll("[aria-describedby]")) {
     const error = errors.find(({ pointer }) => pointer === input.name);
-    const detail =
-      input.dataset.kind === "percent" ? error && inPercent(error.detail) : error?.detail;
+    const { kind } = input.dataset;
+    const said = kind === "percent" ? error && inPercent(error.detail) : error?.detail;
+    const detail = /^This must be a (whole )?number[,.] (but is the text|Write one)/.test(said)
+      ? MENDS[kind]
+      : said;
     input.ariaInvalid = String(Boolean(error));
     input.nextElementSibling.textContent = inWords(detail ?? "");
     for (let part = error && input; (part = part?.parentElement.closest("details"));)

@@ -18,6 +18,9 @@ export function putInLink(view, design) {
   if (readLink().view === view) history.replaceState(null, "", linkTo(view, design));
 }
 
+/** Call it before a design is replaced, so that the browser's Back button undoes that. */
+export const keepForBack = () => history.pushState(null, "", location.hash);
+
 /** A view's `open`. A bare link shows the example at first, and later keeps what is there. */
 export function opener(view, editor, example, isWhole) {
   let hasLoaded = false;

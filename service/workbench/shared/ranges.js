@@ -31,7 +31,8 @@ export function withoutType(ranges, types, gone) {
 export function rangesEditor({ ofAType, ofTheWhole, current, byDefault, render, onChange }) {
   const node = element("div");
   let rows = null; // Each has a parameter, and two ends.
-  let assumed = {};
+  let assumed; // by the answer to the form as it stands
+  let isWanted = false;
 
   const names = () => namesOf(current().types);
   const specOf = ({ name, place, isOfAll }) => (place >= 0 || isOfAll ? ofAType : ofTheWhole)[name];
@@ -91,8 +92,9 @@ export function rangesEditor({ ofAType, ofTheWhole, current, byDefault, render, 
   menu.onchange = () => add(offered()[menu.selectedIndex - 1]);
   menu.oninput = (event) => event.stopPropagation();
 
-  /** Call it when a type's name or a unit has changed. */
+  /** Call it when anything in the form has changed. */
   function relabel() {
+    assumed = undefined;
     if (!rows) return;
     for (const { parameter, title, node } of rows) {
       title.textContent = node.ariaLabel = titleOf(parameter);
@@ -109,7 +111,11 @@ export function rangesEditor({ ofAType, ofTheWhole, current, byDefault, render, 
   function load(ranges) {
     rows = ranges && Object.entries(ranges).map(([key, ends]) => rowOf(parse(key, names()), ends));
     const reset = button("Use ±20% instead", () => change(undefined, "button"));
-    const edit = button("Edit the ranges", () => change(assumed, "input, select"));
+    const edit = button("Edit the ranges", () => {
+      [isWanted, edit.textContent] = [true, "Waiting for the answer…"];
+      if (assumed) assume(assumed);
+    });
+    [assumed, isWanted] = [undefined, false];
     if (!rows) return fill(node, hint(byDefault), actions(edit));
     const note = hint("A guess without a range counts as exact.");
     fill(
@@ -122,14 +128,37 @@ export function rangesEditor({ ofAType, ofTheWhole, current, byDefault, render, 
     relabel();
   }
 
+  /** The ranges that an answer rests on, which editing starts from. */
+  function assume(ranges) {
+    assumed = ranges;
+    if (isWanted) change(ranges, "input, select");
+  }
+
+  /** A range that a changed guess has left behind would give advice with no margin. */
+  function check() {
+    const { types, values } = current();
+    const errors = (rows ?? []).flatMap(({ parameter, node }) => {
+      const inputs = [...node.querySelectorAll("input")];
+      const [own, low, high] = [
+        (types[parameter.place] ?? values)[parameter.name],
+        ...inputs.map(typed),
+      ];
+      const detail = "This range leaves out your own guess. Widen it, or remove it.";
+      return low <= high && (own < low || own > high)
+        ? [{ pointer: inputs[+(own > high)].name, detail }]
+        : [];
+    });
+    if (errors.length) throw Object.assign(new Error(), { errors });
+  }
+
   return {
     node,
+    assume,
+    check,
     value,
     load,
     relabel,
     titleOf: (key) => titleOf(parse(key, names())),
-    /** The ranges that the last answer rests on, which editing starts from. */
-    assume: (ranges) => (assumed = ranges),
     /** An error about a whole range stands at its high end. */
     placeOf: (pointer) => pointer.replace(/^\/uncertainty\/[^/]+$/, "$&/1"),
   };

@@ -4,7 +4,6 @@ const QUOTED = /(?<![\w'])'(?:[^'\\]|\\.)*'(?!\w)|"[^"]*"/g;
 const MARK = /\ue000(\d+)\ue001/g;
 const FOR_EVERY_VIEW = [
   [/This is required\. Add it\./g, "This is needed."],
-  [/ without quotes, units or /g, " without units or "],
   [/Narrow uncertainty/g, "Narrow the ranges"],
   [/because uncertainty leaves(.*)Widen it/g, "because the ranges leave$1Widen them"],
   [/parameter in uncertainty/g, "guess that has a range"],
@@ -22,23 +21,16 @@ export const labelsOf = (...specs) =>
 
 /**
  * `labels` stand in for names: always for one like `signup_cost`, and for a plain word like `cap`
- * only where it is set. `phrases` are patterns with their replacements. `before` may change the
- * message first, and `units` gives the user's own names. What a message quotes is left as it is.
+ * only where it is set. `phrases` are patterns with their replacements. `units`
+ * gives the user's own names. What a message quotes is left as it is.
  */
-export function wording({
-  labels = {},
-  phrases = [],
-  before = (text) => text,
-  units = () => ({}),
-}) {
+export function wording({ labels = {}, phrases = [], units = () => ({}) }) {
   return (message) => {
     const kept = [];
     const keep = (text) => `\ue000${kept.push(text) - 1}\ue001`;
     const restore = (text) => text.replace(MARK, (_, place) => kept[place]);
     const label = (name) => (Object.hasOwn(labels, name) ? labels[name] : name);
-    let text = before(message.replace(/[\ue000\ue001]/g, ""), keep).replace(QUOTED, (quoted) =>
-      keep(restore(quoted)),
-    );
+    let text = message.replace(/[\ue000\ue001]/g, "").replace(QUOTED, keep);
     for (const [pattern, words] of [...FOR_EVERY_VIEW, ...phrases])
       text = text.replace(pattern, words);
     text = text

@@ -16,6 +16,7 @@ from tests.support.browser import (
 )
 from tests.support.ledgers import play
 from tests.support.processes import ROOT
+from tests.support.workbooks import xlsx
 
 
 def asked(page):
@@ -48,7 +49,9 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
         assert copied_command(page, "file").endswith("opening_balance=5' --data-binary '@sits.csv'")
 
         page.get_by_text("Try other policies").click()
-        assert "Its decision was: Issue 2 hours" in settled(page, "design")
+        design = settled(page, "design")
+        assert "Its decision was: Issue 2 hours" in design
+        assert "Grant each newcomer\n7 hours" in design
         assert page.get_by_label("Your own grant (hours)").input_value() == "5"
 
 
@@ -63,7 +66,7 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         page.get_by_role("button", name="<img").click()
         settled(page, "decision")
         page.get_by_text(f"Yes, {MARKUP} makes the money").click()
-        assert settled(page, "decision").startswith("The ledger cannot tell.")
+        assert settled(page, "decision").startswith("Money is short, but the ledger cannot")
 
         page.get_by_text("Try other policies").click()
         settled(page, "design")
@@ -77,6 +80,13 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         page.get_by_role("link", name="Check a running").click()
         assert "which number is the day" in choose_file(page, b"date,from,to,hours\n03/04/24,a,b,1")
         assert asked(page) == ["Order of dates"]
+        book = xlsx(
+            Members=[["name"], ["a"]],
+            Sits=[["date", "from", "to", "hours"], ["2024-01-01", 1, 2, 3]],
+        )
+        assert "Several sheets" in choose_file(page, book, "co-op.xlsx")
+        page.get_by_role("button", name="Sits").click()
+        assert "Where does the money come from?" in settled(page, "decision")
         assert "a document, not a table" in choose_file(page, b"%PDF", "scan.pdf")
         assert asked(page) == []
 

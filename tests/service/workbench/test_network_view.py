@@ -65,6 +65,8 @@ def test_a_flood_ranges_and_a_pinned_design(chromium, service, api):
         page.get_by_label("Change comes after").fill("10")
         assert "5 of 5 runs crashed" in settled(page, "first-year")
         assert "Without the change" in legend(page, "first-year")
+        page.reload()
+        assert "5 of 5 runs crashed" in settled(page, "first-year")
         page.get_by_label("New grant").fill("")
 
         page.get_by_text("Pin this design").click()
@@ -116,3 +118,19 @@ def test_mistakes_are_told_in_the_page_s_words_and_names_stay_text(chromium, ser
 
         page.goto(f"{service.url}/#network=%7B%22netw")
         expect(page.locator("#network-editor")).to_contain_text(re.compile("link was cut short"))
+
+
+def test_ranges_never_lose_their_margin_and_back_undoes_a_preset(chromium, service):
+    with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
+        page.get_by_text("Edit the ranges").click()  # before there is an answer
+        expect(page.get_by_role("group", name="all: Stay")).to_be_visible()
+        settled(page, "design")
+        assert len(body_of(page, "network-editor")["uncertainty"]) == 3
+        page.locator(".box > summary").click()
+        page.get_by_role("textbox", name="Stay").fill("2")
+        assert "all: Stay (weeks), From: This range leaves out" in settled(page, "design")
+
+        page.select_option("#network-editor select", "Time bank")
+        assert "hours" in settled(page, "design")
+        page.go_back()
+        expect(page.locator(".box > summary")).to_contain_text(["stay 2 weeks"])

@@ -17,7 +17,7 @@ SOURCES = {
 # About requests that the page never makes, or parts of an answer that it words itself.
 NOT_SHOWN = re.compile(
     "burn_in|`|crash_grant\\.$|churn and|recommended_m is (the least|held)|chance of a crash at|"
-    "Each parameter in uncertainty is uniform|The start '|These count agents"
+    "Each parameter in uncertainty is uniform|The start '|These count agents|most worth measuring"
 )
 
 
@@ -45,7 +45,7 @@ def test_no_name_of_the_api_is_left(chromium, service, view):
     assert len(messages) > 10
     reword = """async ([view, messages]) => {
         const { inWords, networkWords } = await import(`/workbench/${view}/words.js`);
-        return messages.map(inWords ?? networkWords(() => ({}), (name) => name));
+        return messages.map(inWords ?? networkWords(() => ({})));
     }"""
     with visit(chromium, service, "/#check") as page:
         worded = page.evaluate(reword, [view, messages])
