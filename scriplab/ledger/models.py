@@ -21,7 +21,10 @@ class LedgerPeriods(Tabular):
     dormant_money: list[float] = Field(description="The balances of all other users together.")
     payments: list[int] = Field(description="The number of transfers between users.")
     volume: list[float] = Field(description="Their sum.")
-    issue: list[float] = Field(description="What issuers paid to users, less what they got back.")
+    issue: list[float] = Field(
+        description="What issuers paid to users, less what they got back. Opening balances are "
+        "not in it."
+    )
     unable_to_pay: list[float | None] = Field(
         description="The share of active users who cannot afford `typical_payment`."
     )

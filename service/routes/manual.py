@@ -51,7 +51,7 @@ def _page(text: bytes, depth: int) -> Asset:
         if token.type == "heading_open":
             headings.append(heading := tokens[index + 1].content)
             token.attrSet("id", re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-"))
-        elif token.type in ("table_open", "fence"):
+        elif token.type == "table_open":
             token.attrSet("tabindex", "0")  # so that a keyboard can scroll it
     body = markdown.renderer.render(tokens, markdown.options, {})
     page = _PAGE.format(title=html.escape(headings[0]), home="../" * (depth + 1), body=body)

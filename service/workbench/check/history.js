@@ -37,7 +37,7 @@ export function drawHistory([money, unable, trade, flows], report, unit) {
   chart(trade, `Active users and payments, by ${period}`, counts, `Per ${period}`);
   const amounts = [
     series("Paid between users", "volume", GREEN),
-    series("Issued", "issue", RED),
+    periods.issue.some(Boolean) && series("Issued", "issue", RED),
     series("Held by inactive users", "dormant_money", ORANGE),
   ];
   chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit || "Amount");

@@ -4,6 +4,7 @@ import {
   button,
   element,
   figure,
+  folded,
   hint,
   list,
   paragraph,
@@ -131,6 +132,6 @@ export function ledgerEvidence({ check, assumptions, period }) {
         `As a test, the model saw only the ledger before ${check.last_quarter_from}, and foretold the rest.`,
       ),
     check && table("The test", ["Figure", "Foretold", "In the ledger", "Close enough?"], rows),
-    list(assumptions.map(inWords)),
+    folded("What was assumed", list(assumptions.map(inWords))),
   ];
 }
