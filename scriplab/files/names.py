@@ -14,10 +14,16 @@ Codes = NDArray[np.int32]
 
 _LONGEST_NAME = 200
 _SLOTS = 2**22
+_INVISIBLE = dict.fromkeys(map(ord, "\x00\xad\u200b\u200e\u200f\u2060\ufeff"))
+
+
+def _words(name: str) -> list[str]:
+    visible = name if name.isprintable() else name.translate(_INVISIBLE)
+    return unicodedata.normalize("NFC", visible).split()
 
 
 def _key(name: str) -> str:
-    key = " ".join(unicodedata.normalize("NFC", name).casefold().split())
+    key = " ".join(_words(name)).casefold()
     return name if key == name else key  # One string serves as both.
 
 
@@ -49,9 +55,9 @@ class Names:
         if number == len(self.spellings):
             self.spellings.append(name.strip())
         elif name != (first := self.spellings[number]) and not key.startswith("0x"):
-            written = [unicodedata.normalize("NFC", each).split() for each in (first, name)]
-            if written[0] != written[1]:
-                self.other_case = self.other_case or (first, name.strip())
+            is_other_case = not self.other_case and _words(first) != _words(name)
+            if is_other_case:
+                self.other_case = first, name.strip()
         return number
 
     def find(self, name: str) -> int | None:

@@ -38,12 +38,15 @@ _CODE_PAGES = (
 # A table copied from a chat or a wiki may bring the fences of its code block.
 _FENCE = re.compile(r"^[ \t]*```+\w*[ \t]*$", re.MULTILINE)
 _PADDING = "\ufeff\x1a\x00"
+_WINDOWS = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
+_ACCENTS_AND_SIGNS = frozenset(_WINDOWS[128:])
+_MOST_ACCENTS = 3  # as in Küçük
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
-    """A code page touches only headings and names, so a wrong guess cannot change a number."""
+    """Each byte gets a character of its own, so a wrong guess keeps different names apart."""
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+    return "".join(_WINDOWS[byte] for byte in error.object[error.start : error.end]), error.end
 
 
 codecs.register_error("scriplab-code-page", _as_windows_text)
@@ -125,3 +128,11 @@ def spellings_of(text: str) -> set[str]:
     """How this text comes out of `blocks_of`, from Unicode or from a common code page."""
     saved = (text.encode(page, "replace") for page in _CODE_PAGES)
     return {text} | {b.decode("utf-8", "scriplab-code-page") for b in saved if b"?" not in b}
+
+
+def looks_garbled(text: str) -> bool:
+    """As another script's code page does, when it is read as the Western one."""
+    if text.isascii():
+        return False
+    plain = sum(each.isascii() and each.isalpha() for each in text)
+    return sum(each in _ACCENTS_AND_SIGNS for each in text) > max(plain, _MOST_ACCENTS)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scriplab.compiled import Floats
 from scriplab.errors import InvalidInputError, UnreadableFileError
 from scriplab.files.names import Names
+from scriplab.files.text import looks_garbled
 from scriplab.ledger.options import LedgerOptions
 from scriplab.ledger.transfers import Transfers
 
@@ -71,6 +72,11 @@ def book_of(
     if names.other_case:
         one, other = map(reprlib.repr, names.other_case)
         warnings.append(f"Names that differ only in case, like {one} and {other}, are one account.")
+    if garbled := next(filter(looks_garbled, spellings), None):
+        warnings.append(
+            f"Names such as {reprlib.repr(garbled)} look garbled, since the file is not in "
+            "Unicode. Save it as CSV UTF-8, or as a workbook."
+        )
 
     times, payers, payees, amounts, rows = transfers
     joined = np.full(len(spellings), np.inf)

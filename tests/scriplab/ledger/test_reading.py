@@ -331,3 +331,27 @@ def test_a_lost_decimal_point_is_named_and_sets_no_suggestion():
     huge, overdrawn = report(file, opening_balance=2.5).warnings[:2]
     assert huge.startswith(f"Row {len(file.splitlines()):,} has the amount 250")
     assert "first for 'Zoë, 001'" in overdrawn
+
+
+@pytest.mark.parametrize(
+    ("page", "one", "other"),
+    [
+        ("cp932", "高橋さん", "垂橋さん"),
+        ("cp1251", "Иванов", "Петров"),
+        ("gbk", "王小明", "李小明"),
+    ],
+)
+def test_names_in_another_code_page_stay_apart_and_are_said_to_be_garbled(page, one, other):
+    text = f"{HEADER}2024-01-01,{one},{other},2\n"
+    clean, saved = (report(text.encode(each), opening_balance=5) for each in ("utf-8", page))
+    assert saved.accounts == clean.accounts == 2
+    assert "garbled" in "".join(saved.warnings)
+    assert "garbled" not in "".join(clean.warnings)
+
+
+@pytest.mark.parametrize("mark", ["\x00", "\u200b", "\u200e", "\xad"])
+def test_an_invisible_mark_makes_no_other_account(mark):
+    rows = "2024-01-01,Zoë{},Küçük,2\n2024-01-02,Küçük,Zoë,1\n"
+    marked, clean = (report(HEADER + rows.format(each), opening_balance=5) for each in (mark, ""))
+    assert marked == clean
+    assert (clean.accounts, clean.warnings) == (2, [])
