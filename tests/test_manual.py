@@ -65,12 +65,13 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
     ("script", "page"),
     [
         ("tune_design", "guide"),
-        pytest.param("design_network", "network-guide", marks=pytest.mark.slow),
-        pytest.param("tune_network", "tuning", marks=pytest.mark.slow),
-        pytest.param("what_ifs", "what-ifs", marks=pytest.mark.slow),
-        pytest.param("simulate_network", "network-simulation", marks=pytest.mark.slow),
+        ("design_network", "network-guide"),
+        ("tune_network", "tuning"),
+        ("what_ifs", "what-ifs"),
+        ("simulate_network", "network-simulation"),
     ],
 )
+@pytest.mark.slow
 def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
     figures = set(re.findall(FIGURE, printed))

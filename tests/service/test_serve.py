@@ -34,7 +34,9 @@ def test_the_data_is_private_and_only_the_api_has_a_port(service):
     assert [c for part in service.descendants() for c in part.net_connections("inet")] == []
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    "stop", [signal.SIGTERM, pytest.param(signal.SIGINT, marks=pytest.mark.slow)]
+)
 def test_a_signal_leaves_no_process_and_loses_no_job(tmp_path, stop):
     # The folder's name is too long for a socket, and awkward in a URL.
     with Service(tmp_path, data_dir=tmp_path / ("é %41?#" * 20), **QUICK) as service:
@@ -84,6 +86,7 @@ def test_dead_parts_are_restarted_and_orphans_cleared_away(tmp_path):
         assert result_of(client, location) == undisturbed(MEDIUM)
 
 
+@pytest.mark.slow
 def test_a_job_survives_a_kill_of_everything_straight_after_its_202(tmp_path):
     with Service(tmp_path, **QUICK) as service:
         location = submit(service.listening().client, SMALL)
@@ -92,6 +95,7 @@ def test_a_job_survives_a_kill_of_everything_straight_after_its_202(tmp_path):
         assert result_of(service.ready().client, location) == undisturbed(SMALL)
 
 
+@pytest.mark.slow
 def test_what_cannot_start_says_why(service):
     port = service.url.rpartition(":")[2]
     cases = [

@@ -78,6 +78,7 @@ def test_messages_that_are_lost_or_doubled(stack, running_job):
     assert result_of(api.client, running_job) == undisturbed(MEDIUM)
 
 
+@pytest.mark.slow
 def test_a_worker_that_wakes_up_without_its_lease_is_ignored(stack, running_job):
     cluster, api, sleeper = stack
     retries = metric(api.client, "scriplab_slice_retries_total")

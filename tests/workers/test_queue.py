@@ -20,6 +20,7 @@ def cluster(cluster, start_method):
     return cluster
 
 
+@pytest.mark.slow
 def test_any_api_sees_a_job_and_its_replications_spread_over_all_workers(cluster):
     first, second = cluster.api(), cluster.api()
     cluster.worker(1, slice_seconds=0.05)

@@ -124,6 +124,7 @@ def test_fresh_draws_crash_about_as_often_as_the_risk_and_no_more(options):
 
 @settings(max_examples=12)
 @given(games(most_types=6))
+@pytest.mark.slow
 def test_shared_errors_crash_a_random_game_no_more_often_than_the_risk(game):
     assume(all(1.2 * kind.alpha < kind.gamma for kind in game.types))
     advice = advice_for(game, risk=0.05)

@@ -109,6 +109,7 @@ def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeyp
     assert "It can miss" in searched.assumptions[1]
 
 
+@pytest.mark.slow
 def test_the_worst_of_a_wide_range_may_lie_inside_it():
     name, values = "types.mobile.requests", np.geomspace(0.3, 5, 30)
     network = example(prices=[{"credits": 1, "share": 0.7}, {"credits": 6, "share": 0.3}])

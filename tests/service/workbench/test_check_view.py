@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import (
@@ -55,6 +56,7 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
         assert page.get_by_label("Your own grant (hours)").input_value() == "5"
 
 
+@pytest.mark.slow
 def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
     text = play(200, 52, 2, [(1, 1, 20, 1, 100)]).csv(clock=False).read().decode()
     ledger = text.replace("from,to", f"who,{MARKUP}").replace("bank", MARKUP).encode()
@@ -91,6 +93,7 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         assert asked(page) == []
 
 
+@pytest.mark.slow
 def test_balances_are_asked_for_a_price_and_become_a_game(chromium, service):
     with visit(chromium, service, "/#check") as page:
         balances = (ROOT / "examples/balances.csv").read_bytes()

@@ -57,6 +57,7 @@ def test_results_follow_the_editor_and_the_link(chromium, service):
         expect(page.locator("#editor")).to_contain_text("link was cut short")
 
 
+@pytest.mark.slow
 def test_the_file_sharing_preset_gets_the_guides_advice(chromium, service):
     guide = (ROOT / "docs/guide.md").read_text()
     [in_guide] = re.findall(r"`recommended_m` \| ([\d.]+)", guide)
@@ -86,6 +87,7 @@ def test_a_stale_answer_never_replaces_a_newer_one(chromium, service):
         assert "27 for cheap" in verdict(page)
 
 
+@pytest.mark.slow
 def test_a_simulation_is_followed_across_a_reload_and_a_name_stays_text(chromium, service):
     types = [PLAIN | {"fraction": 0.5, "name": name} for name in (MARKUP, "<b>it's</b> &amp;")]
     game = EXAMPLE_GAME | {"types": types}
@@ -132,6 +134,7 @@ def test_a_simulation_is_followed_across_a_reload_and_a_name_stays_text(chromium
             assert answer.get("equilibria", [answer])[0]["types"] == names
 
 
+@pytest.mark.slow
 def test_ranges_and_risk_can_be_set(chromium, service, api):
     with visit(chromium, service, "/#game") as page:
         verdict(page)

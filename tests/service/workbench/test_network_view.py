@@ -57,6 +57,7 @@ def test_a_preset_gets_a_grant_a_cap_and_a_first_year(chromium, service, preset,
         assert plotted(page, "first-year", "Served")[1] == served
 
 
+@pytest.mark.slow
 def test_a_flood_ranges_and_a_pinned_design(chromium, service, api):
     with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
         settled(page, "design")
@@ -120,6 +121,7 @@ def test_mistakes_are_told_in_the_page_s_words_and_names_stay_text(chromium, ser
         expect(page.locator("#network-editor")).to_contain_text(re.compile("link was cut short"))
 
 
+@pytest.mark.slow
 def test_ranges_never_lose_their_margin_and_back_undoes_a_preset(chromium, service):
     with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
         page.get_by_text("Edit the ranges").click()  # before there is an answer

@@ -62,6 +62,7 @@ def test_on_a_phone_nothing_overflows_and_the_keyboard_reaches_everything(chromi
             assert controls.evaluate_all(missed) == []
 
 
+@pytest.mark.slow
 def test_a_first_visit_is_small_a_second_sends_nothing_again_and_charts_follow_the_scheme(
     chromium, service
 ):
@@ -105,6 +106,7 @@ def test_every_link_of_the_served_manual_leads_somewhere(api):
     assert "<table" in pages["/manual/docs/networks.md"]
 
 
+@pytest.mark.slow
 def test_the_page_asks_for_a_key_and_keeps_it_out_of_the_url(chromium, cluster):
     guarded = cluster.api(api_keys="right-key").listening()
     with visit(chromium, guarded, "/#game", refusals=[401]) as page:
@@ -127,6 +129,7 @@ def test_the_page_has_a_content_security_policy(api):
     assert "script-src" not in policy
 
 
+@pytest.mark.slow
 def test_the_docs_page_runs_an_example_offline(chromium, service):
     with visit(chromium, service, "/docs") as page:
         page.get_by_text("Solve Equilibrium").click()
