@@ -13,7 +13,9 @@ from tests.support.networks import example
 TOLERANCES = np.array([0.03, 0.1, 0.25])
 
 
-@pytest.mark.parametrize("seed", [*range(9), 21])
+@pytest.mark.parametrize(
+    "seed", [0, 1, 2, 21, *(pytest.param(n, marks=pytest.mark.slow) for n in range(3, 9))]
+)
 def test_a_rational_economy_is_measured_and_advice_does_it_no_harm(seed):
     network, truth = ledgers.rational_economy(seed, uneven=seed >= 7)
     report = truth.report(clock=seed % 2)
