@@ -139,6 +139,10 @@ export function designPanel(section, editor, pin) {
         state && actions(button("Pin this design, to compare", () => pin(found))),
       );
     },
+    clear() {
+      section.classList.remove("bad");
+      fill(output);
+    },
     showFailure(messages) {
       section.classList.add("bad");
       fill(output, messages.map(failure));

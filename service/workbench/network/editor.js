@@ -40,10 +40,10 @@ function summaryOf(type, name, units) {
 }
 
 /** `year` gives and loads what the first year's form holds, which is part of a design too. */
-export function editorPanel(section, year, onChange) {
+export function editorPanel(section, year, onChange, onReplace) {
   const [form, menu] = partsOf(section, "form", "select");
   const notice = failure("");
-  const showPreset = presetMenu(menu, PRESETS, load);
+  const showPreset = presetMenu(menu, PRESETS, replace);
   const fields = (specs, prefix, values) => fieldsOf(specs, prefix, values ?? {}, withSlots);
   const counts = { types: 0, prices: 0 };
   let measured;
@@ -141,6 +141,11 @@ export function editorPanel(section, year, onChange) {
     onChange();
   }
 
+  function replace(other, message) {
+    onReplace();
+    load(other, message);
+  }
+
   function markAssumed(names) {
     for (const key of measured?.assumed ?? []) {
       const { name, place } = parse(key, names);
@@ -210,5 +215,5 @@ export function editorPanel(section, year, onChange) {
   };
   form.onsubmit = (event) => event.preventDefault();
   addCurlButton(section, () => ({ path: "v1/networks/advice", body: request() }));
-  return { design, request, units, inWords, load, showErrors, ranges };
+  return { design, request, units, inWords, load, replace, showErrors, ranges };
 }

@@ -114,9 +114,14 @@ export function firstYearPanel(section, editor, year) {
     done(section);
   }
 
+  function clear() {
+    for (const each of [progress, ...charts]) each.hidden = true;
+    fill(output);
+  }
+
   function fail({ errors = [], message }) {
     const unplaced = markErrors(form, errors, editor.inWords).join(" ");
-    for (const each of [progress, ...charts]) each.hidden = true;
+    clear();
     fill(output, failure(unplaced || (errors.length ? "Mend the marked field below." : message)));
   }
 
@@ -128,6 +133,7 @@ export function firstYearPanel(section, editor, year) {
   form.onsubmit = (event) => event.preventDefault();
   addCurlButton(section, () => shipped && { path: "v1/networks/simulations", body: request() });
   return {
+    clear,
     show({ shipped: network, advice: { crash_grant: crash } }) {
       shipped = network;
       const flood =

@@ -32,17 +32,26 @@ export function networkView() {
   const section = (id) => document.getElementById(id);
   const followers = ["design", "pinned", "grants", "balances", "first-year"].map(section);
   const [lead, , grants, balances, year] = followers;
+  const results = grants.parentElement;
   const yearForm = firstYearForm(year.querySelector("form"));
   const editor = editorPanel(
     section("network-editor"),
     yearForm,
     follower(followers, TYPING_PAUSE_MS, refresh, fail),
+    clear,
   );
   const pinned = pinnedPanel(section("pinned"), editor, compare);
   const design = designPanel(lead, editor, pinned.pin);
   const firstYear = firstYearPanel(year, editor, yearForm);
   let last = {};
   let found;
+
+  /** Another network's answers would be read as this one's, even dimmed. */
+  function clear() {
+    design.clear();
+    firstYear.clear();
+    results.hidden = true;
+  }
 
   function fail({ errors = [], message }) {
     const messages = editor.showErrors(errors);
@@ -72,6 +81,7 @@ export function networkView() {
     found = { ...answer, design: editor.design() };
     editor.showErrors([]);
     design.show(found);
+    results.hidden = false;
     compare();
     balances.hidden = year.hidden = !found.state;
     done(...followers);
@@ -82,5 +92,6 @@ export function networkView() {
   }
 
   section("to-design").onclick = () => lead.scrollIntoView();
-  return { open: opener("network", editor, Object.values(PRESETS)[0], isWhole) };
+  const linked = { design: editor.design, load: editor.replace };
+  return { open: opener("network", linked, Object.values(PRESETS)[0], isWhole) };
 }

@@ -133,6 +133,7 @@ def test_ranges_never_lose_their_margin_and_back_undoes_a_preset(chromium, servi
         assert "all: Stay (weeks), From: This range leaves out" in settled(page, "design")
 
         page.select_option("#network-editor select", "Time bank")
+        assert "leaves out" not in page.inner_text("#design")
         assert "hours" in settled(page, "design")
         page.go_back()
         expect(page.locator(".box > summary")).to_contain_text(["stay 2 weeks"])
