@@ -57,6 +57,14 @@ def main() -> None:
     report("60 gluts", str(dict(Counter(answer.advice.action for _, answer in gluts))))
     errors = [abs(a.service_rate - truth.service_rate) for truth, a in gluts if a.service_rate]
     report("  with a service_rate, and its largest error", f"{len(errors)}, {max(errors):.3f}")
+    followed = [
+        (truth.service_rate, ledgers.glut(seed, answer.advice.amount).service_rate)
+        for seed, (truth, answer) in zip(seeds, gluts, strict=True)
+        if answer.advice.action == "withdraw"
+    ]
+    for when, rates in zip(("before", "after"), np.transpose(followed), strict=True):
+        figures = ", ".join(f"{rate:.3f}" for rate in np.quantile(rates, [0, 0.5, 1]))
+        report(f"  served {when} withdrawing: least, median, most", figures)
     answers = [
         ledgers.random_transfers(kind, 150 + 50 * (seed % 6), 30_000, seed).report(clock=seed % 2)
         for kind in ledgers.RANDOM_KINDS

@@ -14,6 +14,8 @@ _GLUT = 0.3  # of requests come from users at their ceiling
 _NOT_SHORT = 0.9  # of requests can be paid
 _DEEP_GLUT, _FEWEST_VOLUNTEERS = 0.8, 5
 _FULL, _FALLEN, _DRAINED = 0.96, 0.9, 0.8
+_MOST = 0.5
+_AFTER_A_LEVY = 0.75  # of the ceiling. At half, a tenth or more of requests could not be paid
 _FEWEST_TRANSFERS = 5  # of an account, on average
 
 
@@ -104,6 +106,14 @@ def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice
     )
 
 
+def is_a_finding(advice: Advice, found: Findings, check: LedgerCheck | None) -> bool:
+    """To withdraw while many still work, or to hold while many cannot pay, is only caution."""
+    if advice.action == "withdraw":
+        return found.lacks_volunteers
+    is_short = (found.last or found.whole).service_rate < ENOUGH
+    return bool(check and check.passed) and not (advice.action == "hold" and is_short)
+
+
 def _what_is_known(found: Findings) -> str:
     whole, limit = found.whole, found.credit_limit
     said = (
@@ -116,7 +126,10 @@ def _what_is_known(found: Findings) -> str:
         top = figure(whole.histories.tallies.top_earning.max() - limit, 3)
         return f"{said} Nobody is seen to stop working, and some still do at a balance of {top}."
     ceiling = figure(whole.stops.ceiling - limit, 3)
-    return f"{said} People stop working at a balance of about {ceiling}."
+    stops = whole.stops
+    reached = (stops.chances * stops.has_reached)[:, :-1].sum(axis=1).mean()
+    others = ", though most never got so far and may go higher" * bool(reached < _MOST)
+    return f"{said} People stop working at a balance of about {ceiling}{others}."
 
 
 def _about_the_trend(found: Findings) -> str:
@@ -148,14 +161,13 @@ def _about_the_check(check: LedgerCheck | None) -> str | None:
 
 
 def _withdraw(measured: Measurement, found: Findings) -> Advice:
-    """At half the ceiling, as many are far from it as are near."""
     ceiling, credit = measured.stops.ceiling or 0, measured.prices.credit
     said = (
         f"Users spend {measured.at_ceiling:.0%} of their time with so much that they stop working, "
         f"typically {figure(ceiling - found.credit_limit, 3)}. Those who ask may find nobody to "
-        "serve."
+        f"serve{'' if found.lacks_volunteers else ', now or if the money grows'}."
     )
-    target = (found.floor + found.capacity) / 2
+    target = found.floor + _AFTER_A_LEVY * (found.capacity - found.floor)
     amount = float(f"{round((found.money - target) / credit) * credit:.10g}")
     if amount <= 0:
         return Advice.hold(f"{said} But the others have room to spare. Do not issue more.")
@@ -164,7 +176,7 @@ def _withdraw(measured: Measurement, found: Findings) -> Advice:
         amount,
         round(found.whole.users),
         f"{said} Take back {figure(amount)} per user, by dues or a levy, and give newcomers that "
-        "much less. That brings the average "
-        + ("halfway between the lowest balance and" if found.floor else "to half")
-        + " the average ceiling.",
+        "much less. That brings the average to three quarters of "
+        + "the way from the lowest balance to " * bool(found.floor)
+        + "the average ceiling. More will then work, but a few more will be unable to pay.",
     )

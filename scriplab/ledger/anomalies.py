@@ -67,7 +67,8 @@ def anomalies_of(book: Book) -> Anomalies:
             f"to {figure(others.max())}."
         )
         # One mistyped amount must not set what is suggested for everyone.
-        usual = np.sort(others)[-min(len(others), 1 + int(_TOLERATED_OVERDRAWN * users))]
+        most = np.sort(others)[-min(len(others), 1 + int(_TOLERATED_OVERDRAWN * users))]
+        usual = others[others <= 2 * most].max()
         overdrawn_if_swapped = np.count_nonzero(book.is_one_user & (highest > allowed + book.slack))
         is_common = overdrawn - len(suspects) > _TOLERATED_OVERDRAWN * users
         if is_common and overdrawn_if_swapped <= _TOLERATED_OVERDRAWN * users / 5:

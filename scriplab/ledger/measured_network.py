@@ -44,12 +44,16 @@ def observed_network(measured: Measurement) -> Observed:
     parts = [part for group in range(len(groups.requests)) for part in _parts(measured, group)]
     total = sum(part.time for part in parts)
     earning = sum(part.time * groups.earning[part.group] for part in parts) / total
+    leavers, leaving = (groups.membership * groups.has_left).sum(axis=0), groups.leaving
+    if leavers.sum() < _FEWEST_EVENTS:
+        # Stays that differ by chance alone would, in the long run, drain or flood the network.
+        leaving = np.full_like(leaving, sum(p.time * leaving[p.group] for p in parts) / total)
     types = [
         UserType(
             name="users" if len(parts) == 1 else f"group_{number}",
             fraction=_short(part.time / total, 1e-6, 1),
             requests=_short(groups.requests[part.group], spec.FEWEST_REQUESTS, spec.MOST_REQUESTS),
-            stay=_short(1 / groups.leaving[part.group], spec.SHORTEST_STAY, spec.LONGEST_STAY),
+            stay=_short(1 / leaving[part.group], spec.SHORTEST_STAY, spec.LONGEST_STAY),
             weight=_short(groups.earning[part.group] / earning, 1e-6, 1e6),
             fixed_threshold=_credits(part.stop, measured) * (not measured.rides_free[part.group]),
         )
@@ -67,7 +71,6 @@ def observed_network(measured: Measurement) -> Observed:
     is_measured = {"users": True, "prices": True, "growth": growth >= 0}
     is_measured |= {"policy.grant": has_newcomers, "policy.income": True}
     is_measured |= {"policy.cap": False, "policy.decay": False}
-    leavers = (groups.membership * groups.has_left).sum(axis=0)
     for index, part in enumerate(parts):
         fields = {"fraction": True, "requests": True, "weight": True, "horizon": False}
         fields |= {"stay": leavers[part.group] >= _FEWEST_EVENTS, "fixed_threshold": part.is_seen}

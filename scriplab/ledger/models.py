@@ -55,7 +55,8 @@ class LedgerReport(Plottable):
     advice: Advice = Field(description="`amount` is for each user who has not left.")
     confidence: Literal["high", "low", "none"] = Field(
         description="`high` if the advice rests on a visible ceiling and nothing is in doubt, and "
-        "`none` if it is `unknown`. A `hold` for want of safe room is `low`."
+        "`none` if it is `unknown`. A `hold` for want of safe room is `low`, and so is a "
+        "`withdraw` while many still work."
     )
     accounts: int = Field(description="The accounts in the file, without issuers.")
     transfers: int = Field(description="The rows that were counted, issuers' included.")

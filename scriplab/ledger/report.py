@@ -5,12 +5,11 @@ from typing import Any
 from scriplab.advice import Advice
 from scriplab.errors import ConvergenceError, LimitError
 from scriplab.files.text import Readable
-from scriplab.ledger.advice import Findings, advise, is_a_glut, may_be_frozen
-from scriplab.ledger.anomalies import anomalies_of
+from scriplab.ledger.advice import Findings, advise, is_a_finding, is_a_glut, may_be_frozen
+from scriplab.ledger.anomalies import Anomalies, anomalies_of
 from scriplab.ledger.book import Book, book_of
 from scriplab.ledger.check import PAST, check_of
 from scriplab.ledger.doubts import ASSUMPTIONS, doubts_about, floor_of
-from scriplab.ledger.headroom import ENOUGH
 from scriplab.ledger.measured_network import observed_network, with_costs
 from scriplab.ledger.measurement import FEWEST_PAYMENTS, FEWEST_USERS, measure
 from scriplab.ledger.models import LedgerReport
@@ -43,7 +42,7 @@ def ledger_report(
     if anomalies.obstacle:
         estimates = _nothing(f"The users' balances are not known. {anomalies.obstacle}")
     else:
-        estimates = _estimates(book, anomalies.unused, options, limits, warnings)
+        estimates = _estimates(book, anomalies, options, limits, warnings)
     return LedgerReport(
         accounts=int((~book.is_issuer).sum()),
         transfers=len(book.is_payment),
@@ -68,7 +67,7 @@ def _nothing(reason: str) -> dict[str, Any]:
 
 
 def _estimates(
-    book: Book, unused: float, options: LedgerOptions, limits: Limits, warnings: list[str]
+    book: Book, anomalies: Anomalies, options: LedgerOptions, limits: Limits, warnings: list[str]
 ) -> dict[str, Any]:
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
@@ -76,10 +75,10 @@ def _estimates(
     if (whole := measure(book, window)) is None:
         return _nothing(_TOO_LITTLE)
     past, last = (measure(book, part) for part in window.split(PAST))
-    observed, doubts = observed_network(whole), doubts_about(whole, unused)
+    observed, doubts = observed_network(whole), doubts_about(whole, anomalies.unused)
     budget, check = Budget(limits), None
     found = Findings(
-        whole, last, observed.network, doubts, book.credit_limit, floor_of(whole, unused)
+        whole, last, observed.network, doubts, book.credit_limit, floor_of(whole, anomalies.unused)
     )
     try:
         check = check_of(past, last, budget) if past and last else None
@@ -93,9 +92,9 @@ def _estimates(
     warnings += doubts
     if found.lacks_volunteers:
         warnings.append(
-            "So few are willing to work that requests fail even when they can be paid. A ledger "
-            "does not show those, so there is no service_rate, and requests is too low. Those who "
-            "find nobody look as if they had left, so any total may be for too few users."
+            "So few are willing to work that requests may fail even when they can be paid. A "
+            "ledger does not show those, so there is no service_rate, and requests may be too low. "
+            "Those who find nobody look as if they had left, so any total may be for too few users."
         )
     elif may_be_frozen(whole):
         warnings.append(
@@ -113,9 +112,7 @@ def _estimates(
             "shrink, so its growth is given as 0."
         )
     ceiling = whole.stops.ceiling
-    is_sure = ceiling and not doubts and (advice.action == "withdraw" or (check and check.passed))
-    # To hold while many cannot pay is caution, and not a finding.
-    is_sure = is_sure and (advice.action != "hold" or (last or whole).service_rate >= ENOUGH)
+    is_sure = ceiling and not (doubts or anomalies.warnings) and is_a_finding(advice, found, check)
     return {
         "advice": advice,
         "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",

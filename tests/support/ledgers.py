@@ -223,7 +223,7 @@ def rational_economy(seed, *, uneven=False):
     return network, play(network.users, 104 if network.users < 1000 else 52, seed=seed, **arguments)
 
 
-def glut(seed):
+def glut(seed, withdrawn=0):
     """Users who keep their thresholds, and a grant of 85% to 120% of the usual one."""
     generator = np.random.default_rng(seed)
     threshold, prices = [(12, [(1, 1)]), (40, [(2, 1), (3, 1), (4, 1)])][seed % 2]
@@ -231,7 +231,7 @@ def glut(seed):
     return play(
         users,
         78,
-        grant,
+        grant - withdrawn,
         [(1, 1, 60, 1, threshold)],
         prices,
         seed,

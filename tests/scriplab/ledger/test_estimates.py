@@ -184,3 +184,27 @@ def test_dues_that_drain_the_money_are_named():
     advice = play(200, 100, 12, [(1, 1, 400, 1, 20)], income=-0.1).report().advice
     assert "falling, as dues take more" in advice.reason
     assert advice.action != "withdraw"
+
+
+def test_a_levy_where_many_still_work_is_unsure_and_leaves_nearly_all_able_to_pay():
+    def economy(grant):
+        prices = [(2, 1), (3, 1), (4, 1)]
+        return play(150, 104, grant, [(1, 1, 60, 1, 40)], prices, spread=0.2, threshold_spread=0.15)
+
+    report = economy(36).report()
+    assert (report.advice.action, report.confidence) == ("withdraw", "low")
+    assert economy(36 - report.advice.amount).service_rate > 0.95
+
+
+def test_where_nobody_leaves_the_money_is_foretold_to_stay():
+    types = [(0.2, 0.5, 1e6, 1, 30), (0.8, 2, 1e6, 1, 14)]
+    report = play(150, 104, 8, types).report()
+    assert report.check.money_per_user.predicted == pytest.approx(8, rel=0.01)
+
+
+def test_a_few_overdrawn_accounts_lower_the_confidence():
+    truth = play(300, 80, 3, [(1, 2, 20, 1, 16)])
+    overdraft = [40, 10**6, truth.rows[-1, 2], 1]
+    found = truth._replace(rows=np.vstack([truth.rows, overdraft])).report()
+    assert "spend more than they have" in found.warnings[0]
+    assert (truth.report().confidence, found.confidence) == ("high", "low")
