@@ -26,9 +26,9 @@ function howSure({ confidence, ceiling, advice }) {
   if (confidence === "high")
     return [
       "Fairly sure",
-      `The ledger shows where people stop working, and nothing in it is in doubt. ${SIMULATED}`,
+      `The ledger shows where people stop working, and nothing in it speaks against this. ${SIMULATED}`,
     ];
-  const isCaution = advice.reason.includes("no safe room");
+  const isCaution = /no safe room|if the money grows/.test(advice.reason);
   const why =
     ceiling === null
       ? "The ledger does not show where people stop working."

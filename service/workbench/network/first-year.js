@@ -137,7 +137,7 @@ export function firstYearPanel(section, editor, year) {
     show({ shipped: network, advice: { crash_grant: crash } }) {
       shipped = network;
       const flood =
-        crash && ` A new grant of ${editor.units().amount(2 * crash)} shows how a flood looks.`;
+        crash && ` A new grant of ${2 * crash} ${editor.units().credits} shows how a flood looks.`;
       year.suggest("Fill in what changes.", flood);
       follow();
     },

@@ -37,6 +37,7 @@ const PHRASES = [
   [/(?<=raise )periods/, quote(RUN.periods.label)],
   [/Remove farms or/, `Clear ${quote(MORE_OF_A_TYPE.farms.label)} or`],
   [/ Add a type with requests, cost, stay\./, " Add such a type."],
+  [/\b(grant|cap) of (\d+(?:,\d{3})*)(?![\d%]|[.,]\d| credits?\b)/g, "$1 of $2 credits"],
   [/\bfraction(s?)\b/g, "share$1"],
   [/\b(credits|periods?)\b(?!\})/g, "{$1}"],
 ];
