@@ -161,7 +161,8 @@ def _about_the_check(check: LedgerCheck | None) -> str | None:
 
 
 def _withdraw(measured: Measurement, found: Findings) -> Advice:
-    ceiling, credit = measured.stops.ceiling or 0, measured.prices.credit
+    ceiling = found.whole.stops.ceiling or measured.stops.ceiling or 0
+    credit = measured.prices.credit
     said = (
         f"Users spend {measured.at_ceiling:.0%} of their time with so much that they stop working, "
         f"typically {figure(ceiling - found.credit_limit, 3)}. Those who ask may find nobody to "
