@@ -51,6 +51,7 @@ def test_the_guides_request_can_be_posted_as_it_is_shown(api):
     assert shown in (ROOT / "docs/guide.md").read_text()
 
 
+@pytest.mark.slow
 def test_the_papers_experiments_come_out_as_in_the_paper(service):
     printed = output_of(sys.executable, "examples/paper_experiments.py", SCRIPLAB_URL=service.url)
     figures = [float(figure) for figure in re.findall(r": ([\d.e-]+)", printed)]

@@ -5,6 +5,7 @@ import pytest
 from tests.support.faults import (
     FAULTS,
     freeze_in_a_slice,
+    kill_everything,
     kill_the_whole_worker,
     kill_the_workers_child,
 )
@@ -50,7 +51,10 @@ def running_job(stack):
     assert played == sum(map(rounds_in, requests))
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize(
+    "fault",
+    [pytest.param(f, marks=() if f is kill_everything else pytest.mark.slow) for f in FAULTS],
+)
 def test_a_fault_does_not_change_the_result(stack, running_job, fault):
     fault(*stack)
     assert result_of(stack[1].client, running_job) == undisturbed(MEDIUM)
@@ -69,6 +73,7 @@ def test_the_options_that_exclude_adaptation_also_resume(stack):
     assert result_of(client, location) == undisturbed(request)
 
 
+@pytest.mark.slow
 def test_messages_that_are_lost_or_doubled(stack, running_job):
     cluster, api, worker = stack
     freeze_in_a_slice(cluster, worker)

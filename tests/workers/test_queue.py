@@ -32,6 +32,7 @@ def test_any_api_sees_a_job_and_its_replications_spread_over_all_workers(cluster
     assert result_of(second.client, submit(client, MEDIUM)) == undisturbed(MEDIUM)
 
 
+@pytest.mark.slow
 def test_a_full_queue_refuses_and_only_ended_jobs_expire(cluster):
     client = cluster.api(max_unfinished_jobs=2, result_ttl_seconds=1).listening().client
     assert "No worker" in problem_of(client.get("/readyz"), 503)["detail"]
@@ -54,6 +55,7 @@ def test_a_full_queue_refuses_and_only_ended_jobs_expire(cluster):
     assert wait_for(lambda: set(cluster.database.scan_iter("scriplab:*")) == lasting)
 
 
+@pytest.mark.slow
 def test_a_slice_longer_than_the_lease_keeps_it(cluster):
     cluster.worker(slice_seconds=2.5, lease_seconds=1)
     client = cluster.api().ready().client

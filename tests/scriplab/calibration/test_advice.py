@@ -19,6 +19,7 @@ def counts_of(wealth):
     return dict(zip(*np.unique(wealth.astype(int), return_counts=True), strict=True))
 
 
+@pytest.mark.slow
 def test_headroom_is_safe_and_still_worth_having():
     too_high, revealed = 0, []
     for truth in map(random_economy, range(60)):

@@ -40,6 +40,7 @@ def test_reference_crash_points(case):
 
 @settings(max_examples=40)
 @given(games(most_delta=0.995, behaviours=True))
+@pytest.mark.slow
 def test_the_advice_holds_on_the_equilibrium_route(game):
     advice = advice_for(game)
     if advice.crash_point == 0:

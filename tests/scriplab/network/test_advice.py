@@ -234,6 +234,7 @@ def test_a_wrong_range(uncertainty, phrase):
 
 
 @pytest.mark.parametrize("seed", [9, 56, 67])
+@pytest.mark.slow
 def test_the_recommended_cap_survives_a_launch(seed):
     """At rest these do best with a cap under which most newcomers, or all, do not serve."""
     network = random_network(seed).model_copy(update={"users": 1000, "growth": 0})

@@ -34,6 +34,7 @@ SHOCKS = {"shocks": [{"round": 30, "per_agent": -2}, {"round": 90, "per_agent": 
     ],
     ids=lambda options: "+".join(options),
 )
+@pytest.mark.slow
 def test_an_option_agrees_with_a_naive_simulator(options):
     common = {"game": TINY, "thresholds": [4, 3], "start": [[1, 1, 1, 0], [0, 1, 1, 1]], "seed": 0}
     request = SimulationRequest(
