@@ -46,7 +46,7 @@ _MOST_ACCENTS = 3  # as in Küçük
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
     """Each byte gets a character of its own, so a wrong guess keeps different names apart."""
     assert isinstance(error, UnicodeDecodeError)
-    return "".join(_WINDOWS[byte] for byte in error.object[error.start : error.end]), error.end
+    return error.object[error.start : error.end].decode("latin-1").translate(_WINDOWS), error.end
 
 
 codecs.register_error("scriplab-code-page", _as_windows_text)

@@ -28,9 +28,13 @@ class Findings(NamedTuple):
     floor: float  # what users are never seen to spend, if that is much
 
     @property
+    def recent(self) -> Measurement:
+        return self.last or self.whole
+
+    @property
     def money(self) -> float:
         """Per user, of late."""
-        return (self.last or self.whole).money_per_user
+        return self.recent.money_per_user
 
     @property
     def capacity(self) -> float:
@@ -77,9 +81,9 @@ def advise(found: Findings, check: LedgerCheck | None, budget: Budget) -> Advice
     known, failed = _what_is_known(found), _about_the_check(check)
     if failed:
         return Advice.unknown(f"{known} {failed}")
-    if (last or whole).service_rate >= ENOUGH:
+    if found.recent.service_rate >= ENOUGH:
         return Advice.hold(f"{known} More money would hardly help.")
-    if found.lacks_volunteers or (last or whole).asked_at_ceiling >= _GLUT:
+    if found.lacks_volunteers or found.recent.asked_at_ceiling >= _GLUT:
         return Advice.hold(f"{known} So many are there already that more money would not help.")
     if found.doubts:
         return Advice.unknown(f"{known} But that is in doubt. {found.doubts[0]}")
@@ -110,7 +114,7 @@ def is_a_finding(advice: Advice, found: Findings, check: LedgerCheck | None) -> 
     """To withdraw while many still work, or to hold while many cannot pay, is only caution."""
     if advice.action == "withdraw":
         return found.lacks_volunteers
-    is_short = (found.last or found.whole).service_rate < ENOUGH
+    is_short = found.recent.service_rate < ENOUGH
     return bool(check and check.passed) and not (advice.action == "hold" and is_short)
 
 
@@ -126,9 +130,7 @@ def _what_is_known(found: Findings) -> str:
         top = figure(whole.histories.tallies.top_earning.max() - limit, 3)
         return f"{said} Nobody is seen to stop working, and some still do at a balance of {top}."
     ceiling = figure(whole.stops.ceiling - limit, 3)
-    stops = whole.stops
-    reached = (stops.chances * stops.has_reached)[:, :-1].sum(axis=1).mean()
-    others = ", though most never got so far and may go higher" * bool(reached < _MOST)
+    others = ", though most never got so far and may go higher" * (whole.stops.seen < _MOST)
     return f"{said} People stop working at a balance of about {ceiling}{others}."
 
 

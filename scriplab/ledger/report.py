@@ -106,7 +106,8 @@ def _estimates(
             "Many have stopped working. Requests that found nobody to serve leave no row, so "
             "service_rate may be too high."
         )
-    if shrinking and not (found.lacks_volunteers or may_be_frozen(whole)):
+    hides_requests = found.lacks_volunteers or may_be_frozen(whole)
+    if shrinking and not hides_requests:
         warnings.append(
             f"The number of users falls by {shrinking:.1%} each {options.period}. A network cannot "
             "shrink, so its growth is given as 0."
@@ -116,9 +117,7 @@ def _estimates(
     return {
         "advice": advice,
         "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",
-        "service_rate": None
-        if found.lacks_volunteers or may_be_frozen(whole)
-        else whole.service_rate,
+        "service_rate": None if hides_requests else whole.service_rate,
         "ceiling": ceiling and float(f"{ceiling:.6g}") - book.credit_limit,
         "at_ceiling": ceiling and whole.at_ceiling,
         "network": network,

@@ -35,6 +35,7 @@ class Stops(NamedTuple):
     has_reached: Flags  # by user and stop
     ceiling: float | None
     leak: float = FIRM
+    seen: float = 0  # the share of users who got as far as their stop
 
     def among(self, members: Floats) -> Floats:
         """`chances` for a group, whose stops may differ from everyone's. `members` is by user."""
@@ -92,7 +93,17 @@ def _stops(histories: Histories, affordable: Floats, step: float, leak: float) -
     balances = np.maximum(tops + step, histories.edges[levels[:-1] - 1] + step)
     stopped = (chances * has_reached[:, levels]).sum(axis=0)[:-1].cumsum()
     ceiling = balances[np.searchsorted(stopped, stopped[-1] / 2)]
-    return Stops(levels, balances, chances, shares, has_reached[:, levels], float(ceiling), leak)
+    seen_to_stop = float(stopped[-1] / len(chances))
+    return Stops(
+        levels,
+        balances,
+        chances,
+        shares,
+        has_reached[:, levels],
+        float(ceiling),
+        leak,
+        seen_to_stop,
+    )
 
 
 def _logs(rises: Floats, falls: Floats, odds: Floats) -> Floats:
