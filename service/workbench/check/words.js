@@ -14,7 +14,7 @@ export const inWords = wording({
     [/ With curl, .*/, ""],
     [/^The thresholds are an equilibrium of the game.*/, ""],
     [/\b(min_balance|max_balance)=/g, "$1 set to "],
-    [/\bthere is no service_rate, and requests is too low/, "the share served cannot be told"],
+    [/\bthere is no service_rate, and requests may be too low/, "the share served cannot be told"],
     [/\bthere is no service_rate/, "the share served cannot be told"],
     [/\bservice_rate\b/g, "the share served"],
     [/ Leave this out to get a suggestion\./, " Empty this to get a suggestion."],

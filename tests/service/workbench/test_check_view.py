@@ -55,6 +55,12 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
         assert "Grant each newcomer\n7 hours" in design
         assert page.get_by_label("Your own grant (hours)").input_value() == "5"
 
+        page.get_by_role("link", name="Check a running economy").click()
+        page.get_by_role("button", name="With too much").click()
+        expect(page.locator("#decision")).to_contain_text(
+            "so the share served cannot be told. Those", timeout=60_000
+        )
+
 
 @pytest.mark.slow
 def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
