@@ -6,7 +6,7 @@ import pytest
 from pydantic import ValidationError
 
 from service.settings import Settings
-from tests.support.browser import browser, visit
+from tests.support.browser import browser, verdict, visit
 from tests.support.jobs import MEDIUM, SMALL, advanced, metric, result_of, submit, undisturbed
 from tests.support.processes import SCRIPLAB, Process, Service, free_port
 
@@ -75,6 +75,8 @@ def test_under_a_path_prefix_whether_or_not_the_proxy_takes_it_off(cluster):
         page.get_by_label("API key", exact=True).fill("key")
         page.keyboard.press("Enter")
         page.locator("#design").get_by_text("27 GB", exact=True).wait_for()
+        page.get_by_role("link", name="Explore the paper").click()
+        assert "20 for cheap" in verdict(page)
         page.get_by_role("link", name="Check a running economy").click()
         page.get_by_role("button", name="With too little money").click()
         page.get_by_text("Issue 2 hours per member").wait_for()
