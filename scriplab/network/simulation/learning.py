@@ -9,7 +9,7 @@ from scriplab.network.analysis.model import model_of
 from scriplab.network.analysis.outcome import exact_work_for
 from scriplab.network.analysis.solution import replies_to
 from scriplab.network.deals import providers_of
-from scriplab.network.simulation.kernel import FARMED, FARMED_IN_VAIN, NO_VOLUNTEER, SERVED
+from scriplab.network.simulation.layout import FARMED, FARMED_IN_VAIN, NO_VOLUNTEER, SERVED
 from scriplab.network.spec import MOST_CREDITS, Network
 
 _NO_OFFERS = 1e-12

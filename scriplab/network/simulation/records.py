@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from scriplab.core.compiled import Floats, Ints
-from scriplab.network.simulation import kernel
-from scriplab.network.simulation.kernel import Rules, State, Tally
+from scriplab.network.simulation import layout
+from scriplab.network.simulation.layout import Rules, State, Tally
 from scriplab.network.spec import Network
 
 
@@ -40,34 +40,34 @@ def record_of(network: Network, rules: Rules, state: State, tally: Tally) -> Rec
     requests = tally.requests.sum(axis=0)
     count, volume = requests.sum(axis=1), requests @ rules.prices
     jobs, payable = (
-        count[kernel.SERVED] + count[kernel.FARMED],
-        requests.sum(axis=0) - requests[kernel.NO_MONEY],
+        count[layout.SERVED] + count[layout.FARMED],
+        requests.sum(axis=0) - requests[layout.NO_MONEY],
     )
     return Record(
         users=state.users.sum(),
         members=state.holders.totals.sum(),
         volunteers=state.volunteers.sum(),
         money=(state.counts @ np.arange(state.counts.shape[1])).sum(),
-        served=count[kernel.SERVED],
-        no_money=count[kernel.NO_MONEY],
-        no_volunteer=count[kernel.NO_VOLUNTEER],
-        volume_served=volume[kernel.SERVED],
-        volume=volume[: kernel.FARMED].sum(),
+        served=count[layout.SERVED],
+        no_money=count[layout.NO_MONEY],
+        no_volunteer=count[layout.NO_VOLUNTEER],
+        volume_served=volume[layout.SERVED],
+        volume=volume[: layout.FARMED].sum(),
         jobs=jobs,
         in_vain=max(0, payable @ -np.expm1(-rules.providers) - jobs),
         cost=sum(
             (kind.cost or 0) * work
             for kind, work in zip(network.types, tally.work.tolist(), strict=True)
         ),
-        member_time=tally.times[kernel.MEMBER_TIME],
-        farmed=volume[kernel.FARMED] if rules.is_plain else tally.flows[kernel.FARMED_CHARGES],
-        granted=tally.flows[kernel.GRANTED],
-        income=tally.flows[kernel.INCOME],
-        decayed=tally.flows[kernel.DECAYED],
-        abandoned=tally.flows[kernel.ABANDONED],
-        standby=tally.flows[kernel.STANDBY],
-        minted=tally.flows[kernel.MINTED],
-        burnt=tally.flows[kernel.BURNT],
+        member_time=tally.times[layout.MEMBER_TIME],
+        farmed=volume[layout.FARMED] if rules.is_plain else tally.flows[layout.FARMED_CHARGES],
+        granted=tally.flows[layout.GRANTED],
+        income=tally.flows[layout.INCOME],
+        decayed=tally.flows[layout.DECAYED],
+        abandoned=tally.flows[layout.ABANDONED],
+        standby=tally.flows[layout.STANDBY],
+        minted=tally.flows[layout.MINTED],
+        burnt=tally.flows[layout.BURNT],
     )
 
 
@@ -78,5 +78,5 @@ ASKED, SERVED, EARNED, USER_TIME = range(4)
 def sums_by_type(tally: Tally, users_before: Ints, users: Ints) -> Floats:
     """Of one period."""
     count = tally.requests.sum(axis=2)
-    asked, earned = count[:, : kernel.FARMED].sum(axis=1), tally.work + tally.bonuses
-    return np.array([asked, count[:, kernel.SERVED], earned, (users_before + users) / 2])
+    asked, earned = count[:, : layout.FARMED].sum(axis=1), tally.work + tally.bonuses
+    return np.array([asked, count[:, layout.SERVED], earned, (users_before + users) / 2])

@@ -13,8 +13,9 @@ import numpy as np
 
 from scriplab.core.compiled import Floats, Ints
 from scriplab.core.errors import LimitError
-from scriplab.network.simulation import kernel
-from scriplab.network.simulation.kernel import Rules, State, Tally, play_leg
+from scriplab.network.simulation import layout
+from scriplab.network.simulation.kernel import play_leg
+from scriplab.network.simulation.layout import Rules, State, Tally
 from scriplab.network.simulation.learning import adapted
 from scriplab.network.simulation.notices import Say
 from scriplab.network.simulation.plan import Plan
@@ -119,7 +120,7 @@ class Replication:
             counts=self.counts,
             holders=trees_of(self.counts),
             money=trees_of(money),
-            rates_up_to=np.empty(kernel.EVENT_KINDS * len(self.users)),
+            rates_up_to=np.empty(layout.EVENT_KINDS * len(self.users)),
         )
 
     def _end_period(self, plan: Plan, rules: Rules, state: State) -> bool:
@@ -131,7 +132,7 @@ class Replication:
             self.by_type += sums_by_type(self.tally, self.users_before, self.users)
         self.users_before = self.users.copy()
         self.seen += self.tally.requests.sum(axis=0)
-        self.seen_supply_time += float(self.tally.times[kernel.SUPPLY_TIME])
+        self.seen_supply_time += float(self.tally.times[layout.SUPPLY_TIME])
         self.tally = _no_tally(len(self.users), len(rules.prices))
 
         changes = [change for change in request.changes if change.period == period]
@@ -199,10 +200,10 @@ class Replication:
 
 def _no_tally(types: int, prices: int) -> Tally:
     return Tally(
-        requests=np.zeros((types, kernel.OUTCOMES, prices), np.int64),
+        requests=np.zeros((types, layout.OUTCOMES, prices), np.int64),
         work=np.zeros(types, np.int64),
         bonuses=np.zeros(types, np.int64),
-        flows=np.zeros(kernel.FLOWS, np.int64),
+        flows=np.zeros(layout.FLOWS, np.int64),
         times=np.zeros(2),
     )
 

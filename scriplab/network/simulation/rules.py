@@ -6,7 +6,7 @@ import numpy as np
 
 from scriplab.core.compiled import Ints
 from scriplab.network.deals import providers_of
-from scriplab.network.simulation.kernel import Rules
+from scriplab.network.simulation.layout import Rules
 from scriplab.network.simulation.timeline import Phase
 from scriplab.network.spec import LATER_RULES, Network
 
