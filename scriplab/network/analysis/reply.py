@@ -7,6 +7,10 @@ volunteer before they know the price, so serving at the balance w pays if
 
 The best set of balances is nearly always all those below a threshold. The reply is one more than
 the highest of them. Between the nodes of a graded mesh, it is where that gain crosses 0.
+
+V can rise in stairs, a price apart. A reward that lands between two nodes may then seem to climb
+two stairs. So a lone node at which serving pays counts only if its rewards land on nodes. And none
+counts after a hole that is wider than the dearest price, which no true hole has been seen to be.
 """
 
 from scriplab.core.compiled import borrowing, inlined
@@ -105,7 +109,7 @@ def _improve(system: System, group: int, most: float, size: int) -> tuple[float,
     for offers in system.offers:
         jobs += offers
     rounding = _ROUNDING * (jobs * trait(system, group, WEIGHT) + system.rules.standby)
-    threshold = changes = served_before = gain_before = zero_of(vectors)
+    threshold = changes = served_before = counted_before = gain_before = zero_of(vectors)
     for node in range(serving_nodes(system, size)):
         worth = load(vectors, start_of(system, VALUES) + node)
         gain, noise = rise_from(system, group, node) - burden, rounding * greater(worth, 0 - worth)
@@ -117,10 +121,25 @@ def _improve(system: System, group: int, most: float, size: int) -> tuple[float,
         if step > 1:
             share = lesser(greater(gain_before, 0.0) / greater(gain_before - gain, 1e-300), 1.0)
             crossing = lesser(nodes[node - 1] + 0.5 + step * share, most)
-            threshold += served_before * (1 - serves) * (crossing - threshold)
-        threshold += serves * (lesser(nodes[node + 1], most) - threshold)
-        served_before, gain_before = serves, gain
+            threshold += counted_before * (1 - serves) * (crossing - threshold)
+        counts = serves
+        if node and not system.mesh.is_exact and highest(serves * (1 - counted_before)):
+            counts *= above(threshold, nodes[node] - step - system.trade.reach)
+            if _lands_between(system, node):
+                counts *= served_before
+        threshold += counts * (lesser(nodes[node + 1], most) - threshold)
+        served_before, counted_before, gain_before = serves, counts, gain
     return threshold, highest(changes) > 0
+
+
+@inlined
+def _lands_between(system: System, node: int) -> bool:
+    """Whether most of what is earned at this node does."""
+    rewards, balance = system.trade.rewards, 0.0
+    for deal in range(len(rewards.sizes)):
+        earned = system.offers[rewards.prices[deal]] * rewards.chances[deal] * rewards.sizes[deal]
+        balance += earned if landing(system.mesh, node, rewards.shifts[deal])[1] else -earned
+    return balance > 0
 
 
 @inlined

@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 import scriplab
 from scriplab import ConvergenceError, Network, network_equilibrium
 from scriplab.network.analysis import descent
+from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.offers import UNCONVERGED
+from scriplab.network.analysis.outcome import outcome_of
 from tests.support.games import games, reference
 from tests.support.network_oracles import moves_of, shares_by_balance, value_iteration
-from tests.support.networks import example, random_network
+from tests.support.networks import LIFTED, example, random_network
 
 networks = st.integers(0, 10**6).map(random_network)
 
@@ -259,3 +261,13 @@ def test_an_unconverged_solve_raises(monkeypatch):
     monkeypatch.setattr(descent, "descend_exactly", lambda *_: UNCONVERGED)
     with pytest.raises(ConvergenceError):
         network_equilibrium(example())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("grant", [256, 313, 328])
+def test_wide_steps_invent_no_equilibrium_where_worth_rises_in_stairs(grant):
+    network = random_network(4, most_types=2, dearest=80, longest_stay=12).with_policy(grant=grant)
+    graded = outcome_of(network, Budget(LIFTED), exact_work=0)
+    exact = network_equilibrium(network)
+    assert (exact.is_exact, graded.is_exact) == (True, False)
+    assert graded.service_rate == pytest.approx(exact.service_rate, abs=0.01)
