@@ -55,6 +55,7 @@ NEGLIGIBLE_SHARE = 1e-12
 _ROUGH_DOUBTS = (0.04, 0.2)
 FINE_MARGIN = 0.005  # and what the finest graded one must have to spare
 _NEAR_ENOUGH = 64  # dearest prices. A lower threshold is followed whether or not anyone reaches it
+_FEW_STEPS = 24  # Below this, each whole step of a threshold hides what lies beyond it.
 _TO_CONFIRM = 2 * 10**9  # of work
 _MOST_FOR_FINE = 60  # groups × moves
 _SWEEPS, _FAR_SWEEPS = 30, 6  # factorings that an exact solve takes, and a far threshold
@@ -205,6 +206,8 @@ def _exactly_from_the_top(model: Model, budget: Budget) -> Solution | None:
 
 def judged_from(near: Solution, model: Model, budget: Budget, stress: float) -> Solution:
     """A rough verdict. It first tries the offers at which a similar network worked."""
+    if near.thresholds.max() < _FEW_STEPS:
+        return solve_roughly(model, budget, stress, verdict=True)
     system, market = started_from(near, model, graded_mesh(model.outline, ROUGH), budget, stress)
     outcome = descent.descend_smoothly(system, market, descent.NEAR, True)
     return checked(Solution(model, system, market, outcome), budget)
