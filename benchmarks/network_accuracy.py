@@ -9,7 +9,10 @@ import scriplab
 from benchmarks.timing import report
 from scriplab import Network, NetworkAdviceRequest
 from scriplab.network.analysis.budget import Budget
+from scriplab.network.analysis.model import model_of
 from scriplab.network.analysis.outcome import Outcome, outcome_of
+from scriplab.network.analysis.solution import judge
+from scriplab.network.design.trials import CLOSE
 from tests.support.networks import LIFTED, in_a_world, random_network
 
 NETWORKS = 100
@@ -17,6 +20,12 @@ NETWORKS = 100
 
 def solved(network: Network, grant: float, exact_work: float = math.inf) -> Outcome:
     return outcome_of(network.with_policy(grant=int(grant)), Budget(LIFTED), (), exact_work)
+
+
+def works(network: Network, grant: float) -> bool:
+    """Exactly, but without the thresholds that nobody reaches, which take most of the time."""
+    model = model_of(network.with_policy(grant=int(grant)))
+    return judge(model, Budget(LIFTED), math.inf, CLOSE).works
 
 
 def errors_of(seed: int) -> tuple[float, bool, bool] | None:
@@ -34,9 +43,9 @@ def errors_of(seed: int) -> tuple[float, bool, bool] | None:
     rates = max(
         abs(getattr(graded, n) - getattr(exact, n)) for n in ("service_rate", "volume_rate")
     )
-    is_near = solved(network, max(least, crash / 1.03)).works
+    is_near = works(network, max(least, crash / 1.03))
     is_near &= not solved(network, crash / 0.97 + 1).works
-    return rates, is_near, solved(in_a_world(network, advice.worst_case), advice.safe_grant).works
+    return rates, is_near, works(in_a_world(network, advice.worst_case), advice.safe_grant)
 
 
 def main() -> None:

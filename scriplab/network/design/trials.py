@@ -17,6 +17,8 @@ EXACT_WORK = 3 * 10**8
 # For a network that is not solved exactly: to be called safe, and to find its crash.
 SAFE, CLOSE = Accuracy(MEDIUM, 0.03), Accuracy(None, FINE_MARGIN)
 _WIDE_MARGIN = 0.09
+# Under so many dearest prices, a crash turns on single balances, and is worth more exact work.
+_JAGGED, _FOR_A_JAGGED_CRASH = 8, 7
 _DEAR_WORK = 25 * 10**6  # of one sure verdict
 
 
@@ -86,7 +88,9 @@ class Trials:
             if accuracy == SAFE and has_one_main_charge(model.trade):
                 margin = _WIDE_MARGIN
             if len(model.members) < WIDTH:
-                found = solver.judge(model, self.budget, EXACT_WORK, Accuracy(grading, margin))
+                is_jagged = accuracy == CLOSE and model.rules.grant < _JAGGED * model.trade.reach
+                work = EXACT_WORK * (_FOR_A_JAGGED_CRASH if is_jagged else 1)
+                found = solver.judge(model, self.budget, work, Accuracy(grading, margin))
             else:  # So many classes smooth out most of what a finer mesh would show.
                 medium = Accuracy(MEDIUM, max(margin, 0.01))
                 found = solver.judge(model, self.budget, EXACT_WORK / 4, medium)

@@ -23,8 +23,9 @@ from scriplab.network.spec import Network, Policy
 
 World = tuple[float, ...]
 
-_MOST_WORLDS, _MOST_VERSIONS = 5000, 120  # that are ranked, and of types that are solved for it
+_MOST_RANKED, _MOST_VERSIONS = 5000, 120  # worlds, and types that are solved to rank them
 _SUSPECTS = 4
+MOST_SURPRISES = 12  # times that a search starts again, because it found a worse world
 _NEAR_MISS, _CLEAR = 0.04, 0.2  # of stress
 _PASSES = 2
 _FEW, _MANY = 7, 25  # values of one parameter: in a lattice, and alone
@@ -106,7 +107,7 @@ class WorstCase:
 
     def _is_few(self, choices: list[tuple[float, ...]]) -> bool:
         versions = sum(math.prod(len(choices[p]) for p in places) for places in self.bearing)
-        return math.prod(map(len, choices)) <= _MOST_WORLDS and versions <= _MOST_VERSIONS
+        return math.prod(map(len, choices)) <= _MOST_RANKED and versions <= _MOST_VERSIONS
 
     @property
     def single_changes(self) -> list[tuple[Target, float]]:
@@ -139,9 +140,7 @@ class WorstCase:
 
     def is_safe(self, policy: Policy, launch: bool) -> bool:
         """The same, for sure, and in the worlds that came near to being the worst too."""
-        worst = self.network_in(self.known[0], policy)
-
-        trials = self._trials
+        worst, trials = self.network_in(self.known[0], policy), self._trials
 
         def works(network: Network) -> bool:
             if trials.are_dear:
@@ -208,7 +207,13 @@ class WorstCase:
             if len(values) > 2 and FIELDS[self.targets[place].field] != "spread"
             for each in _along(worlds[0], place, values)
         ]
-        return [*worlds, *ranking.worst_first(nearby)[:_SUSPECTS]]
+        worlds += [*ranking.worst_first(nearby)[:_SUSPECTS], *self._beside()]
+        return list(dict.fromkeys(worlds))
+
+    def _beside(self) -> list[World]:
+        """The corners next to the worst. Worlds that differ in a trifle can fill all top ranks."""
+        ends = () if self._trials.are_dear else enumerate(self._ends)
+        return [each for place, values in ends for each in _along(self.known[0], place, values)]
 
     def _climb(self, world: World, ranking: "_Ranking", height: Callable[[Floats], float]) -> World:
         """By one parameter at a time."""
