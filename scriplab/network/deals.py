@@ -49,3 +49,7 @@ def unit_of(network: Network, policy: Policy) -> int:
         return 1
     amounts = (*charges_of(network, policy), *rewards_of(network, policy))
     return math.gcd(*(each.credits for each in amounts)) or 1
+
+
+def mean_price(network: Network) -> float:
+    return sum(share * p.credits for share, p in zip(network.shares, network.prices, strict=True))

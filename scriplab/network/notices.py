@@ -175,7 +175,7 @@ class Say(notices.Say):
         "/network/types",
     )
     grant_is_farmed = danger(
-        "A fresh account is worth {worth:,.4g} <credits> to a user of type {type:quoted} who is "
+        "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "
         "broke, which is more than `signup_cost`, so expect farming. Lower the grant, or make "
         "signing up harder.",
         "/network/signup_cost",
@@ -314,6 +314,20 @@ class Say(notices.Say):
         "{then:.0%}.",
         "warning",
     )
+    money_grows_slowly = advice(
+        "That takes time. Users hold {today:figure3} <credits> on average, and will hold "
+        "{then:figure3} <credits>. Half of that change can take {periods:,.0f} <periods>, unless "
+        "you give them some at once."
+    )
+    give_money_first = advice(
+        "Users hold {today:figure3} <credits> on average, and this policy is for {then:figure3} "
+        "<credits>. They would never get there by themselves, so give each the difference."
+    )
+    take_money_back_first = advice(
+        "Users hold {today:figure3} <credits> on average, and this policy is for {then:figure3} "
+        "<credits>. Cut every balance in that proportion when you switch, or trade may stop.",
+        "warning",
+    )
     breaks_below_a_threshold = advice(
         "It can break if users stop serving before they hold {threshold:,} <credits>."
     )
@@ -323,7 +337,7 @@ class Say(notices.Say):
     limited_by_farming = advice("A better grant would be worth farming.")
     limited_by_welfare = advice("A larger grant would do no better.")
     account_is_worth = advice(
-        "A fresh account is worth {worth:,.4g} <credits> to a user of type {type:quoted} who is "
+        "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "
         "broke, so signing up should be more trouble than that."
     )
     measure_first = advice("The guess most worth measuring is {parameter:field}.")

@@ -3,6 +3,7 @@
 import json
 
 import numpy as np
+import pytest
 
 from scriplab import Limits, Network, NetworkAdviceRequest, network_advice, network_equilibrium
 from tests.support.games import reference
@@ -56,6 +57,11 @@ CLOSED_POOL = {
     ],
     "policy": {"grant": 100, "income": 5, "decay": 0.1},
 }
+
+
+def seeds(count, quick):
+    """All but the first few run in the slow suite."""
+    return [pytest.param(s, marks=[pytest.mark.slow] * (s >= quick)) for s in range(count)]
 
 
 def example(policy=(), **changes):

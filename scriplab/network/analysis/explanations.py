@@ -10,7 +10,7 @@ from scriplab.network.deals import providers_of
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, buys_nothing, grant_of, least_grant
 
-_ENOUGH_VOLUNTEERS = 10
+ENOUGH_VOLUNTEERS = 10
 _SELDOM = 0.01
 _WORTH_MENTIONING = 0.01  # of welfare
 _ENOUGH_USERS = 100
@@ -76,9 +76,8 @@ def doubts(outcome: Outcome) -> list[Notice]:
 
 
 def _few_volunteers(outcome: Outcome) -> Notice | None:
-    users = outcome.network.users
-    volunteers = users * (outcome.fractions @ outcome.volunteering)
-    if volunteers < _ENOUGH_VOLUNTEERS:
+    users, volunteers = outcome.network.users, outcome.volunteers
+    if volunteers < ENOUGH_VOLUNTEERS:
         return Say.few_volunteers(volunteers=volunteers)
     return Say.small_network(users=users) if users < _ENOUGH_USERS else None
 

@@ -225,6 +225,15 @@ class Outcome:
         return self._features[:, MEAN] * self.model.unit + self.model.remainder
 
     @property
+    def money(self) -> float:
+        """The mean balance of all who do not farm."""
+        return float(self.fractions @ self.mean_balance / self.fractions.sum())
+
+    @property
+    def volunteers(self) -> float:
+        return float(self.network.users * (self.fractions @ self.volunteering))
+
+    @property
     def balances(self) -> Floats:
         """In credits, of each node."""
         return self.solution.system.mesh.nodes * self.model.unit + self.model.remainder

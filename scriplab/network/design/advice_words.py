@@ -1,6 +1,9 @@
 """What the advice on a network says: its summary, what limits it, its warnings and assumptions."""
 
+import math
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from scriplab.core.notice import Notice, warnings_in
 from scriplab.network.analysis.equilibrium import NetworkEquilibrium
@@ -9,6 +12,8 @@ from scriplab.network.analysis.explanations import (
     why_nobody_trades,
     worth_of_a_fresh_account,
 )
+from scriplab.network.analysis.model import TURNOVER
+from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.deals import unit_of
 from scriplab.network.design.advice_models import NetworkAdvice, NetworkAdviceRequest
 from scriplab.network.design.conditions import Conditions, drains
@@ -19,6 +24,8 @@ from scriplab.network.notices import Say
 from scriplab.network.spec import Policy, least_grant
 
 _WORTH_TELLING = 0.02  # in a type's share served
+_MUCH_THE_SAME = 1.15  # a ratio of mean balances
+_SOON, _NEVER = 3, 10**4  # periods
 
 
 class Grants(NamedTuple):
@@ -151,6 +158,7 @@ def summary(
         sentences.append(Say.users_may_not_return())
     elif today:
         sentences += _for_whom(today, state)
+        sentences += _on_the_way(sure.outcome(request.network.policy), sure.outcome(policy))
     cause = _limit_of(advice, request)
     if "grant" in request.levers and advice.recommended:
         sentences.append(cause)
@@ -192,6 +200,30 @@ def _for_whom(today: NetworkEquilibrium, state: NetworkEquilibrium) -> list[Noti
     if gains[0] < -_WORTH_TELLING:
         said.append(Say.serves_less(**changes[0]))
     return said
+
+
+def _on_the_way(today: Outcome, then: Outcome) -> list[Notice]:
+    """The figures are those at rest, and today's balances do not change when the policy does."""
+    policy, amounts = then.network.policy, {"today": today.money, "then": then.money}
+    held = max(then.money, (policy.grant or 0) * grant_sets_the_money(then.network))
+    if today.money > _MUCH_THE_SAME * held:
+        return [Say.take_money_back_first(**amounts)]
+    periods = _half_life(then)
+    if then.money < _MUCH_THE_SAME * today.money or periods < _SOON:
+        return []
+    if periods > _NEVER:
+        return [Say.give_money_first(**amounts)]
+    return [Say.money_grows_slowly(**amounts, periods=periods)]
+
+
+def _half_life(outcome: Outcome) -> float:
+    """Money settles about as fast as it is replaced."""
+    policy = outcome.network.policy
+    turnover, serving = np.average(
+        [outcome.model.traits[:, TURNOVER], outcome.volunteering], 1, outcome.fractions
+    )
+    made = (policy.grant or 0) * turnover + max(0, policy.income) + policy.standby * serving
+    return math.log(2) / float(max(turnover + policy.decay, made / (outcome.money or 1)))
 
 
 def _limit_of(advice: NetworkAdvice, request: NetworkAdviceRequest) -> Notice:

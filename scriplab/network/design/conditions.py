@@ -3,21 +3,32 @@
 import math
 from dataclasses import dataclass
 
-from scriplab.network.analysis.explanations import is_farmed, is_hard_to_launch
+from scriplab.network.analysis.explanations import ENOUGH_VOLUNTEERS, is_farmed, is_hard_to_launch
+from scriplab.network.analysis.model import MOST
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.design.grants import grant_sets_the_money
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worst_case import WorstCase
 from scriplab.network.spec import Network, Policy
 
-# Under a cap that is nearer the grant, the first jobs of a launch leave too few who still serve.
+# Under a cap that is nearer what users hold, at a launch or at rest, too few still serve. If they
+# ever all stop, nobody spends, and so nobody starts again.
 LEAST_ROOM = 1.25
 _NEARLY_ALL = 0.98
+_OF_A_FEW = 0.25  # of those who ever serve
 
 
 def drains(outcome: Outcome) -> bool:
     """Next to nobody can pay, and no grant would change that."""
     return not grant_sets_the_money(outcome.network) and outcome.failed_for_money > _NEARLY_ALL
+
+
+def has_room(outcome: Outcome) -> bool:
+    """Enough users volunteer that chance will not bring trade to a stop."""
+    network, ever_serve = outcome.network, outcome.model.traits[:, MOST] > 0
+    enough = min(ENOUGH_VOLUNTEERS, _OF_A_FEW * network.users * (outcome.fractions @ ever_serve))
+    cap = network.policy.cap or math.inf
+    return bool(outcome.volunteers >= enough) and cap >= LEAST_ROOM * outcome.money * (1 - 1e-3)
 
 
 @dataclass(frozen=True)
@@ -51,7 +62,7 @@ class Conditions:
         outcome = self.outcome(policy)
         if not outcome.works or (launch and is_hard_to_launch(outcome)) or is_farmed(outcome):
             return False
-        if drains(outcome):
+        if drains(outcome) or not has_room(outcome):
             return False
         return (self.case.is_safe if self.is_sure else self.case.seems_safe)(policy, launch)
 

@@ -10,9 +10,10 @@ from scriplab.network.design.conditions import Conditions
 from scriplab.network.design.grants import largest_near, largest_that_seems_to_work
 from scriplab.network.design.levers import Lever, whole_numbers
 from scriplab.network.design.search import best_along, made_sure
+from scriplab.network.design.worst_case import MOST_SURPRISES
 from scriplab.network.spec import Policy, least_grant
 
-_LANDMARKS, _MOST_WORLDS = 6, 12
+_LANDMARKS = 6
 _CUSHION_MARGIN = 0.1  # of stress
 
 
@@ -24,7 +25,7 @@ def safe_grant_of(top: int, conditions: Conditions) -> int | None:
     """The largest up to `top` that works at rest over all the ranges."""
     case, trials, network = conditions.case, conditions.trials, conditions.case.network
     grant: int | None = top
-    for _ in range(_MOST_WORLDS):
+    for _ in range(MOST_SURPRISES):
         while grant and not case.seems_safe(_granting(network.policy, grant), False):
             worst = case.network_in(case.known[0], _granting(network.policy, grant))
             grant = largest_that_seems_to_work(worst, grant, trials, grant * 3 // 4)
@@ -37,7 +38,7 @@ def safe_grant_of(top: int, conditions: Conditions) -> int | None:
     least = least_grant(network)
     is_safe(grant := grant or least)  # It shows whether sure verdicts are dear.
     checked, within = grant, 0.025 if trials.are_dear else 0
-    for _ in range(_MOST_WORLDS):
+    for _ in range(MOST_SURPRISES):
         top = largest_near(is_safe, grant, least, top, within) or 0
         # A grant above the one that was checked may fail in a world that is not yet known.
         if top <= checked or not case.finds_worse(_granting(network.policy, top), False):
@@ -67,7 +68,7 @@ def grant_to_launch(policy: Policy, conditions: Conditions) -> Policy | None:
     """Where the grant sets no money: about what users hold at rest, so that it starts there."""
     launching = replace(conditions, chooses_the_grant=False)
     outcome = launching.outcome(policy)
-    held = float(outcome.fractions @ outcome.mean_balance / outcome.fractions.sum())
+    held = outcome.money
     grants = whole_numbers(
         least_grant(outcome.network), max(least_grant(outcome.network), int(held))
     )

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from scriplab.network.deals import mean_price
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
 
 LeverName = Literal["grant", "income", "standby", "free_share", "charge", "reward", "decay", "cap"]
@@ -56,7 +57,7 @@ def roundness(value: float) -> tuple[int, bool]:
 def lever_of(name: str, network: Network, usual_balance: float) -> Lever:
     """`usual_balance` is about the highest at which users would still serve."""
     asked = float(np.dot(network.fractions, [kind.requests for kind in network.types]))
-    price = float(np.dot(network.shares, [each.credits for each in network.prices]))
+    price = mean_price(network)
     spent = min(asked * price, 1e8)
     drips, hundredths = round_numbers(spent / 1000, 3 * spent), (np.arange(301) / 100).tolist()
 

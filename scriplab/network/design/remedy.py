@@ -4,9 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from scriplab.core.notice import Notice
+from scriplab.network.deals import mean_price
 from scriplab.network.design.conditions import Conditions
 from scriplab.network.design.grant_choice import grant_to_launch
 from scriplab.network.design.grants import grant_sets_the_money
@@ -27,8 +26,8 @@ def other_lever(
     last = "income" if start.decay and not grant_sets_the_money(network) else "decay"
     if grant_sets_the_money(network) and "grant" in named:
         # No grant was safe, so the remedy starts from a small one: a usual purchase.
-        usual_price = np.dot(network.shares, [price.credits for price in network.prices])
-        start = start.model_copy(update={"grant": min(start.grant or 1, math.ceil(usual_price))})
+        grant = min(start.grant or 1, math.ceil(mean_price(network)))
+        start = start.model_copy(update={"grant": grant})
     for name in (name for name in dict.fromkeys((*in_use, last)) if name not in named):
         lever = lever_of(name, network, usual_balance)
         found = best_along(lever, start, rough)
@@ -37,6 +36,6 @@ def other_lever(
             policy = grant_to_launch(policy, rough)
         if policy:
             served = replace(rough, is_sure=True).outcome(policy).service_rate
-            value, grant = getattr(policy, name), policy.grant
-            return [Say.other_lever_would_do(lever=name, value=value, grant=grant, served=served)]
+            moved = {"lever": name, "value": getattr(policy, name), "grant": policy.grant}
+            return [Say.other_lever_would_do(**moved, served=served)]
     return []

@@ -12,13 +12,14 @@ from dataclasses import replace
 
 from scriplab.network.design.conditions import Conditions, drains
 from scriplab.network.design.levers import Lever, roundness
+from scriplab.network.design.worst_case import MOST_SURPRISES
 from scriplab.network.spec import Policy
 
 SAME_WELFARE = 1e-7
-# The shares of welfare that may go for leaving levers alone, and then for rounder numbers too.
-_FOR_LEAVING, _FOR_ROUNDING = 0.007, 0.002
+# The shares of welfare that may go for leaving levers alone, for a rounder number, and in all.
+_FOR_LEAVING, _FOR_ROUNDING, _IN_ALL = 0.007, 0.004, 0.009
 _STRIDES = (16, 6)  # of the other levers, in places
-_MOST_WORLDS, _MOST_TRADES = 8, 5
+_MOST_TRADES = 5
 _FINE_GRANT = 20
 
 
@@ -36,9 +37,11 @@ def best_along(lever: Lever, policy: Policy, conditions: Conditions) -> Policy |
     return climb(lever, start or starts[0], conditions, 16 if start else 4)
 
 
-def climb(lever: Lever, policy: Policy, conditions: Conditions, stride: int) -> Policy | None:
-    """To the best allowed place nearby."""
-    if (place := _allowed_place(lever, policy, conditions, stride)) is None:
+def climb(
+    lever: Lever, policy: Policy, conditions: Conditions, stride: int, needed: float = -math.inf
+) -> Policy | None:
+    """To the best allowed place nearby. It gives up once the `needed` welfare is out of reach."""
+    if (place := _allowed_place(lever, policy, conditions, stride, needed)) is None:
         return None
     best, growth = lever.set(policy, place), 2.0
     while stride:
@@ -50,30 +53,35 @@ def climb(lever: Lever, policy: Policy, conditions: Conditions, stride: int) -> 
         )
         if higher and conditions.are_met_by(higher):
             best, stride = higher, max(1, int(growth * stride))
+        elif higher and conditions.welfare(higher) < needed:
+            break
         else:
             stride, growth = stride // 2, 0.5
     return best
 
 
-def _allowed_place(lever: Lever, policy: Policy, conditions: Conditions, stride: int) -> int | None:
+def _allowed_place(
+    lever: Lever, policy: Policy, conditions: Conditions, stride: int, needed: float = -math.inf
+) -> int | None:
     """It tightens the lever, unless money is what is lacking."""
-    place, way, has_turned = lever.place_of(policy), 0, False
+    place, way, has_turned, before = lever.place_of(policy), 0, False, -math.inf
     while not conditions.are_met_by(tried := lever.set(policy, place)):
-        outcome = conditions.outcome(tried)
+        outcome, welfare = conditions.outcome(tried), conditions.welfare(tried)
         wanted = lever.loosens if outcome.lacks_money or drains(outcome) else -lever.loosens
         has_turned |= way == -wanted
         stride = stride // 2 if has_turned else 2 * stride if way else stride
         moved = min(max(place + wanted * stride, 0), len(lever.values) - 1)
-        if moved == place:
+        only_loses = wanted != lever.loosens and -math.inf < welfare < min(before, needed)
+        if moved == place or only_loses:
             return None
-        place, way = moved, wanted
+        place, way, before = moved, wanted, welfare
     return place
 
 
 def made_sure(lever: Lever, policy: Policy, conditions: Conditions) -> Policy | None:
     """Moved along the lever until it meets the conditions in every world, and for sure."""
     found: Policy | None = policy
-    for _ in range(_MOST_WORLDS):
+    for _ in range(MOST_SURPRISES):
         if found is None or not conditions.finds_worse(found):
             break
         found = climb(lever, found, conditions, 2)
@@ -130,8 +138,9 @@ class Search:
         """With the first lever at its best for the others."""
         key = self._first.set(policy, 0)
         if key not in self._tried:
+            needed = self._welfare(self._best) - _IN_ALL * abs(self._welfare(self._best))
             self._tried[key] = (
-                climb(self._first, policy, self._conditions, 4)
+                climb(self._first, policy, self._conditions, 4, needed)
                 if self._best
                 else best_along(self._first, policy, self._conditions)
             )
@@ -203,17 +212,22 @@ class Search:
     def _plainer(self, policy: Policy) -> Policy:
         """It leaves a lever alone if that costs next to nothing, and otherwise makes it round."""
         best = self._welfare(policy)
+
+        def lost() -> float:
+            return max(0, best - self._welfare(policy)) / abs(best or 1)
+
+        def first_as_good(lever: Lever, places: list[int], may_lose: float) -> Policy:
+            tried = filter(None, (self._followed(lever.set(policy, place)) for place in places))
+            good = (each for each in tried if not is_better(best, self._welfare(each), may_lose))
+            return next(good, policy)
+
         for lever in self._others:
-            places = [lever.place_of(self._today), *_rounder(lever, policy, _STRIDES[-1])[:2]]
-            for place, allowed in zip(places, (_FOR_LEAVING, *[_FOR_ROUNDING] * 2), strict=False):
-                found = self._followed(lever.set(policy, place))
-                loss = max(0, best - self._welfare(policy)) / abs(best or 1) + allowed
-                if found and not is_better(best, self._welfare(found), min(loss, _FOR_LEAVING)):
-                    policy = found
-                    break
-        self._spare = (
-            _FOR_LEAVING + _FOR_ROUNDING - max(0, best - self._welfare(policy)) / abs(best or 1)
-        )
+            policy = first_as_good(lever, [lever.place_of(self._today)], _FOR_LEAVING)
+        for lever in self._others:
+            if lever.place_of(policy) != lever.place_of(self._today):
+                rounder = _rounder(lever, policy, _STRIDES[-1])[:3]
+                policy = first_as_good(lever, rounder, min(_FOR_LEAVING, lost() + _FOR_ROUNDING))
+        self._spare = _IN_ALL - lost()
         return policy
 
     def _with_a_round_first(self, policy: Policy) -> Policy:
@@ -225,7 +239,8 @@ class Search:
             if (p - lever.place_of(policy)) * lever.loosens < 0
         ]
         choices = [(own, self._spare)] if getattr(self._today, lever.name) is not None else []
-        choices += [(lever.set(policy, place), _FOR_ROUNDING) for place in tighter[:2]]
+        for_rounding = min(self._spare, _FOR_ROUNDING)
+        choices += [(lever.set(policy, place), for_rounding) for place in tighter[:3]]
         for tried, allowed in choices:
             if not is_better(
                 self._welfare(policy), self._welfare(tried), allowed

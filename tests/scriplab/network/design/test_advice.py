@@ -20,7 +20,15 @@ from scriplab import (
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.outcome import outcome_of
 from tests.support.games import reference
-from tests.support.networks import LIFTED, advice_for, example, in_a_world, random_network, works
+from tests.support.networks import (
+    LIFTED,
+    advice_for,
+    example,
+    in_a_world,
+    random_network,
+    seeds,
+    works,
+)
 
 PLAIN = {"requests": 5, "cost": 0.2, "stay": 10}
 
@@ -41,13 +49,7 @@ def test_reference_crash_grants(case):
     assert network_sweep(request).crash_grant == [case["expected"]["crash_grant"]]
 
 
-def _marks(seed):
-    # Whole thresholds make a few corners fail that rank as mild, so its grant is a credit too high.
-    miss = [pytest.mark.xfail(strict=True)] * (seed == 59)
-    return [pytest.mark.slow] * (seed > 3) + miss
-
-
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=_marks(seed)) for seed in range(60)])
+@pytest.mark.parametrize("seed", seeds(60, quick=2))
 def test_the_advice_holds_on_a_random_network(seed):
     network = small(seed)
     advice = advice_for(network, levers=["grant"])
@@ -99,7 +101,7 @@ def test_the_advice_holds_on_a_random_network(seed):
 def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeypatch):
     network = random_network(seed, most_types=2, dearest=12)
     exhaustive = advice_for(network)
-    monkeypatch.setattr("scriplab.network.design.worst_case._MOST_WORLDS", 1)
+    monkeypatch.setattr("scriplab.network.design.worst_case._MOST_RANKED", 1)
     searched = advice_for(network)
     assert 0 <= exhaustive.safe_grant - searched.safe_grant <= 1
     assert "Every corner" in exhaustive.assumptions[1]

@@ -15,7 +15,7 @@ from scriplab import (
 )
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.explanations import is_farmed, is_hard_to_launch
-from scriplab.network.design.conditions import LEAST_ROOM
+from scriplab.network.design.conditions import LEAST_ROOM, has_room
 from scriplab.network.design.trials import Trials
 from tests.support.networks import (
     CLOSED_POOL,
@@ -24,6 +24,7 @@ from tests.support.networks import (
     example,
     in_a_world,
     random_network,
+    seeds,
 )
 
 PLAIN = {"requests": 5, "cost": 0.2, "stay": 10}
@@ -47,13 +48,7 @@ def launched(network, **options):
     return simulate_network(NetworkSimulationRequest(**request | options))
 
 
-def _marks(seed):
-    # The search is local, and misses this one's best policy.
-    miss = [pytest.mark.xfail(strict=True)] * (seed == 42)
-    return [pytest.mark.slow] * (seed > 0) + miss
-
-
-@pytest.mark.parametrize("seed", [pytest.param(seed, marks=_marks(seed)) for seed in range(50)])
+@pytest.mark.parametrize("seed", seeds(50, quick=1))
 def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
     network = random_network(seed, most_types=2, dearest=5, longest_stay=10)
     network = network.model_copy(update={"signup_cost": 6 if seed % 4 == 3 else None})
@@ -81,7 +76,7 @@ def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
             continue
         state = trials.sure(network.with_policy(**policy))
         if state.works and state.welfare > to_beat and not is_hard_to_launch(state):
-            is_allowed = not is_farmed(state) and is_safe(policy)
+            is_allowed = has_room(state) and not is_farmed(state) and is_safe(policy)
             assert not is_allowed, f"{policy} gains {state.welfare / (to_beat or 1):.3f}"
 
 
@@ -196,3 +191,62 @@ def test_a_closed_pool_gets_an_income_a_decay_and_a_cap():
 def test_a_wrong_lever(options, phrase):
     with pytest.raises(ValidationError, match=phrase):
         advice_for(example(), **options)
+
+
+def switched(network, advice, gift=None):
+    """From today's state at rest. The result leaves out the time before the switch."""
+    change = {"period": 1, "policy": dict(advice.recommended_policy), "gift": gift}
+    return launched(network, start="rest", changes=[change], burn_in=20)
+
+
+def said_in(advice, code):
+    return next(notice.values for notice in advice.summary_notices if notice.code == code)
+
+
+@pytest.mark.slow
+def test_a_pool_of_forty_keeps_enough_volunteers():
+    kinds = [
+        {"fraction": 0.25, "requests": 10, "cost": 0.1, "stay": None, "horizon": 6, "weight": 4},
+        {"fraction": 0.75, "requests": 5, "cost": 0.1, "stay": None, "horizon": 6},
+    ]
+    prices = [{"credits": 1, "share": 0.8}, {"credits": 5, "share": 0.2}]
+    network = Network(users=40, prices=prices, types=kinds, policy={"income": 1, "decay": 0.08})
+    advice = advice_for(network, levers=["grant", "income", "decay", "cap"])
+    policy = advice.recommended_policy
+    assert policy.income / policy.decay < policy.cap
+    result = launched(network.with_policy(**dict(policy)), periods=400, adapt_every=None)
+    assert result.service_rate.mean == pytest.approx(
+        advice.at_recommended_policy.service_rate, abs=0.03
+    )
+
+
+@pytest.mark.slow
+def test_money_that_the_new_policy_cannot_hold_is_taken_back_first():
+    kind = PLAIN | {"stay": None, "horizon": 30}
+    network = Network(users=500, types=[kind], policy={"grant": 1})
+    network = network.with_policy(grant=advice_for(network).crash_grant * 4 // 5)
+    advice = advice_for(network)
+    amounts = said_in(advice, "take_money_back_first")
+    assert amounts["today"] == pytest.approx(network.policy.grant)
+    assert switched(network, advice).crashes.share == 1
+    # A levy takes only what a user has, so it must be more than the difference.
+    levied = switched(network, advice, -network.policy.grant)
+    assert levied.trajectory.money_per_user[-1] == pytest.approx(amounts["then"], rel=0.3)
+    assert levied.crashes.share == 0
+
+
+@pytest.mark.slow
+def test_the_time_that_money_takes_to_grow_is_told():
+    network = Network(users=3000, types=[PLAIN | {"stay": 40}], policy={"grant": 2})
+    advice = advice_for(network, levers=["grant"])
+    growth = said_in(advice, "money_grows_slowly")
+    money = switched(network, advice).trajectory.money_per_user[1 + round(growth["periods"])]
+    assert money == pytest.approx((growth["today"] + growth["then"]) / 2, rel=0.05)
+
+
+def test_where_nobody_leaves_a_higher_grant_must_be_given_to_everyone():
+    kind = PLAIN | {"stay": None, "horizon": 10}
+    advice = advice_for(Network(users=500, types=[kind], policy={"grant": 1}), levers=["grant"])
+    assert said_in(advice, "give_money_first") == pytest.approx(
+        {"today": 1, "then": advice.recommended_grant}
+    )
