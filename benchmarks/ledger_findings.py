@@ -18,19 +18,20 @@ def is_in_danger(answer) -> bool:
     return any(each.level == "danger" for each in answer.findings)
 
 
-def follow(kind: str) -> None:
+def follow(kind: str, states_the_providers: bool = False) -> None:
     errors, kept, actions, dangers = [], [], Counter(), 0
     for seed in SEEDS:
         arguments = ledgers.unlike_the_model(kind, seed)
         truth = ledgers.play(**arguments)
-        answer = truth.report(clock=seed % 2)
+        stated = {"providers": arguments["providers"]} if states_the_providers else {}
+        answer = truth.report(clock=seed % 2, **stated)
         actions[answer.advice.action] += 1
         dangers += is_in_danger(answer)
         if answer.service_rate is not None:
             errors.append(abs(answer.service_rate - truth.service_rate))
         if answer.advice.amount:
             kept.append(ledgers.welfare_after(arguments, answer.advice))
-    print(f"{len(SEEDS)} ledgers: {kind}")
+    print(f"{len(SEEDS)} ledgers: {kind}{', stated' if states_the_providers else ''}")
     summarize(errors, actions, kept)
     report("  with a finding of danger", str(dangers))
 
@@ -99,5 +100,6 @@ def plant() -> None:
 def main() -> None:
     for kind in ledgers.UNLIKE_KINDS:
         follow(kind)
+    follow("providers", states_the_providers=True)
     respond()
     plant()

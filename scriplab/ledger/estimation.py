@@ -2,7 +2,7 @@
 
 import math
 from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from scriplab.core.advice import Advice
 from scriplab.core.errors import ConvergenceError, LimitError
@@ -12,7 +12,12 @@ from scriplab.ledger.advice import Evidence, advise, is_a_glut, is_more_than_cau
 from scriplab.ledger.estimates.applicability import about_few_sellers, amounts_follow_balances
 from scriplab.ledger.estimates.check import PAST, check_of, reproduces
 from scriplab.ledger.estimates.doubts import doubts_about, floor_of
-from scriplab.ledger.estimates.measured_network import Observed, observed_network, with_costs
+from scriplab.ledger.estimates.measured_network import (
+    Observed,
+    observed_network,
+    with_costs,
+    with_providers,
+)
 from scriplab.ledger.estimates.measurement import (
     FEWEST_PAYMENTS,
     FEWEST_USERS,
@@ -41,6 +46,15 @@ _SETTLING = timedelta(28)
 _MOST_LEFT_OUT = 0.05  # of the rows
 
 
+class _Question(NamedTuple):
+    """What stays the same, whichever accounts are left out."""
+
+    window: Window
+    anomalies: Anomalies
+    options: LedgerOptions
+    budget: Budget
+
+
 def estimates_of(
     book: Book,
     window: Window,
@@ -62,9 +76,8 @@ def estimates_of(
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
     window = since(window, options.since) if options.since else window
-    return _guarded_estimates(
-        without(book, anomalies.overdrawn), window, anomalies, options, budget, warnings
-    )
+    question = _Question(window, anomalies, options, budget)
+    return _guarded_estimates(without(book, anomalies.overdrawn), question, warnings)
 
 
 def _nothing(*reason: Notice) -> dict[str, Any]:
@@ -76,25 +89,16 @@ def _nothing(*reason: Notice) -> dict[str, Any]:
     }
 
 
-def _guarded_estimates(
-    book: Book,
-    window: Window,
-    anomalies: Anomalies,
-    options: LedgerOptions,
-    budget: Budget,
-    warnings: list[Notice],
-) -> dict[str, Any]:
+def _guarded_estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[str, Any]:
     """Advice stands only as far as it is the same without the outsized accounts."""
-    outsized, own = anomalies.outsized, list[Notice]()
-    estimates = _estimates(book, window, anomalies, options, budget, own)
+    outsized, own = question.anomalies.outsized, list[Notice]()
+    estimates = _estimates(book, question, own)
     is_in_doubt = any(each.code in _READING_DOUBTS for each in warnings)
     if outsized and estimates["credit"]:
         advice, is_decisive = estimates["advice"], False
         if advice.action != "unknown":
             others = list[Notice]()
-            rest = _estimates(
-                without(book, outsized.accounts), window, anomalies, options, budget, others
-            )
+            rest = _estimates(without(book, outsized.accounts), question, others)
             other = rest["advice"]
             is_decisive = (other.action, other.amount) != (advice.action, advice.amount)
             if other.action != advice.action:
@@ -114,14 +118,8 @@ def _guarded_estimates(
     return estimates
 
 
-def _estimates(
-    book: Book,
-    window: Window,
-    anomalies: Anomalies,
-    options: LedgerOptions,
-    budget: Budget,
-    warnings: list[Notice],
-) -> dict[str, Any]:
+def _estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[str, Any]:
+    window, anomalies, options, budget = question
     if (whole := measure(book, window)) is None:
         return _nothing(_TOO_LITTLE)
     if amounts_follow_balances(whole):
@@ -156,10 +154,15 @@ def _estimates(
         and is_more_than_caution(advice, found, check)
     )
     has_a_rate = not unseen and not any(each.code in _SPOIL_THE_RATE for each in doubts)
+    finding = 1.0
+    if options.providers:
+        finding = -math.expm1(-options.providers * (1 - whole.at_ceiling))
+        warnings.append(Say.some_find_no_provider(share=1 - finding))
+        offered = with_providers(offered, options.providers, finding) if offered else None
     return {
         "advice": advice,
         "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",
-        "service_rate": whole.service_rate if has_a_rate else None,
+        "service_rate": whole.service_rate * finding if has_a_rate else None,
         "ceiling": float(f"{ceiling:.6g}") - book.credit_limit if ceiling else None,
         "at_ceiling": whole.at_ceiling if ceiling else None,
         "network": offered.network if offered else None,

@@ -258,6 +258,10 @@ class Say(notices.Say):
         "steady population, with a growth of 0."
     )
 
+    some_find_no_provider = note(
+        "With so few `providers`, {share:.0%} of the requests that can be paid find nobody. That "
+        "rests on your figure, not on the ledger, and more money would not cure it."
+    )
     requests_go_on_unpaid = assumption(
         "A user asks as often, and for the same prices, whether or not they can pay. Requests "
         "that failed leave no row, so they are estimated from that."

@@ -105,6 +105,17 @@ def with_costs(observed: Observed, budget: Budget) -> Observed:
     return Observed(network.model_copy(update={"types": tuple(types)}), sources, observed.shrinking)
 
 
+def with_providers(observed: Observed, providers: float, finding: float) -> Observed:
+    """The ledger showed only the share `finding` of requests, so users make that many more."""
+    ends = spec.FEWEST_REQUESTS, spec.MOST_REQUESTS
+    types = tuple(
+        kind.model_copy(update={"requests": _short(kind.requests / finding, *ends)})
+        for kind in observed.network.types
+    )
+    network = observed.network.model_copy(update={"types": types, "providers": providers})
+    return observed._replace(network=network, sources=observed.sources | {"providers": "assumed"})
+
+
 def _short(value: float, least: float, most: float) -> float:
     return min(most, max(least, float(f"{value:.4g}")))
 

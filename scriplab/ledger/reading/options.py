@@ -60,6 +60,13 @@ class LedgerOptions(Input):
         "policy. By default, from after the last gift or levy. Earlier rows still count towards "
         "the balances.",
     )
+    providers: float | None = Field(
+        None,
+        ge=0.1,
+        le=1e9,
+        description="How many members could serve a given request, on average. A ledger cannot "
+        "show this. By default, there is always someone.",
+    )
     date_column: _Name | None = Field(None, description="Its heading, or its number from 1.")
     payer_column: _Name | None = Field(None, description="The same, for who pays.")
     payee_column: _Name | None = Field(None, description="The same, for who is paid.")

@@ -95,3 +95,16 @@ def test_a_monthly_payday_is_no_gift():
     paydays = [(week, ledgers.ISSUER, user, 1) for week in range(4, 60, 4) for user in range(100)]
     report = truth._replace(rows=np.vstack([truth.rows, paydays])).report()
     assert str(report.estimated_since) == "2023-01-02"
+
+
+@pytest.mark.slow
+def test_few_providers_leave_no_trace_so_the_operator_can_state_them():
+    arguments = ledgers.unlike_the_model("providers", 18) | {"providers": 1.5}
+    truth = ledgers.play(**arguments)
+    unaware, told = truth.report(), truth.report(providers=1.5)
+    assert unaware.service_rate > truth.service_rate + 0.1
+    assert "unmade_requests_unseen" in [each.code for each in unaware.notices]
+    assert told.service_rate == pytest.approx(truth.service_rate, abs=0.03)
+    assert network_equilibrium(told.network).service_rate == pytest.approx(
+        truth.service_rate, abs=0.06
+    )
