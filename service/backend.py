@@ -8,6 +8,7 @@ import anyio
 from anyio import to_thread
 from starlette.requests import HTTPConnection
 
+from service.recent_advice import RecentAdvice
 from service.settings import Settings
 from workers.database import Database
 from workers.errors import StoreUnavailableError
@@ -30,6 +31,7 @@ class Backend:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.database = Database(settings)
+        self.recent_advice = RecentAdvice()
         self.is_stopping = False
         self._compute_threads = anyio.CapacityLimiter(_COMPUTE_THREADS)
         self._upload_threads = anyio.CapacityLimiter(_UPLOAD_THREADS)

@@ -6,6 +6,7 @@ import re
 
 from scriplab.core.notice import TEMPLATES, Template
 from scriplab.core.wording import SLOT
+from service import phrases
 
 SECTIONS = {
     "Any input": "scriplab.core.notices",
@@ -33,7 +34,12 @@ def templates_of(module: str) -> list[Template]:
 def as_a_script() -> bytes:
     templates = [each for module in SECTIONS.values() for each in templates_of(module)]
     by_code = {t.code: {"kind": t.kind, "text": t.text} for t in [*templates, TEMPLATES["uncoded"]]}
-    return f"export default {json.dumps(by_code)};\n".encode()
+    shared = (
+        f"export const {name} = {json.dumps(value)};\n"
+        for name, value in vars(phrases).items()
+        if name.isupper() and not name.startswith("_")
+    )
+    return f"export default {json.dumps(by_code)};\n{''.join(shared)}".encode()
 
 
 def as_markdown() -> str:

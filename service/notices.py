@@ -30,6 +30,10 @@ class Say(notices.Say):
     )
     job_has_no_result = error("Job {id} is {status}. Both must have succeeded.")
     file_has_no_result = error("{name:quoted} holds no result. Pass what {command} printed.")
+    not_a_report_day = error("This is not a day. Write the year first, as in 2025-05-31.")
+    not_a_credit_size = error(
+        "Write how much of your unit one credit is, from 10^-12 to 10^12, such as 0.1 or 1/3."
+    )
 
     body_too_large = error("The body is past the limit {limit} of {most:,}. Send less at once.")
     body_cut_short = error("The body was cut short. Send it again.")

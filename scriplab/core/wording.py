@@ -41,15 +41,21 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 
 
 class Wording(NamedTuple):
-    """`texts` has the templates by code. A field or word that the reader does not name stays."""
+    """`texts` has the templates by code. A field or word that the reader does not name stays.
+
+    `own_value` may write a value's slot in the reader's own way, such as in their unit.
+    """
 
     texts: Mapping[str, str]
     fields: Mapping[str, str] = {}
     words: Mapping[str, str] = {}
+    own_value: Callable[[re.Match[str], Mapping[str, Any]], str | None] | None = None
 
     def fill(self, text: str, values: Mapping[str, Any]) -> str:
         def filled(slot: re.Match[str]) -> str:
             if slot["value"]:
+                if self.own_value and (written := self.own_value(slot, values)) is not None:
+                    return written
                 return self._written(values[slot["value"]], slot["format"] or "")
             if slot["field"]:
                 return self.fields.get(slot["field"], slot["field"])

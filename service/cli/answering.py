@@ -36,6 +36,20 @@ LEDGER_OPTIONS = _READING | {
 }
 _REPEATED, _SWITCHES = {"issuer", "not_issuer", "merge"}, {"skip_bad_rows"}
 _MEMBERS = click.Option(["--csv", "as_csv"], is_flag=True, help="Print every member as CSV.")
+_REPORT = [
+    click.Option(["--report"], metavar="FILE", help="Also write a report, as one HTML file."),
+    click.Option(["--title"], help="The report's heading."),
+    click.Option(["--dated"], help="The report's day, as in 2025-05-31.  [default: today]"),
+]
+_UNIT = click.Option(["--unit"], help="What the report calls amounts, such as GB or hours.")
+_NETWORK_REPORT = [
+    *_REPORT,
+    _UNIT,
+    click.Option(["--period"], help="What the report calls a period, such as week."),
+    click.Option(["--credit-size"], help="How much of the unit a credit is, such as 0.1 or 1/3."),
+    click.Option(["--doubt", "doubts"], multiple=True, help="A doubt for the report to list."),
+    click.Option(["--provisional"], is_flag=True, help="Have the report say not to ship yet."),
+]
 
 
 def _command(name: str, route: str, says: str, *options: click.Parameter) -> click.Command:
@@ -79,7 +93,7 @@ def compare(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:
 compare.params.append(_JSON)
 _NETWORK = [
     _command("equilibrium", "networks/equilibrium", "Where a network comes to rest."),
-    _command("advice", "networks/advice", "The grant and the cap to ship."),
+    _command("advice", "networks/advice", "The grant and the cap to ship.", *_NETWORK_REPORT),
     _command("sweep", "networks/sweep", "A network's equilibrium over a grid.", _CSV),
     _command("simulate", "networks/simulations", "Play a network, period by period.", _CORES),
 ]
@@ -88,12 +102,17 @@ COMMANDS = [
     _command("equilibria", "equilibria", "All of a game's equilibria."),
     _command("steady-state", "steady-state", "A game at thresholds that you give."),
     _command("best-reply", "best-reply", "The best reply to such thresholds."),
-    _command("money-supply", "money-supply", "How much money to issue in a game."),
+    _command("money-supply", "money-supply", "How much money to issue in a game.", *_REPORT),
     _command("sweep", "sweep", "A game's equilibrium over a grid.", _CSV),
     _command("batch", "batch", "The equilibria of many games."),
     _command("simulate", "simulations", "Play a game, round by round.", _CORES),
     _command(
-        "calibrate", "calibration", "Advice from a file of balances.", *_flags(BALANCES_OPTIONS)
+        "calibrate",
+        "calibration",
+        "Advice from a file of balances.",
+        *_flags(BALANCES_OPTIONS),
+        *_REPORT,
+        _UNIT,
     ),
     _command(
         "ledger",
@@ -101,6 +120,8 @@ COMMANDS = [
         "Findings and advice from a file of transfers.",
         _MEMBERS,
         *_flags(LEDGER_OPTIONS),
+        *_REPORT,
+        _UNIT,
     ),
     click.Group("network", _NETWORK, help="Design a network with churn, prices and a policy."),
     compare,

@@ -15,9 +15,10 @@ from scriplab.simulators import result_from
 from service import bodies
 from service.cli.body_text import read_body
 from service.cli.progress import ProgressLine
+from service.cli.reporting import report_in
 from service.cli.settings import load_settings
 from service.cli.summaries import summary_of
-from service.cli.terms import Terms, terms_for
+from service.cli.terms import Terms, flag_of, terms_for
 from service.members_csv import members_as_csv
 from service.notices import Say
 from service.settings import Settings
@@ -51,27 +52,35 @@ _WITH_A_FILE: dict[str, tuple[type[BaseModel], _Call]] = {
 def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **flags: Any) -> None:
     if as_json and as_csv:
         raise click.UsageError("Choose one of --json and --csv.")
+    if as_csv and flags.get("report"):
+        raise click.UsageError("Choose one of --csv and --report.")
     limits = load_settings(Settings, {})
+    with _problems_reported(as_json, terms_for(None), of_flags=True):
+        report = report_in(route, file, flags)
     terms = terms_for(_WITH_A_FILE[route][0] if route in _WITH_A_FILE else None)
-    with _problems_reported(as_json, terms):
+    with _problems_reported(as_json, terms, of_flags=route in _WITH_A_FILE):
         if route in _WITH_A_FILE:
             model, call = _WITH_A_FILE["ledger/members" if as_csv else route]
-            options = model.model_validate({n: v for n, v in flags.items() if v is not None})
+            body: Any = model.model_validate({n: v for n, v in flags.items() if v is not None})
             with ProgressLine() as progress:
-                result = call(_Metered(file, progress.show), options, limits=limits)
+                result = call(_Metered(file, progress.show), body, limits=limits)
         else:
             model, call = (_WITH_FIELDS | _WITH_THE_BODY)[route]
-            body: Any = model.model_validate(read_body(file, limits))
+            body = model.model_validate(read_body(file, limits))
             arguments = dict(body).values() if route in _WITH_FIELDS else [body]
             with ProgressLine() as progress:
                 flags |= {"progress": progress.show} if "cores" in flags else {}
                 result = call(*arguments, limits=limits, **flags)
+    # First, since a reader of the output may leave early.
+    failure = report.write(body, result, limits) if report else None
     if as_csv and isinstance(result, scriplab.Sweep | scriplab.NetworkSweep):
         click.echo(sweep_as_csv(body, result).encode(), nl=False)
     elif isinstance(result, scriplab.LedgerMembers):
         click.echo(members_as_csv(result).encode(), nl=False)
     else:
         _print(result, as_json, terms)
+    if failure:
+        raise click.ClickException(failure)
 
 
 def answer_a_comparison(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:
@@ -96,11 +105,11 @@ def _print(result: BaseModel, as_json: bool, terms: Terms) -> None:
 
 
 @contextmanager
-def _problems_reported(as_json: bool, terms: Terms) -> Iterator[None]:
+def _problems_reported(as_json: bool, terms: Terms, *, of_flags: bool = False) -> Iterator[None]:
     try:
         yield
     except (ValidationError, scriplab.ScripError) as error:
-        problem = Problem.of(error, ("query",) if terms.fields else ())
+        problem = Problem.of(error, ("query",) if of_flags else ())
         if as_json:
             click.echo(problem.model_dump_json().encode())
         lines = [f"{_place(each.pointer)}{terms.of(notice_in(each))}" for each in problem.errors]
@@ -109,7 +118,7 @@ def _problems_reported(as_json: bool, terms: Terms) -> Iterator[None]:
 
 def _place(pointer: str) -> str:
     if pointer.startswith("/query/"):
-        return f"--{pointer.split('/')[2].replace('_', '-')}: "
+        return f"{flag_of(pointer.split('/')[2])}: "
     return pointer and f"{pointer}: "
 
 

@@ -21,7 +21,11 @@ class Terms(NamedTuple):
         return notice.worded(self.fields, _WORDS)
 
 
+def flag_of(name: str) -> str:
+    return "--doubt" if name == "doubts" else f"--{name.replace('_', '-')}"
+
+
 def terms_for(options: type[BaseModel] | None) -> Terms:
     """The fields of `options` are the command's flags."""
     names = options.model_fields if options else ()
-    return Terms({name: f"--{name.replace('_', '-')}" for name in names})
+    return Terms({name: flag_of(name) for name in names})

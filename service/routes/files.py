@@ -32,34 +32,30 @@ def _body(description: str, summary: str, example: str) -> dict[str, Any]:
     return {"requestBody": {"required": True, "description": description, "content": content}}
 
 
-@router.post(
-    "/calibration",
-    response_model=scriplab.Calibration,
-    openapi_extra=_body(
-        "One row per account, or a histogram with the columns `balance` and `accounts`.",
-        "A histogram",
-        _BALANCES,
-    ),
+BALANCES_BODY = _body(
+    "One row per account, or a histogram with the columns `balance` and `accounts`.",
+    "A histogram",
+    _BALANCES,
 )
+LEDGER_BODY = _body(
+    "One row per transfer, with its date, payer, payee and amount.", "A co-op's hours", _LEDGER
+)
+
+
+@router.post("/calibration", response_model=scriplab.Calibration, openapi_extra=BALANCES_BODY)
 async def calibrate_game(
     request: Request, options: Annotated[scriplab.CalibrationOptions, Query()]
 ) -> Response:
     """Fit a game to a file of balances, and say how far to trust it. The file is not kept."""
-    return await _answer(request, scriplab.calibrate, options)
+    return await answer_a_file(request, scriplab.calibrate, options)
 
 
-@router.post(
-    "/ledger",
-    response_model=scriplab.LedgerReport,
-    openapi_extra=_body(
-        "One row per transfer, with its date, payer, payee and amount.", "A co-op's hours", _LEDGER
-    ),
-)
+@router.post("/ledger", response_model=scriplab.LedgerReport, openapi_extra=LEDGER_BODY)
 async def report_on_ledger(
     request: Request, options: Annotated[scriplab.LedgerOptions, Query()]
 ) -> Response:
     """Say what an economy's transfers show, and whether to issue more. Nothing is kept."""
-    return await _answer(request, scriplab.ledger_report, options)
+    return await answer_a_file(request, scriplab.ledger_report, options)
 
 
 @router.post(
@@ -73,14 +69,14 @@ async def list_ledger_members(
 ) -> Response:
     """What every member of a ledger holds and has done. `Accept: text/csv` gives CSV."""
     respond = _csv_response if prefers_csv(request.headers.get("accept", "")) else json_response
-    return await _answer(request, scriplab.ledger_members, options, respond)
+    return await answer_a_file(request, scriplab.ledger_members, options, respond)
 
 
 def _csv_response(members: scriplab.LedgerMembers) -> Response:
     return Response(members_as_csv(members), media_type="text/csv")
 
 
-async def _answer(
+async def answer_a_file(
     request: Request,
     read: Callable[..., BaseModel],
     options: BaseModel,

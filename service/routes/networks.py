@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import Request, Response
 
 import scriplab
+from service.backend import backend_of
 from service.bodies import NetworkRequest
 from service.routes.analysis import analysis_router, answer
 from service.routes.design import AS_CSV, answer_a_sweep
@@ -30,7 +31,7 @@ async def advise_on_network(
     body: Annotated[scriplab.NetworkAdviceRequest, example("Default ranges", network=NETWORK)],
 ) -> Response:
     """The policy to ship, which works wherever your guesses lie in their ranges."""
-    return await answer(request, scriplab.network_advice, body)
+    return await answer(request, backend_of(request).recent_advice.search, body)
 
 
 _AXES = [

@@ -4,6 +4,7 @@ import json
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from tests.support.tools import require_program
@@ -32,7 +33,7 @@ def visit(chromium, service, path="/", refusals=(), **options):
             faults.append(message.text)
 
     def on_request(request):
-        if not request.url.startswith((service.url, "data:")):
+        if not request.url.startswith((service.url, f"blob:{service.url}", "data:")):
             faults.append(request.url)
 
     with chromium.new_context(permissions=["clipboard-read", "clipboard-write"], **options) as tabs:
@@ -80,4 +81,26 @@ def copied_command(page, panel):
 def choose_file(page, content, name="export.csv"):
     file = {"name": name, "mimeType": "text/csv", "buffer": content}
     page.set_input_files("[type=file]", file)
-    return settled(page, "decision")
+    return check_answer(page)
+
+
+def check_answer(page):
+    """The open questions and the decision, as far as they are shown."""
+    return page.locator("#check-view:not(:has([aria-busy=true])) .answers").inner_text()
+
+
+def saved_report(page, title=None):
+    page.get_by_role("button", name="Make a report").click()
+    if title:
+        page.get_by_label("Title of the report").fill(title)
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Save as a file").click()
+    page.get_by_role("button", name="Close").click()
+    return saving.value.path().read_text()
+
+
+def serious(page):
+    """What axe finds."""
+    found = Axe().run(page).response["violations"]
+    grave = (each for each in found if each["impact"] in ("serious", "critical"))
+    return [(each["id"], each["nodes"][0]["html"]) for each in grave]

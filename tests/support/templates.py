@@ -4,6 +4,7 @@ from scriplab.core.notice import TEMPLATES
 from scriplab.core.wording import SLOT
 from service.catalogue import SECTIONS, templates_of
 
+API_NAME = r"\b(?!max_(?!balance))[a-z]+(?:_[a-z]+)+\b|\b(?:alpha|gamma|delta|m|uncertainty)\b|/v1/"
 EVERY_TEMPLATE = [each for module in SECTIONS.values() for each in templates_of(module)]
 
 

@@ -1,0 +1,194 @@
+"""The report on a ledger: what to do, the findings, who holds what, and how trade has gone."""
+
+from collections.abc import Iterator
+
+from scriplab import LedgerOptions, LedgerReport, Notice
+from service.phrases import BALANCES_UNKNOWN, CAUTIOUS, FINDINGS
+from service.report import charts
+from service.report.charts import Axis, Line
+from service.report.figures import day, figure, named, percent, with_unit
+from service.report.file_advice import file_voice, options_given, reasons, verdict_on_the_money
+from service.report.layout import (
+    bullets,
+    decision,
+    document,
+    grounds,
+    hint,
+    notice_list,
+    paragraph,
+    part,
+    section,
+    side_by_side,
+    strong,
+    table,
+    tiles,
+)
+from service.report.markup import Content, Markup, tag
+from service.report.options import FileReportOptions
+from service.report.voice import assumptions_in, warnings_in
+
+_MOST_STEPS, _MOST_MEMBERS = 2, 6
+
+
+def ledger_report(read_as: LedgerOptions, found: LedgerReport, options: FileReportOptions) -> str:
+    sample, advice = found.sample_transfer, found.advice
+    is_in_hours = sample is not None and sample.code in ("hour_paid", "hours_paid")
+    unit = named(options.unit or ("hours" if is_in_hours else ""), 30)
+    voice, knows_balances = file_voice(unit), advice.notices[0].code not in BALANCES_UNKNOWN
+    doubts = warnings_in(found.notices, *(each.code for each in advice.notices))
+    steps, verdict = _steps(found), verdict_on_the_money(advice, unit, "ledger")
+    whom = None if found.service_rate is None else "members who seem not to have left"
+    on_the_money = reasons(advice, _sureness(found), unit, whom)
+    return document(
+        options,
+        "Check of a ledger",
+        decision(
+            steps or verdict,
+            paragraph(strong("Issue or withdraw? "), verdict) if steps else None,
+            on_the_money,
+            notice_list((each for each in doubts if each.level == "danger"), voice),
+            is_bad=advice.action == "withdraw" or any(f.level == "danger" for f in found.findings),
+        ),
+        section("The findings", _findings(found.findings, unit)),
+        section(
+            "The figures behind it",
+            _tiles(found, unit),
+            side_by_side(*_charts(found, unit, knows_balances)),
+            side_by_side(*_extremes(found, unit)) if knows_balances else None,
+        ),
+        grounds(
+            part(
+                "The file",
+                paragraph(options_given(read_as, unit, "opening_balance", "credit_limit")),
+                paragraph("One row, as it was read: ", file_voice("")(sample)) if sample else None,
+                notice_list((each for each in doubts if each.level != "danger"), voice),
+            ),
+            _test(found),
+            part("Assumptions", bullets(map(voice, assumptions_in(found.notices)))),
+            hint("The findings are counts from the file, and rest on no model."),
+        ),
+    )
+
+
+def _steps(found: LedgerReport) -> str:
+    """Where the model cannot tell, the gravest findings say what to do, unless it warns itself."""
+    acted_on = [each for each in found.findings if each.code in FINDINGS and each.level != "note"]
+    advice = found.advice
+    comes_first = advice.cause == "too_many_rows_left_out" or any(
+        each.level == "danger" for each in advice.notices
+    )
+    if advice.action != "unknown" or comes_first:
+        return ""
+    gravest = [each for each in acted_on if each.level == acted_on[0].level]
+    return " ".join(FINDINGS[each.code][1] for each in gravest[:_MOST_STEPS])
+
+
+def _sureness(found: LedgerReport) -> str:
+    if found.confidence == "high":
+        return "high"
+    if found.ceiling is None:
+        return "no_ceiling"
+    return "cautious" if any(each.code in CAUTIOUS for each in found.advice.notices) else "low"
+
+
+def _findings(findings: list[Notice], unit: str) -> Markup:
+    voice = file_voice(unit)
+
+    def item(finding: Notice) -> Markup:
+        title = f"{FINDINGS[finding.code][0]}. " if finding.code in FINDINGS else ""
+        lead = strong(f"{finding.level.capitalize()}: {title}")
+        return tag("li", lead, voice(finding), class_=finding.level)
+
+    return tag("ul", map(item, findings), class_="notices")
+
+
+def _tiles(found: LedgerReport, unit: str) -> Markup:
+    def amount(name: str, value: float | None) -> tuple[str, str] | None:
+        return None if value is None else (name, with_unit(figure(value), unit))
+
+    rate = found.service_rate
+    return tiles(
+        ("Accounts", figure(found.accounts)),
+        ("Transfers", figure(found.transfers)),
+        amount("A typical payment", found.typical_payment),
+        None if rate is None else ("Requests that can be paid", percent(rate)),
+        amount("People stop working at", found.ceiling),
+    )
+
+
+def _charts(found: LedgerReport, unit: str, knows_balances: bool) -> Iterator[Markup]:
+    periods, count = found.periods, len(found.periods.start)
+    places = range(count)
+
+    def start_of(place: float) -> str:
+        start = periods.start[round(place)]
+        if found.period == "hour":
+            return start.replace("T", " ")
+        number, month, year = day(start).split()
+        parts = {"year": [year], "month": [month[:3], year]}
+        return " ".join(parts.get(found.period, [number, month[:3], year]))
+
+    ticks = sorted({0, (count - 1) // 2, count - 1})
+    time = Axis(f"The first and last {found.period} may be partial", start_of, ticks)
+    trade = [
+        Line("Payments", places, periods.payments),
+        Line("Active members", places, periods.active_users, charts.ORANGE, charts.DASHED),
+    ]
+    yield charts.line_chart(f"Trade, by {found.period}", time, Axis(), trade)
+    if not (knows_balances and found.members and found.members.balance):
+        return
+    balances = found.members.balance
+    which = (
+        "Members" if len(balances) == found.accounts else f"The {len(balances):,} furthest from 0"
+    )
+    bars = Line("Balance", range(len(balances) + 1), balances, is_filled=True)
+    members = Axis(f"{which}, the richest first", ticks=())
+    yield charts.line_chart("Each member's balance", members, Axis(unit), [bars])
+    if found.advice.cause == "no_credit_limit":
+        return
+    held = [Line("Mean balance", places, periods.money_per_active_user)]
+    if found.ceiling is not None:
+        level = [found.ceiling] * 2
+        held.append(Line("People stop working", [0, count - 1], level, charts.RED, charts.DOTTED))
+    yield charts.line_chart("What active members hold", time, Axis(unit), held)
+    short = [Line("Cannot pay", places, periods.unable_to_pay, charts.ORANGE)]
+    shares = Axis("", charts.as_shares, (0, 0.25, 0.5, 0.75, 1))
+    yield charts.line_chart("Active members who cannot afford a payment", time, shares, short)
+
+
+def _extremes(found: LedgerReport, unit: str) -> Iterator[Markup | None]:
+    if not (members := found.members):
+        return
+    places = range(len(members.name))
+    richest = [t for t in places if members.balance[t] > 0][:_MOST_MEMBERS]
+    poorest = [t for t in reversed(places) if t not in richest][:_MOST_MEMBERS]
+    # Of a long list the middle is missing, and with it the poorest unless they are in debt.
+    if len(places) < found.accounts:
+        poorest = [t for t in poorest if members.balance[t] < 0]
+    columns = members.balance, members.earned, members.spent
+    for title, chosen in (("The highest balances", richest), ("The lowest balances", poorest)):
+        rows = ([named(members.name[t]), *(figure(each[t]) for each in columns)] for t in chosen)
+        heading = f"{title} ({unit})" if unit else title
+        yield part(heading, table(["Member", "Balance", "Earned", "Spent"], rows))
+
+
+def _test(found: LedgerReport) -> Content:
+    if not (check := found.check):
+        return None
+    rows = (
+        [
+            title,
+            "a crash" if each.predicted is None else write(each.predicted),
+            write(each.observed),
+            "yes" if each.agrees else "no",
+        ]
+        for title, each, write in (
+            ("Requests that can be paid", check.service_rate, percent),
+            (f"Payments per {found.period}", check.payments, figure),
+            ("Money per user", check.money_per_user, figure),
+        )
+    )
+    return part(
+        f"A test: the model saw only what came before {day(check.last_quarter_from)}",
+        table(["Figure", "Foretold", "In the ledger", "Close enough?"], rows),
+    )

@@ -1,0 +1,284 @@
+"""The report on a network's design: the policy to ship beside today's, and who gains by it."""
+
+from collections.abc import Iterator
+
+from scriplab import NetworkAdvice, NetworkAdviceRequest, NetworkEquilibrium, Notice
+from scriplab.network.design.advice_models import LeverChange
+from service.phrases import RULES
+from service.report import charts
+from service.report.charts import Axis, Line, Mark
+from service.report.figures import named, percent
+from service.report.inputs import MOST_TYPES, about_other_types
+from service.report.layout import (
+    bullets,
+    decision,
+    document,
+    grounds,
+    hint,
+    notice_list,
+    paragraph,
+    part,
+    section,
+    side_by_side,
+    strong,
+    table,
+)
+from service.report.markup import Content, Markup
+from service.report.network_inputs import (
+    guesses_of_a_type,
+    guesses_of_the_whole,
+    network_inputs,
+    title_of,
+)
+from service.report.options import NetworkReportOptions
+from service.report.units import Units, lever_name
+from service.report.voice import Voice, assumptions_in, warnings_in
+
+# The headline and the tables say these.
+_IN_THE_FIGURES = ("today_serves", "today_has_crashed", "set_these", "own_grant_crashes")
+_FEWEST_POINTS, _MOST_TYPES_RANKED, _SELDOM = 3, 3, 0.5
+
+
+def network_report(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, options: NetworkReportOptions
+) -> str:
+    return _Design(request, advice, options).document()
+
+
+def network_voice(units: Units, own_fields: dict[str, str]) -> Voice:
+    guesses = guesses_of_a_type(units) | guesses_of_the_whole(units)
+    fields = {name.removeprefix("policy."): each.quoted for name, each in guesses.items()}
+    fields |= {
+        "grant": "the grant",
+        "cap": "the cap",
+        "levers": "levers",
+        "crash_grant": "the crash",
+        "safe_grant": "the safe range",
+    }
+    words = {"credits": units.name, "periods": units.periods, "your": "today's"}
+    return Voice(fields | own_fields, words, units.in_a_notice)
+
+
+class _Design:
+    def __init__(
+        self, request: NetworkAdviceRequest, advice: NetworkAdvice, options: NetworkReportOptions
+    ) -> None:
+        self.request, self.advice, self.options = request, advice, options
+        self.network, self.units = request.network, Units(options)
+        key = advice.matters_most
+        titles = {key.parameter: title_of(key.parameter, self.network, self.units)} if key else {}
+        self.voice = network_voice(self.units, titles)
+        self.members = [t for t, kind in enumerate(self.network.types) if not kind.farms]
+        states = {"Today": advice.today, "To ship": advice.at_recommended_policy}
+        self.states = {name: state for name, state in states.items() if state}
+
+    def document(self) -> str:
+        advice, state = self.advice, self.advice.at_recommended_policy
+        doubts = self._doubts()
+        assumed = assumptions_in([*advice.notices, *(state.notices if state else ())])
+        return document(
+            self.options,
+            "Design of a network",
+            decision(
+                self._headline(),
+                paragraph(self._outcome()),
+                part("Doubts about the inputs", bullets(self.options.doubts)),
+                bullets(self._reasons()),
+                notice_list((each for each in doubts if each.level == "danger"), self.voice),
+                is_bad=not state or self.options.provisional,
+            ),
+            section(
+                "The figures behind it",
+                side_by_side(self._policies(), self._served()),
+                self._by_type(),
+                self._changes(),
+                self._grants(),
+            ),
+            grounds(
+                part("The guesses", network_inputs(self.request, advice.uncertainty, self.units)),
+                part(
+                    "Warnings", notice_list((d for d in doubts if d.level != "danger"), self.voice)
+                ),
+                part("Assumptions", bullets(dict.fromkeys(map(self.voice, assumed)))),
+            ),
+        )
+
+    def _rule(self, name: str) -> tuple[str, str]:
+        """Today's, and that to ship."""
+        policies = self.network.policy, self.advice.recommended_policy or self.network.policy
+        now, then = (self.units.rule(name, getattr(policy, name)) for policy in policies)
+        return now, then
+
+    def _headline(self) -> str:
+        if not self.advice.recommended_policy:
+            return "No policy is safe to ship."
+        if self.options.provisional:
+            return "Do not ship this yet: the inputs leave it in doubt."
+        rules = {name: self._rule(name) for name in RULES if name in self.request.levers}
+        moved = [
+            f"{lever_name(name).lower()} {then}" if then != "no cap" else then
+            for name, (now, then) in rules.items()
+            if now != then or not self.advice.today
+        ]
+        return f"Ship this: {', '.join(moved)}." if moved else "Keep today's policy."
+
+    def _outcome(self) -> Content:
+        today, state = self.advice.today, self.advice.at_recommended_policy
+        said: list[Content] = []
+        if state:
+            served = strong(percent(state.service_rate))
+            said += ["By the model, the policy to ship serves ", served, " of requests. "]
+        if today and today.status == "crashed":
+            said.append("Today's policy ends in a crash.")
+        elif today:
+            said += ["Today's policy serves ", strong(percent(today.service_rate)), "."]
+        return said
+
+    def _reasons(self) -> Iterator[str]:
+        for each in self.advice.summary_notices:
+            if each.code not in _IN_THE_FIGURES:
+                yield self.voice(each)
+        state = self.advice.at_recommended_policy
+        if state and (rates := state.service_rate_by_price) and min(rates) < _SELDOM:
+            price = self.units.amount(self.network.prices[rates.index(min(rates))].credits)
+            yield f"Only {percent(min(rates))} of the requests that cost {price} are served."
+
+    def _doubts(self) -> list[Notice]:
+        """Those of the advice, and of the two policies that are shown in place of any other."""
+        advice, told = self.advice, [each.code for each in self.advice.summary_notices]
+        own = warnings_in(advice.notices, *_IN_THE_FIGURES, *told)
+        state = advice.at_recommended_policy
+        return [*(warnings_in(state.notices) if state else ()), *(n for n in own if not n.context)]
+
+    def _policies(self) -> Markup | None:
+        if not self.states:
+            return None
+        policy, levers = self.network.policy, self.request.levers
+        rows: list[list[Content]] = []
+        for name, rule in RULES.items():
+            if name in levers or getattr(policy, name) != rule.get("usual"):
+                now, then = self._rule(name)
+                cells = {"Today": now, "To ship": then if now == then else strong(then)}
+                rows.append([rule["name"], *(cells[column] for column in self.states)])
+        for title, field in (
+            ("Requests served", "service_rate"),
+            ("Could not pay", "failed_for_money"),
+            ("Found nobody", "failed_for_volunteer"),
+        ):
+            rows.append([title, *(percent(getattr(s, field)) for s in self.states.values())])
+        welfare = (self.units.roughly(state.welfare) for state in self.states.values())
+        rows.append([f"Welfare per user and {self.units.period}", *welfare])
+        return part(
+            "The whole policy",
+            table(["Policy", *self.states], rows),
+            hint("Welfare is what a user receives, less what serving costs them."),
+        )
+
+    def _served(self) -> Markup | None:
+        members, colours = self.members[:MOST_TYPES], {"Today": charts.GREY, "To ship": charts.BLUE}
+        series = [
+            Line(name, (), [rates[t] for t in members], colours[name], is_filled=True)
+            for name, state in self.states.items()
+            if (rates := state.service_rate_by_type)
+        ]
+        names = [self.network.names[t] for t in members]
+        title = "Requests served, by type"
+        if len(series) == 1:
+            title += ", today" if series[0].name == "Today" else ", under the policy to ship"
+        return charts.share_bars(title, names, series) if series else None
+
+    def _by_type(self) -> Markup | None:
+        def cell(field: str, t: int) -> str:
+            write = self.units.rough_number if field in ("earnings", "mean_balance") else percent
+            return " → ".join(write(_of_a_type(s, field, t)) for s in self.states.values())
+
+        if not self.states:
+            return None
+        columns = {
+            "Served": "service_rate_by_type",
+            f"Earns ({self.units.name} per {self.units.period})": "earnings",
+            f"Holds ({self.units.name})": "mean_balance",
+            "Willing to serve": "volunteering",
+        }
+        rows = (
+            [named(self.network.names[t]), *(cell(field, t) for field in columns.values())]
+            for t in self.members[:MOST_TYPES]
+        )
+        today = self.advice.today
+        remarks = warnings_in(today.notices, "small_network") if today else []
+        return part(
+            f"Who is served, and who can earn ({' → '.join(self.states).lower()})",
+            table(["Type", *columns], rows),
+            about_other_types(len(self.members)),
+            bullets(["Today: ", self.voice(n)] for n in remarks if n.level != "note"),
+        )
+
+    def _changes(self) -> Markup | None:
+        today, changes = self.advice.today, self.advice.changes
+        if not (today and changes):
+            return None
+        apart = self.members if 1 < len(self.members) <= _MOST_TYPES_RANKED else []
+        titles: list[Content] = []
+        for place, change in enumerate(changes, 1):
+            now, then = self._rule(change.lever)[0], self.units.rule(change.lever, change.value)
+            move = f"{then}, as today" if now == then else [strong(then), f" (today {now})"]
+            titles.append([f"{place}. {lever_name(change.lever)}: ", move])
+        states: list[LeverChange | NetworkEquilibrium] = [*changes, today]
+        rows = (
+            [
+                title,
+                percent(state.service_rate),
+                *(percent(_of_a_type(state, "service_rate_by_type", t)) for t in apart),
+                self.units.roughly(state.welfare),
+            ]
+            for title, state in zip([*titles, "Today"], states, strict=True)
+        )
+        names = (named(self.network.names[t]) for t in apart)
+        return part(
+            "One change at a time, the best first",
+            table(["Change", "All served", *names, "Welfare"], rows),
+        )
+
+    def _grants(self) -> Markup | None:
+        advice, units = self.advice, self.units
+        is_flat = any(each.code == "grant_sets_no_money" for each in advice.notices)
+        if is_flat or len(advice.curve.grant) < _FEWEST_POINTS:
+            return None
+        marks = [
+            Mark(name, units.size(grant), colour, dash)
+            for name, grant, colour, dash in (
+                ("Today", self.network.policy.grant, charts.INK, None),
+                ("Safe up to", advice.safe_grant, charts.GREEN, charts.DASHED),
+                ("Crash", advice.crash_grant, charts.RED, charts.DOTTED),
+            )
+            if grant
+        ]
+        grants, welfare = (
+            [*map(units.size, c)] for c in (advice.curve.grant, advice.curve.welfare)
+        )
+        chart = charts.line_chart(
+            "Welfare against the grant",
+            Axis(f"Grant ({units.name})"),
+            Axis(f"{units.name} per user and {units.period}"),
+            [Line("Welfare", grants, welfare)],
+            marks,
+        )
+        return side_by_side(chart, part("How near the crash is", self._about_the_crash()))
+
+    def _about_the_crash(self) -> Content:
+        crash, safe = self.advice.crash_grant, self.advice.safe_grant
+        said = ["This is for the grant moved alone, with the other rules as they were given."]
+        if crash:
+            if_off = f"only up to {self.units.amount(safe)}" if safe else "no grant"
+            said += [
+                f"As guessed, it crashes above {self.units.amount(crash)}: users then have so "
+                "much that they stop serving.",
+                f"If the guesses are off, {if_off} is safe.",
+            ]
+        return [*map(paragraph, said)]
+
+
+def _of_a_type(state: object, field: str, place: int) -> float | None:
+    """A crashed network has no such list."""
+    values: list[float | None] | None = getattr(state, field)
+    return values[place] if values else None

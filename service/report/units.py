@@ -1,0 +1,59 @@
+"""A network's credits and periods in the operator's own unit and words."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from service.phrases import RULES
+from service.report.figures import figure, in_full, named, significant, to_places, with_unit
+from service.report.options import NetworkReportOptions
+
+
+class Units:
+    def __init__(self, options: NetworkReportOptions) -> None:
+        self.name, self.period = named(options.unit, 30), named(options.period, 30)
+        self.periods = self.period if self.period.endswith("s") else f"{self.period}s"
+        self._credit_size = options.credit_size
+
+    def size(self, credits: float) -> float:
+        return significant(credits * self._credit_size, 12)
+
+    def shown(self, credits: float) -> float:
+        """Exact if a few decimals can be, and otherwise rounded, as a third must be."""
+        size = self.size(credits)
+        if size == to_places(size, 4) or size == significant(size, 3):
+            return size
+        return significant(size, 3) if abs(size) < 1 else to_places(size, 2)
+
+    def amount(self, credits: float) -> str:
+        return with_unit(in_full(self.shown(credits)), self.name)
+
+    def rough_number(self, credits: float | None) -> str:
+        return "–" if credits is None else figure(significant(self.size(credits), 3))
+
+    def roughly(self, credits: float) -> str:
+        return with_unit(self.rough_number(credits), self.name)
+
+    def rule(self, name: str, value: float | None) -> str:
+        if not value:
+            return str(RULES[name].get("none", "none"))
+        return str(RULES[name]["form"]).format(
+            amount=self.amount(value),
+            number=figure(value),
+            percent=f"{figure(100 * value)}%",
+            period=self.period,
+        )
+
+    def in_a_notice(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:
+        name, spec, value = slot["value"], slot["format"] or "", values[slot["value"]]
+        if slot.string.startswith(" <credits>", slot.end()):
+            return figure(self.shown(value)) if "g" in spec else in_full(self.shown(value))
+        if spec == "credits" or name == "grant":
+            return self.amount(value)
+        if name == "value" and values.get("lever") in RULES:
+            return self.rule(values["lever"], value)
+        return None
+
+
+def lever_name(rule: str) -> str:
+    return str(RULES[rule].get("short", RULES[rule]["name"]))
