@@ -4,6 +4,7 @@ import {
   element,
   figure,
   folded,
+  headline,
   list,
   paragraph,
   percent,
@@ -13,30 +14,24 @@ import {
 } from "../shared/dom.js";
 import { linkTo } from "../shared/link.js";
 import { assumptionsOf } from "../shared/notices.js";
-import { leadOf } from "./decision.js";
+import { decisionOf, doubtsOf, reasonsOf } from "./decision.js";
 import { inWords } from "./words.js";
 
 const SHARE_DRAWN = 0.995;
-const LEDGER = "A ledger of transfers would tell more.";
-const HOW_SURE = {
-  good: ["Fairly sure", `The model fits the balances well. ${LEDGER}`],
-  fair: ["Not very sure", `The model fits the balances only fairly. ${LEDGER}`],
-  poor: ["Not sure", `The model fits the balances poorly. ${LEDGER}`],
-  inconclusive: ["Not sure", `The balances do not show whether the model fits. ${LEDGER}`],
-};
 
-export function balancesLead(found, unit) {
-  const { top, warnings } = leadOf(found, unit, "balances", HOW_SURE[found.fit.verdict]);
+export function balancesLead(found, unit, report) {
   const href = found.game && linkTo("game", found.game);
   return [
-    top,
+    headline(decisionOf(found.advice, unit, "balances")),
+    reasonsOf(found.advice, found.fit.verdict, unit, "accounts"),
+    report,
     tiles(
       ["Accounts", figure(found.accounts)],
       found.left_out.accounts > 0 && ["Left out", figure(found.left_out.accounts)],
       ["Services that each can pay for", figure(found.m)],
       ["Cannot pay for one", percent(found.observed.unable_to_pay)],
     ),
-    warnings,
+    doubtsOf(found, unit),
     href && paragraph(element("a", { href }, "Explore the game that fits these balances")),
   ];
 }

@@ -1,36 +1,32 @@
-// What leads the answer for either kind of file: issue, hold or withdraw, and how sure that is.
-import { figure, headline, paragraph, strong } from "../shared/dom.js";
-import { noticeList, warningsOf } from "../shared/notices.js";
-import { inWords } from "./words.js";
+// What both kinds of file have: issue, hold or withdraw, how sure that is, and what to doubt.
+import { figure, filled, paragraph, strong, withUnit } from "../shared/dom.js";
+import { abridged, noticeList, warningsOf } from "../shared/notices.js";
+import { DECISIONS, SURENESS } from "../templates.js";
+import { inWordsWith } from "./words.js";
 
 /** The unit may have no name. */
-export const amountIn = (unit) => (value) => `${figure(value)} ${unit}`.trim();
+export const amountIn = (unit) => (value) => withUnit(figure(value), unit);
 
-export function decisionOf({ action, amount, cause }, unit, source) {
-  if (cause === "safe_amount_unknown")
-    return "Money is short, but the ledger cannot tell how much more is safe.";
-  if (action === "unknown") return `The ${source} cannot tell.`;
-  if (action === "hold") return "Hold: issue no more for now.";
-  return `${action === "issue" ? "Issue" : "Withdraw"} ${amountIn(unit)(amount)} per member.`;
+export const decisionOf = ({ action, amount, cause }, unit, source) =>
+  filled(DECISIONS[cause] ?? DECISIONS[action], { amount: amountIn(unit)(amount ?? 0), source });
+
+/** `whom` names those for whom the total is, if it can be trusted. */
+export function reasonsOf({ action, amount, total, notices }, sureness, unit, whom) {
+  const [sure, why] = SURENESS[sureness];
+  const inAll =
+    total && whom
+      ? ` That is ${amountIn(unit)(total)} in all, for the ${figure(Math.round(total / amount))} ${whom}.`
+      : "";
+  return [
+    action !== "unknown" && paragraph(strong(`${sure}. `), why),
+    paragraph(notices.map(inWordsWith(unit)).join(" "), inAll),
+  ];
 }
 
-export const inSentences = (notices) => notices.map((each) => inWords(each)).join(" ");
-
-export function leadOf(found, unit, source, [sure, why]) {
-  const { advice, service_rate: served } = found;
-  const told = advice.notices.map(({ code }) => code);
+/** A ledger's notes, and its long lists in full, are with what the decision rests on. */
+export function doubtsOf(found, unit) {
+  const told = found.advice.notices.map(({ code }) => code);
   const others = warningsOf(found, ...told, "not_the_greatest_equilibrium");
-  return {
-    top: [
-      headline(decisionOf(advice, unit, source)),
-      advice.action !== "unknown" && paragraph(strong(`${sure}. `), why),
-      paragraph(
-        inSentences(advice.notices),
-        advice.total && served !== null
-          ? ` That is ${amountIn(unit)(advice.total)} in all, for the ${figure(Math.round(advice.total / advice.amount))} ${source === "ledger" ? "members who seem not to have left" : "accounts"}.`
-          : "",
-      ),
-    ],
-    warnings: noticeList(others, inWords),
-  };
+  const shown = others.filter(({ level }) => !found.findings || level !== "note");
+  return noticeList(shown.map(abridged), inWordsWith(unit));
 }

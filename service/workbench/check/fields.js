@@ -79,7 +79,14 @@ export const OPTIONS = {
     },
     period: {
       label: "Count by the",
-      choices: { "": "week", hour: "hour", day: "day", month: "month", year: "year" },
+      choices: {
+        "": "best fit",
+        hour: "hour",
+        day: "day",
+        week: "week",
+        month: "month",
+        year: "year",
+      },
     },
     since: {
       label: "Estimate from",

@@ -4,7 +4,7 @@ import { amountIn } from "./decision.js";
 
 const FEW_POINTS = 20;
 
-export function drawHistory([money, unable, trade, flows], report, unit) {
+export function drawHistory([trade, flows, money, unable], report, unit) {
   const { periods, ceiling, period, typical_payment: typical } = report;
   const mode = periods.start.length < FEW_POINTS ? "lines+markers" : "lines";
   const series = (name, column, color) =>
@@ -19,26 +19,28 @@ export function drawHistory([money, unable, trade, flows], report, unit) {
   const stop =
     ceiling !== null &&
     line("People stop working", ends, [ceiling, ceiling], { color: RED, dash: "dot" });
-  const held = series("Mean balance of active users", "money_per_active_user", BLUE);
+  const held = series("Mean balance of active members", "money_per_active_user", BLUE);
   chart(money, `The mean balance, by ${period}`, [held, stop], unit || "Balance");
   const short = series(
     `Cannot pay a typical ${amountIn(unit)(typical ?? 0)}`,
     "unable_to_pay",
     ORANGE,
   );
-  chart(unable, `The share who cannot pay, by ${period}`, [short], "Share of active users", {
+  chart(unable, `The share who cannot pay, by ${period}`, [short], "Share of active members", {
     ...SHARES,
     range: [0, 1],
   });
+  // With no limit on debt, everyone can pay.
+  unable.hidden = report.advice.cause === "no_credit_limit";
   const counts = [
-    series("Active users", "active_users", BLUE),
+    series("Active members", "active_users", BLUE),
     series("Payments", "payments", GREEN),
   ];
-  chart(trade, `Active users and payments, by ${period}`, counts, `Per ${period}`);
+  chart(trade, `Active members and payments, by ${period}`, counts, `Per ${period}`);
   const amounts = [
-    series("Paid between users", "volume", GREEN),
+    series("Paid between members", "volume", GREEN),
     periods.issue.some(Boolean) && series("Issued", "issue", RED),
-    series("Held by inactive users", "dormant_money", ORANGE),
+    series("Held by inactive members", "dormant_money", ORANGE),
   ];
   chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit || "Amount");
 }

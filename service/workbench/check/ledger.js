@@ -1,43 +1,33 @@
 // A ledger's report: its decision, what that rests on, and the way to the design view.
 import {
-  actions,
-  button,
   element,
   figure,
   folded,
+  headline,
   hint,
   list,
   paragraph,
   percent,
+  strong,
   table,
   tiles,
 } from "../shared/dom.js";
 import { linkTo } from "../shared/link.js";
-import { assumptionsOf, noticeList, warningsOf } from "../shared/notices.js";
+import { abridged, assumptionsOf, noticeList, warningsOf } from "../shared/notices.js";
 import { namesOf } from "../shared/ranges.js";
-import { amountIn, decisionOf, leadOf } from "./decision.js";
-import { inWords } from "./words.js";
+import { CAUTIOUS } from "../templates.js";
+import { amountIn, decisionOf, doubtsOf, reasonsOf } from "./decision.js";
+import { findingCards, stepsFor } from "./findings.js";
+import { inWords, inWordsWith } from "./words.js";
 
-const SIMULATED = "The method's accuracy is known from simulated ledgers only.";
-const CAUTIOUS = ["no_safe_room", "glut_is_near", "levy_would_cost"];
 // How far the estimates may be off.
 const ACCURACY = { requests: 0.1, stay: 0.25 };
 const MOST = 1e6; // that a network takes, for either
 
-function howSure({ confidence, ceiling, advice }) {
-  if (confidence === "high")
-    return [
-      "Fairly sure",
-      `The ledger shows where people stop working, and nothing in it speaks against this. ${SIMULATED}`,
-    ];
-  const isCaution = advice.notices.some(({ code }) => CAUTIOUS.includes(code));
-  const why =
-    ceiling === null
-      ? "The ledger does not show where people stop working."
-      : isCaution
-        ? "This is the cautious choice."
-        : "Something below is in doubt.";
-  return ["Not sure", `${why} ${SIMULATED}`];
+function sureness({ confidence, ceiling, advice }) {
+  if (confidence === "high") return "high";
+  if (ceiling === null) return "no_ceiling";
+  return advice.notices.some(({ code }) => CAUTIOUS.includes(code)) ? "cautious" : "low";
 }
 
 /** Costs get none, since they were fitted on the cautious side. */
@@ -65,7 +55,7 @@ function doubtsAbout(report, unit, limit) {
   ].filter(Boolean);
   return [
     ...own.map((message) => ({ level: "warning", message })),
-    ...warningsOf(report).map((each) => ({ level: each.level, message: inWords(each) })),
+    ...warningsOf(report).map((each) => ({ level: each.level, message: inWords(abridged(each)) })),
   ];
 }
 
@@ -87,39 +77,29 @@ function designOf(report, unit, limit) {
   };
 }
 
-export function findingsOf({ findings }) {
-  const found = noticeList(findings, inWords);
-  found.classList.add("findings");
-  return found;
-}
-
-/** The first part has the decision and the findings, which lead where there is none. */
-export function ledgerLead(report, unit, questions, recheck) {
-  const { top, warnings } = leadOf(report, unit, "ledger", howSure(report));
-  const issuers = report.suggested_issuers;
-  const accept = () => {
-    questions.set({ issuer: [questions.value("issuer"), ...issuers].filter(Boolean).join(",") });
-    recheck();
-  };
+/** Where the model cannot tell, the findings say what to do, and come before its reasons. */
+export function ledgerLead(report, unit, { limit, reportAction, showMembers }) {
+  const { advice, findings, service_rate: served } = report;
+  const [steps, verdict] = [stepsFor(report), decisionOf(advice, unit, "ledger")];
+  const whom = served !== null && "members who seem not to have left";
+  const reasons = reasonsOf(advice, sureness(report), unit, whom);
+  const cards = findingCards(findings, unit, showMembers);
   // Where hardly anyone works, a ledger does not show how often people ask.
-  const isMeasured = report.network && report.service_rate !== null;
   const href =
-    isMeasured && linkTo("network", designOf(report, unit, questions.value("credit_limit")));
-  const findings = findingsOf(report);
+    report.network && served !== null && linkTo("network", designOf(report, unit, limit));
   return [
-    report.advice.action === "unknown" ? [findings, ...top] : [...top, findings],
-    issuers.length > 0 &&
-      actions(
-        button(`Yes, ${issuers.join(" and ")} makes the money`, accept, { className: "primary" }),
-      ),
+    headline(steps || verdict),
+    steps
+      ? [reportAction, cards, paragraph(strong("Issue or withdraw? "), verdict), reasons]
+      : [reasons, reportAction, cards],
     tiles(
       ["Accounts", figure(report.accounts)],
       ["Transfers", figure(report.transfers)],
-      report.service_rate !== null && ["Requests that can be paid", percent(report.service_rate)],
+      served !== null && ["Requests that can be paid", percent(served)],
       report.ceiling !== null && ["People stop working at", amountIn(unit)(report.ceiling)],
     ),
     hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
-    warnings,
+    doubtsOf(report, unit),
     href &&
       paragraph(
         element("a", { href }, "Try other policies on this economy"),
@@ -128,8 +108,9 @@ export function ledgerLead(report, unit, questions, recheck) {
   ];
 }
 
-export function ledgerEvidence(report) {
+export function ledgerEvidence(report, unit) {
   const { check, period } = report;
+  const [assumed, remarks] = [assumptionsOf(report), warningsOf(report)];
   const row = (title, { predicted, observed, agrees }, text) => [
     title,
     predicted === null ? "a crash" : text(predicted),
@@ -147,6 +128,9 @@ export function ledgerEvidence(report) {
         `As a test, the model saw only the ledger before ${check.last_quarter_from}, and foretold the rest.`,
       ),
     check && table("The test", ["Figure", "Foretold", "In the ledger", "Close enough?"], rows),
-    folded("What was assumed", list(assumptionsOf(report).map((each) => inWords(each)))),
+    hint("The findings are counts from the file, and rest on no model."),
+    assumed.length > 0 && folded("What was assumed", list(assumed.map((each) => inWords(each)))),
+    remarks.length > 0 &&
+      folded("Every remark on the file, in full", noticeList(remarks, inWordsWith(unit))),
   ];
 }

@@ -13,6 +13,14 @@ const offeredIn = ({ columns = [], sheets = [] }) => [
   ...sheets.map((name) => [name, name]),
 ];
 
+/** An empty name is either a fault or the way in which a program writes new money. */
+const FOR_EMPTY_NAMES = {
+  "An empty name makes or destroys money": { issuer: "(blank)" },
+  "Leave such rows out": { skip_bad_rows: "true" },
+};
+const hasEmptyNames = ({ code, values: { problems = [] } = {} }) =>
+  [code, problems[0]?.code].includes("party_missing");
+
 export function questionsForm(form, onChange) {
   const nodes = Object.fromEntries(
     Object.keys(SPECS).map((name) => [name, ...fieldsOf({ [name]: SPECS[name] }, "/query", {})]),
@@ -21,6 +29,8 @@ export function questionsForm(form, onChange) {
   const [inView, others, offers] = [fieldGrid(), fieldGrid(), actions()];
   const submit = element("button", { className: "primary" }, "Check the file");
   const value = (name) => typed(input(name));
+
+  const merges = () => value("merge")?.split(/\s*;\s*/) ?? [];
 
   function set(values) {
     for (const [name, text] of Object.entries(values)) input(name).value = text;
@@ -40,14 +50,18 @@ export function questionsForm(form, onChange) {
   }
 
   function showErrors(errors) {
-    const [{ pointer = "", values = {} } = {}] = errors;
-    const choose = (chosen) => () => {
-      set({ [pointer.split("/")[2]]: chosen });
+    const [error = {}] = errors;
+    const { pointer = "", values = {} } = error;
+    const choices = hasEmptyNames(error)
+      ? Object.entries(FOR_EMPTY_NAMES)
+      : offeredIn(values).map(([label, value]) => [label, { [pointer.split("/")[2]]: value }]);
+    const choose = (answers) => () => {
+      set(answers);
       onChange();
     };
     fill(
       offers,
-      offeredIn(values).map(([name, value]) => button(name, choose(value))),
+      choices.map(([label, answers]) => button(label, choose(answers))),
     );
     form.elements[pointer]?.parentElement.after(offers);
     return markErrors(form, errors, (error, terms) =>
@@ -77,10 +91,18 @@ export function questionsForm(form, onChange) {
     showErrors,
     namedIn: (notices, route) =>
       notices.flatMap(fieldsNamedIn).filter((name) => Object.hasOwn(OPTIONS[route], name)),
-    query(route) {
-      const given = Object.keys(OPTIONS[route]).filter((name) => value(name) !== undefined);
-      const parts = (name) => (name === "merge" ? value(name).split(/\s*;\s*/) : [value(name)]);
-      return new URLSearchParams(given.flatMap((name) => parts(name).map((each) => [name, each])));
+    merges,
+    hasAnswers: () => Object.keys(SPECS).some((name) => value(name) !== undefined),
+    /** `instead` has values that stand for the form's. One that is undefined is left out. */
+    query(route, instead = {}) {
+      const values = Object.keys(OPTIONS[route]).map((name) => [
+        name,
+        name === "merge" ? merges() : value(name),
+      ]);
+      const all = Object.entries({ ...Object.fromEntries(values), ...instead });
+      return new URLSearchParams(
+        all.flatMap(([name, given]) => [given ?? []].flat().map((each) => [name, each])),
+      );
     },
   };
 }

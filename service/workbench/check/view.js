@@ -1,14 +1,29 @@
 // Checking a running economy: a file goes to the route for its kind, and what is missing is asked.
-import { call, causesOf } from "../shared/api.js";
+import { causesOf } from "../shared/api.js";
 import { addCurlButton } from "../shared/curl.js";
-import { button, failure, fill, headline, paragraph, partsOf } from "../shared/dom.js";
+import {
+  actions,
+  button,
+  download,
+  failure,
+  fill,
+  headline,
+  isolated,
+  paragraph,
+  partsOf,
+} from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
-import { warningsOf } from "../shared/notices.js";
+import { reportButton } from "../shared/report.js";
+import { BALANCES_UNKNOWN } from "../templates.js";
 import { balancesEvidence, balancesLead, drawFit } from "./balances.js";
-import { inSentences } from "./decision.js";
 import { drawHistory } from "./history.js";
-import { findingsOf, ledgerEvidence, ledgerLead } from "./ledger.js";
+import { ledgerEvidence, ledgerLead } from "./ledger.js";
+import { membersPanel } from "./members.js";
 import { questionsForm } from "./questions.js";
+import { reading } from "./reading.js";
+import { reviewPanel } from "./review.js";
+import { readAfter } from "./succession.js";
+import { inWords } from "./words.js";
 
 const PAUSE_MS = 50;
 const SAMPLES = {
@@ -16,24 +31,35 @@ const SAMPLES = {
   "With too much": ["coop_too_much.csv", 22],
 };
 const OF_THE_OTHER_KIND = ["rows_are_accounts", "rows_are_transfers", "which_balance_column"];
+// The review asks about these, so the form need not.
+const REVIEWED = ["many_overdrawn", "unnamed_issuer"];
+// Without it, Excel takes a CSV file for one in the local code page.
+const UTF8_MARK = "\ufeff";
 
 const mayBeTheOtherKind = ({ code, values }) =>
   OF_THE_OTHER_KIND.includes(code) || (code === "which_column" && values.option === "date_column");
+const isInHours = ({ sample_transfer: sample }) =>
+  ["hour_paid", "hours_paid"].includes(sample?.code);
 
 export function checkView() {
   const section = (id) => document.getElementById(id);
-  const [lead, history, evidence] = ["decision", "history", "evidence"].map(section);
+  const panels = ["decision", "review", "members", "history", "evidence"].map(section);
+  const [lead, , people, history, evidence] = panels;
   const [form, chooser, caption] = partsOf(section("file"), "form", "[type=file]", ".drop strong");
   const [output, fitChart] = [lead.querySelector(".output"), evidence.querySelector(".chart")];
-  const follow = follower([lead, history, evidence], PAUSE_MS, refresh, fail);
-  const recheck = () => file && follow();
+  const follow = follower(panels, PAUSE_MS, refresh, fail);
+  const recheck = () => current && follow();
   const questions = questionsForm(form, recheck);
-  const path = () => `v1/${route}?${questions.query(route)}`;
-  let file, route;
+  const review = reviewPanel(section("review"), questions, recheck);
+  const members = membersPanel(people, async () =>
+    download("members.csv", UTF8_MARK + (await current.membersAsCsv()), "text/csv"),
+  );
+  let current, found;
+  let last; // The file before, until it is known whether its answers hold for this one.
 
   function ask(names, ...message) {
-    questions.show(route, names);
-    history.hidden = evidence.hidden = true;
+    questions.show(current.route(), names);
+    for (const each of panels) each.hidden = each !== lead;
     lead.classList.remove("bad");
     fill(output, message);
   }
@@ -41,76 +67,100 @@ export function checkView() {
   function fail(error) {
     const [errors, causes] = [error.errors ?? [], causesOf(error)];
     const names = errors.map(({ pointer }) => pointer.split("/")[2]).filter(Boolean);
-    const cause = inSentences(causes);
+    const cause = causes.map((each) => inWords(each)).join(" ");
+    last = undefined;
     if (names.length) ask(names, headline("A question about your file."), paragraph(cause));
-    else
-      ask(questions.namedIn(causes, route), headline("The file cannot be read."), failure(cause));
-    if (causes.some(mayBeTheOtherKind)) questions.show(route, ["kind"]);
+    else {
+      const named = questions.namedIn(causes, current.route());
+      ask(named, headline("The file cannot be read."), failure(cause));
+    }
+    if (causes.some(mayBeTheOtherKind)) questions.show(current.route(), ["kind"]);
     questions.showErrors(errors);
   }
 
-  async function send(signal) {
-    try {
-      await file.slice(0, 1).arrayBuffer();
-    } catch {
-      throw new Error("It has changed or moved since you chose it. Choose it again.");
-    }
-    route = questions.value("kind") ?? "ledger";
-    if (route === "ledger")
-      try {
-        return await call(path(), { method: "POST", body: file, signal });
-      } catch (error) {
-        if (questions.value("kind") || error.code !== "rows_are_accounts") throw error;
-      }
-    route = "calibration";
-    return questions.value("price") === undefined
-      ? null
-      : call(path(), { method: "POST", body: file, signal });
+  function forget() {
+    last = undefined;
+    questions.reset();
+    review.reset();
+    fill(section("kept"));
   }
 
   async function refresh(signal, done) {
-    const found = await send(signal);
+    found = await (last ? readAfter(last, current, forget, signal) : current.read(signal));
+    last = undefined;
     questions.showErrors([]);
-    done(lead, history, evidence);
+    done(...panels);
     if (!found) {
       const why =
         "These seem to be balances, which do not show it. It decides who is rich and who is poor.";
       return ask(["price"], headline("What does one service cost?"), paragraph(why));
     }
-    const [unit, isLedger] = [String(questions.value("unit") ?? ""), route === "ledger"];
-    const { action, notices: reason } = found.advice;
-    const wanted = questions.namedIn([...reason, ...warningsOf(found)], route);
-    // Without the users' balances, the charts of them would be wrong.
-    if (reason[0].code === "balances_unknown") {
-      const [, ...rest] = ledgerLead(found, unit, questions, recheck);
-      const cause = inSentences(reason.slice(1));
-      const question = [headline("Where does the money come from?"), paragraph(cause)];
-      return ask(wanted, ...question, rest, findingsOf(found));
-    }
-    questions.show(route, [...wanted, "unit"]);
-    lead.classList.toggle("bad", action === "withdraw");
-    fill(
-      output,
-      isLedger ? ledgerLead(found, unit, questions, recheck) : balancesLead(found, unit),
-    );
-    fill(
-      evidence.querySelector(".output"),
-      isLedger ? ledgerEvidence(found) : balancesEvidence(found),
-    );
-    history.hidden = !isLedger;
-    evidence.hidden = !found.assumptions.length;
-    fitChart.hidden = true;
-    if (isLedger) drawHistory(history.querySelectorAll(".chart"), found, unit);
-    else drawFit(fitChart, found);
-    if (lead.getBoundingClientRect().top > innerHeight / 2) lead.scrollIntoView();
+    const unit = String(questions.value("unit") ?? (isInHours(found) ? "hours" : ""));
+    form.elements["/query/unit"].placeholder = isInHours(found) ? "hours" : "no name";
+    const request = { file: current.file, query: current.query(), options: { unit } };
+    const reportAction = actions(reportButton(current.route(), request, inWords));
+    const isGrave = found.findings?.some(({ level }) => level === "danger") ?? false;
+    lead.classList.toggle("bad", found.advice.action === "withdraw" || isGrave);
+    (current.route() === "ledger" ? showLedger : showBalances)(unit, reportAction);
+    const { top } = lead.parentElement.getBoundingClientRect();
+    const isTyping = document.activeElement.matches("#file :is(input:not([type=file]), select)");
+    if (!isTyping && (top < 0 || top > innerHeight / 2)) lead.parentElement.scrollIntoView();
   }
 
-  /** A file of the same name is taken for a corrected one, and keeps its answers. */
-  function take(chosen, answers = {}) {
-    if (file && chosen.name !== file.name) questions.reset();
-    questions.set(answers);
-    file = chosen;
-    caption.textContent = `${file.name}. Drop or choose another`;
+  function showLedger(unit, reportAction) {
+    const { notices: reason } = found.advice;
+    const knowsBalances = !BALANCES_UNKNOWN.includes(reason[0].code);
+    const mustWait = review.show(found);
+    const open = reason.filter(({ code }) => !REVIEWED.includes(code));
+    const wanted = questions.namedIn(open, "ledger");
+    questions.show(
+      "ledger",
+      mustWait ? [] : [...wanted, "unit", ...(knowsBalances ? ["period"] : [])],
+    );
+    for (const each of [lead, people, evidence]) each.hidden = mustWait;
+    // Without the users' balances, the charts of them would be wrong.
+    history.hidden = mustWait || !knowsBalances;
+    fitChart.hidden = true;
+    if (mustWait) return;
+    const limit = questions.value("credit_limit");
+    fill(output, ledgerLead(found, unit, { limit, reportAction, showMembers: members.showOnly }));
+    fill(evidence.querySelector(".output"), ledgerEvidence(found, unit));
+    members.show(found, unit, knowsBalances);
+    history.querySelector("h2").textContent = `What the ledger shows, by ${found.period}`;
+    if (knowsBalances) drawHistory(history.querySelectorAll(".chart"), found, unit);
+  }
+
+  function showBalances(unit, reportAction) {
+    const warnings = found.notices.slice(0, found.warnings.length);
+    const wanted = questions.namedIn([...found.advice.notices, ...warnings], "calibration");
+    questions.show("calibration", [...wanted, "unit"]);
+    for (const each of panels) each.hidden = ![lead, evidence].includes(each);
+    fill(output, balancesLead(found, unit, reportAction));
+    fill(evidence.querySelector(".output"), balancesEvidence(found));
+    drawFit(fitChart, found);
+  }
+
+  function startAfresh() {
+    forget();
+    follow();
+  }
+
+  /** With `answers`, the file is a sample, which needs none of the earlier ones. */
+  function take(file, answers) {
+    fill(section("kept"));
+    if (answers || !questions.hasAnswers()) forget();
+    else {
+      last ??= { name: current?.file.name ?? file.name, found };
+      if (current)
+        fill(
+          section("kept"),
+          paragraph("Your earlier answers were kept for this file."),
+          button("Start afresh", startAfresh),
+        );
+    }
+    questions.set(answers ?? {});
+    [current, found] = [reading(file, questions)];
+    caption.textContent = `${isolated(file.name)}. Drop or choose another`;
     follow();
   }
 
@@ -124,6 +174,9 @@ export function checkView() {
     if (chooser.files[0]) take(chooser.files[0]);
     chooser.value = ""; // so that the same file can be chosen again
   };
-  addCurlButton(section("file"), () => file && { path: path(), file: file.name });
+  addCurlButton(
+    section("file"),
+    () => current && { path: `v1/${current.route()}?${current.query()}`, file: current.file.name },
+  );
   return { open() {}, take };
 }

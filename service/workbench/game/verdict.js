@@ -1,7 +1,16 @@
 // The answer in words: a paragraph for the design in the editor, and one for the recommended one.
 import { addCurlButton } from "../shared/curl.js";
-import { failure, figure, paragraph, percent, strong, thresholdText } from "../shared/dom.js";
+import {
+  actions,
+  failure,
+  figure,
+  paragraph,
+  percent,
+  strong,
+  thresholdText,
+} from "../shared/dom.js";
 import { noticeList, warningsOf } from "../shared/notices.js";
+import { reportButton } from "../shared/report.js";
 import { inWords } from "./words.js";
 
 const isUnproven = (game) => game.evidence && !game.evidence.safe_m;
@@ -67,6 +76,7 @@ export function verdictPanel(section, editor) {
         // A crash's first warning is its cause, which has just been given.
         noticeList(warningsOf(state).slice(+hasCrashed), inWords),
         paragraph(recommendation(game, advice, recommended)),
+        actions(reportButton("money-supply", { body: editor.adviceRequest() }, inWords)),
       );
     },
     showFailure: (message) => output.replaceChildren(failure(message)),

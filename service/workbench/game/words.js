@@ -1,8 +1,7 @@
 // What the page calls the things that a notice about a game names.
 import { labelsOf, wording } from "../shared/notices.js";
+import { WORDS } from "../templates.js";
 import { ADVICE, GAME, MORE_OF_A_TYPE, SIMULATION, TYPE } from "./fields.js";
-
-export const OF_ANY_GAME = { m: "money supply", supply_of: "a money supply of" };
 
 export const inWords = wording(() => ({
   fields: {
@@ -12,15 +11,9 @@ export const inWords = wording(() => ({
     d_star: "the theory's wealth (d*)",
   },
   words: {
-    ...OF_ANY_GAME,
-    agent: "user",
-    agents: "users",
-    users: "users",
+    ...WORDS.game,
     rounds: "requests",
     candidates: "volunteers to choose from",
-    or_copies: "",
-    ranges_leave: "the ranges leave",
-    them: "them",
     churn: "users who are replaced",
     newcomers_arrive: "newcomers keep arriving",
     a_gift_changes: "a gift changes",

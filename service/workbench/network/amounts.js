@@ -27,12 +27,24 @@ function converted(part, convert) {
   return Object.fromEntries(entries);
 }
 
+/** Exact if a few decimals can be, and otherwise rounded, as a third must be. */
+export function rounded(amount) {
+  const [brief, short] = [Number(amount.toFixed(4)), Number(amount.toPrecision(3))];
+  if (amount === brief || amount === short) return amount;
+  return Math.abs(amount) < 1 ? short : Number(amount.toFixed(2));
+}
+
 /** The largest simple part of `largest` in which every amount of a request is whole. */
 export function stepFor(request, largest) {
-  const amounts = wholeAmountsIn(request).map((amount) => amount / largest);
-  const isWhole = (count) => Math.round(count) && Math.abs(count - Math.round(count)) < NEARLY;
-  const fits = (parts) => amounts.every((amount) => isWhole(amount * parts));
-  return largest / (PARTS.find(fits) ?? PARTS.at(-1));
+  const amounts = wholeAmountsIn(request);
+  const isWhole = (amount, step) => Math.abs(amount / step - Math.round(amount / step)) < NEARLY;
+  // Beside a price of 1/3, a grant that is copied from the answer as 7.67 is 23 thirds.
+  const isAsShown = (amount, step) =>
+    isWhole(amount, step) || amount === rounded(tidy(Math.round(amount / step) * step));
+  const steps = PARTS.map((parts) => largest / parts);
+  const firstAt = (fits) =>
+    steps.find((step) => amounts.every((each) => Math.round(each / step) && fits(each, step)));
+  return firstAt(isWhole) ?? firstAt(isAsShown) ?? steps.at(-1);
 }
 
 export const inCredits = (request, step) =>
@@ -44,7 +56,9 @@ export const boundsInUnits = (errors, step) =>
   errors.map(({ values, ...error }) => ({
     ...error,
     values:
-      isAmount(error.pointer) && values?.bound ? { ...values, bound: values.bound * step } : values,
+      isAmount(error.pointer) && values?.bound
+        ? { ...values, bound: rounded(tidy(values.bound * step)) }
+        : values,
   }));
 
 /** A ledger's link may count in "× 0.5 hours". The page shows it in hours. */

@@ -15,11 +15,15 @@ import {
   tiles,
 } from "../shared/dom.js";
 import { assumptionsOf, noticeList, quote, warningsOf } from "../shared/notices.js";
+import { reportButton } from "../shared/report.js";
 import { ABOUT_CHANGES } from "./changes.js";
 import { RULES, isInUse, ruleText } from "./rules.js";
 import { ABOUT_TODAY, membersOf } from "./today.js";
 
 const SELDOM = 0.5;
+const [MOST_DOUBTS, LONGEST_DOUBT] = [20, 400];
+const FOR_THE_LONG_RUN =
+  "That is a step from today, and this is a policy for the long run. Where they differ, follow the one with less money.";
 // Other panels say these, and the tiles what to set.
 const SAID_ELSEWHERE = [
   ...ABOUT_TODAY,
@@ -81,7 +85,7 @@ function aboutTheLedger({ design }, editor) {
     { className: "attached" },
     paragraph(
       strong("Measured from a ledger. "),
-      `Its decision was: ${decision} That is a step from today, and this is a policy for the long run. Where they differ, follow the one with less money.`,
+      `Its decision was: ${decision} ${FOR_THE_LONG_RUN}`,
     ),
     noticeList(doubts.map(asANotice), editor.inWords),
     button("Treat it as my own guess", () => editor.load({ ...design, measured: undefined })),
@@ -118,6 +122,22 @@ function doubtsAbout({ advice, state }) {
   return [...(state ? warningsOf(state) : []), ...own, ...unsure];
 }
 
+/** A ledger's doubts go into the report, which must not be surer than the page. */
+function reportOn({ design: { measured } }, editor) {
+  const { credits, period, step } = editor.units();
+  const told = measured && [
+    `Measured from a ledger, whose decision was: ${measured.decision} ${FOR_THE_LONG_RUN}`,
+    ...measured.doubts.map((each) => editor.inWords(asANotice(each))),
+  ];
+  const doubts = told?.slice(0, MOST_DOUBTS).map((text) => shortened(text, LONGEST_DOUBT));
+  const provisional = measured?.isSure === false;
+  const options = { unit: credits, period, credit_size: step, doubts, provisional };
+  return { body: editor.request(), options };
+}
+
+const shortened = (text, most) =>
+  text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
+
 export function designPanel(section, editor, pin) {
   const output = section.querySelector(".output");
   return {
@@ -132,7 +152,10 @@ export function designPanel(section, editor, pin) {
         noticeList(doubtsAbout(found), editor.inWords),
         design.measured && aboutTheLedger(found, editor),
         folded("What this rests on", list([...assumptions])),
-        state && actions(button("Pin this design, to compare", () => pin(found))),
+        actions(
+          reportButton("networks/advice", reportOn(found, editor), editor.inWords),
+          state && button("Pin this design, to compare", () => pin(found)),
+        ),
       );
     },
     clear() {

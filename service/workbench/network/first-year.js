@@ -68,7 +68,7 @@ export function firstYearForm(form) {
 
 export function firstYearPanel(section, editor, year) {
   const [form, output, progress, title] = partsOf(section, "form", ".output", "progress", "h2");
-  const stop = section.querySelector("progress + button");
+  const [share, stop] = partsOf(section, "progress + span", "progress ~ button");
   const charts = [...section.querySelectorAll(".chart")];
   let shipped, plain; // The first is in the user's unit.
 
@@ -113,20 +113,26 @@ export function firstYearPanel(section, editor, year) {
     return { ...amounts, periods, adapt_every, replications: RUNS, seed: SEED };
   }
 
-  function showProgress(job) {
-    progress.value = job.progress;
-    progress.hidden = stop.hidden = false;
+  /** For the job at this place among those that the panel needs. */
+  const progressOf = (place, jobs) => (job) => {
+    progress.value = (place + job.progress) / jobs;
+    share.textContent = `${Math.floor(100 * progress.value)}% simulated`;
+    progress.hidden = stop.hidden = share.hidden = false;
     if (job.status === "queued") fill(output, paragraph("The simulation waits for a worker."));
-  }
+  };
 
   async function refresh(signal, done) {
     const [asked, shown] = [request(), units()];
-    const changed = asked.changes && (await simulate(asked, signal, showProgress));
     const question = JSON.stringify({ ...asked, changes: undefined });
-    if (plain?.question !== question)
-      plain = { question, ...(await simulate(JSON.parse(question), signal, showProgress)) };
+    const isKnown = plain?.question === question;
+    const jobs = asked.changes && !isKnown ? 2 : 1;
+    const changed = asked.changes && (await simulate(asked, signal, progressOf(0, jobs)));
+    if (!isKnown) {
+      const job = await simulate(JSON.parse(question), signal, progressOf(jobs - 1, jobs));
+      plain = { question, ...job };
+    }
     markErrors(form, [], inWords);
-    progress.hidden = stop.hidden = true;
+    progress.hidden = stop.hidden = share.hidden = true;
     title.textContent =
       asked.periods === shown.inAYear
         ? "The first year"
@@ -141,7 +147,7 @@ export function firstYearPanel(section, editor, year) {
   }
 
   function clear() {
-    for (const each of [progress, stop, ...charts]) each.hidden = true;
+    for (const each of [progress, share, stop, ...charts]) each.hidden = true;
     fill(output);
   }
 

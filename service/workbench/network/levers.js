@@ -4,9 +4,8 @@ import { group } from "../shared/fields.js";
 import { RULES } from "./rules.js";
 
 export const LEVERS = "Levers";
-const SHORT = { grant: "Grant", cap: "Cap" };
 
-export const leverName = (rule) => SHORT[rule] ?? RULES[rule].name;
+export const leverName = (rule) => RULES[rule].short ?? RULES[rule].name;
 
 export function leverTicks(ticked) {
   const ticks = Object.keys(RULES).map((value) => {

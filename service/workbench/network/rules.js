@@ -1,26 +1,8 @@
 // The rules of a policy, as the answers name them and write their values. Each can be a lever.
-import { figure } from "../shared/dom.js";
+import { figure, filled } from "../shared/dom.js";
+import { RULES } from "../templates.js";
 
-const amount = (value, units) => units.amount(value);
-const flow = (value, units) => `${units.amount(value)} per ${units.period}`;
-const share = (value) => `${figure(100 * value)}%`;
-
-/** At its `usual` value a rule does nothing. */
-export const RULES = {
-  grant: { name: "Grant each newcomer", write: amount },
-  cap: { name: "Cap balances at", write: amount, none: "no cap" },
-  charge: { name: "Least ratio", write: figure, usual: 1, none: "0" },
-  free_share: { name: "Freeleech", write: (value) => `${share(value)} of requests`, usual: 0 },
-  standby: { name: "Seeding bonus", write: flow, usual: 0 },
-  reward: { name: "Pay for serving", write: (value) => `${figure(value)} × the price`, usual: 1 },
-  income: { name: "Top-up", write: flow, usual: 0 },
-  decay: {
-    name: "Expiry",
-    write: (value, units) => `${share(value)} per ${units.period}`,
-    usual: 0,
-  },
-};
-
+export { RULES };
 export const USUAL_LEVERS = ["grant", "cap"];
 
 const valueIn = (policy, rule) => policy?.[rule] ?? RULES[rule].usual;
@@ -28,6 +10,8 @@ export const isInUse = (rule, policy) => valueIn(policy, rule) !== RULES[rule].u
 
 /** `policy` is in the API's credits. */
 export function ruleText(rule, policy, units) {
-  const [value, { write, none = "none" }] = [valueIn(policy, rule), RULES[rule]];
-  return value ? write(value, units) : none;
+  const [value, { form, none = "none" }] = [valueIn(policy, rule), RULES[rule]];
+  if (!value) return none;
+  const forms = { amount: units.amount(value), number: figure(value), period: units.period };
+  return filled(form, { ...forms, percent: `${figure(100 * value)}%` });
 }

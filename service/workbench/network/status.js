@@ -1,9 +1,12 @@
 // A bar that stays in sight: the work under way with a way to stop it, and then its answer.
 import { partsOf } from "../shared/dom.js";
 
+const LONG_SECONDS = 10;
+const NO_END_IN_SIGHT = " It cannot tell how much is left. Fewer levers or types take less time.";
+
 export function statusBar(bar, onStop, onResume) {
   const [text, clock, progress, toggle] = partsOf(bar, "p", "time", "progress", "button");
-  let ticking;
+  let ticking, lastTook;
 
   function show(message, label, onclick) {
     clearInterval(ticking);
@@ -11,13 +14,23 @@ export function statusBar(bar, onStop, onResume) {
     Object.assign(toggle, { hidden: !label, textContent: label, onclick });
   }
 
+  /** A search cannot know its own length, so the only measure is how long the last one took. */
+  async function searching(message, search) {
+    const start = Date.now();
+    const seconds = () => Math.round((Date.now() - start) / 1000);
+    show(message, "Stop", onStop);
+    ticking = setInterval(() => {
+      clock.textContent = `${seconds()} s${lastTook ? ` (last: ${lastTook} s)` : ""}`;
+      if (seconds() >= LONG_SECONDS && text.textContent === message) text.append(NO_END_IN_SIGHT);
+    }, 1000);
+    const found = await search;
+    lastTook = seconds() || lastTook;
+    return found;
+  }
+
   return {
-    working(message) {
-      const start = Date.now();
-      show(message, "Stop", onStop);
-      const tick = () => (clock.textContent = `${Math.round((Date.now() - start) / 1000)} s`);
-      ticking = setInterval(tick, 1000);
-    },
+    working: (message) => show(message, "Stop", onStop),
+    searching,
     stopped: () => show("Stopped. Fewer levers or types take less time.", "Start again", onResume),
     finished: (message) => show(message),
   };

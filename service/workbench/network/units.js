@@ -1,7 +1,7 @@
 // The user's own unit and period, and the API's credits as amounts in that unit.
-import { element, figure } from "../shared/dom.js";
+import { element, figure, filled, withUnit } from "../shared/dom.js";
 import { tidy } from "../shared/fields.js";
-import { stepFor } from "./amounts.js";
+import { rounded, stepFor } from "./amounts.js";
 
 const IN_A_YEAR = { hour: 8760, day: 365, week: 52, fortnight: 26, month: 12, quarter: 4 };
 
@@ -17,20 +17,18 @@ export function unitsOf({ credits, period, step: largest, network, changes }) {
   };
   const step = stepFor({ network, changes }, largest > 0 ? largest : 1);
   const size = (value) => tidy(value * step);
-  // Enough digits for an amount to be copied, and no endless thirds.
-  const shown = (value) =>
-    Number.isInteger(size(value)) ? size(value) : Number(size(value).toPrecision(6));
+  const shown = (value) => rounded(size(value));
   const known = one.toLowerCase();
   return {
     ...words,
     inAYear: Object.hasOwn(IN_A_YEAR, known) ? IN_A_YEAR[known] : undefined,
-    say: (text) => text.replace(/\{(\w+)\}/g, (whole, name) => words[name] ?? whole),
+    say: (text) => filled(text, words),
     step,
     size,
     shown,
     amount: (value) =>
-      `${shown(value).toLocaleString("en", { maximumFractionDigits: 12 })} ${words.credits}`,
-    roughly: (value) => `${figure(Number(size(value).toPrecision(3)))} ${words.credits}`,
+      withUnit(shown(value).toLocaleString("en", { maximumFractionDigits: 12 }), words.credits),
+    roughly: (value) => withUnit(figure(Number(size(value).toPrecision(3))), words.credits),
   };
 }
 

@@ -1,6 +1,6 @@
 // Designing a network: each change gets new advice, and every panel follows it.
 import { post } from "../shared/api.js";
-import { percent } from "../shared/dom.js";
+import { counted, percent } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { isListOfObjects, opener, putInLink } from "../shared/link.js";
 import { showBalances } from "./balances.js";
@@ -57,7 +57,7 @@ export function networkView() {
   let found;
 
   function ask() {
-    status.working("Searching for the best safe policy…");
+    status.working("Starting…");
     follow();
   }
 
@@ -93,12 +93,16 @@ export function networkView() {
     const request = editor.request();
     const { network } = request;
     // Today's policy takes one equilibrium, so it is shown while the search runs.
-    const now = network.policy.grant !== undefined && (await equilibriumOf({ network }, signal));
+    const hasToday = network.policy.grant !== undefined;
+    if (hasToday) status.working("Step 1 of 2: solving today's policy…");
+    const now = hasToday && (await equilibriumOf({ network }, signal));
     showToday(today, { today: now, network }, editor);
     done(today);
     editor.ranges.check();
     checkLevers(request.levers);
-    const advice = await adviceOn(request, signal);
+    const step = hasToday ? "Step 2 of 2: searching" : "Searching";
+    const work = `${step} ${counted(request.levers.length, "lever")} for the best safe policy…`;
+    const advice = await status.searching(work, adviceOn(request, signal));
 
     const { recommended_policy: policy, at_recommended_policy: state } = advice;
     const shipped = policy && { ...network, policy };

@@ -2,6 +2,14 @@
 import { labelsOf, quote, wording } from "../shared/notices.js";
 import { CHANGE, MORE_OF_A_TYPE, POLICY, RUN, TYPE, WHOLE } from "./fields.js";
 import { LEVERS } from "./levers.js";
+import { RULES, ruleText } from "./rules.js";
+
+/** Amounts that a template writes as bare numbers. */
+const inTheUnit = (units) => (name, _, values) => {
+  if (name === "grant") return units.amount(values.grant);
+  if (name === "value" && Object.hasOwn(RULES, values.lever))
+    return ruleText(values.lever, { [values.lever]: values.value }, units);
+};
 
 export const networkWords = (units) =>
   wording(() => ({
@@ -29,5 +37,5 @@ export const networkWords = (units) =>
       simulate_first: "see the first year below",
       in_the_long_run: "in the long run",
     },
-    formats: { credits: units().amount, size: units().shown },
+    formats: { credits: units().amount, size: units().shown, own: inTheUnit(units()) },
   }));

@@ -26,14 +26,19 @@ export function latestOnly() {
   };
 }
 
-export async function call(path, options = {}) {
+/** The answer is text if the type that is asked for with `accept` is not JSON. */
+export async function call(path, { accept, ...options } = {}) {
   for (;;) {
     const key = sessionStorage.getItem(KEY);
-    const headers = key ? { Authorization: `Bearer ${key}` } : {};
+    const headers = {
+      ...(key && { Authorization: `Bearer ${key}` }),
+      ...(accept && { Accept: accept }),
+    };
     let response, answer;
     try {
       response = await fetch(path, { ...options, headers });
-      answer = response.status === 204 ? {} : await response.json();
+      const isText = accept && response.ok;
+      answer = response.status === 204 ? {} : await (isText ? response.text() : response.json());
     } catch {
       options.signal?.throwIfAborted();
       throw new ApiError({ status: 503, detail: "The service does not answer. Is it running?" });

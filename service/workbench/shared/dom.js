@@ -1,4 +1,6 @@
 // Building the page. Text only ever enters it as text nodes, so a user's text cannot become markup.
+import { PLURAL_UNIT } from "../templates.js";
+
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...present(children));
@@ -53,3 +55,23 @@ export const figure = (value) =>
     Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 },
   );
 export const thresholdText = (threshold) => threshold?.toLocaleString("en") ?? "none";
+
+export const withUnit = (number, unit) =>
+  `${number} ${number === "1" ? unit.replace(new RegExp(PLURAL_UNIT), "$1") : unit}`.trim();
+export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Fills each {name} of a phrase. */
+export const filled = (phrase, values) =>
+  phrase.replace(/\{(\w+)\}/g, (whole, name) => values[name] ?? whole);
+
+/** A name that runs right to left, or has marks that say so, must not reorder its neighbours. */
+export function isolated(name) {
+  const plain = name.replace(/\p{Bidi_Control}/gu, "");
+  return /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]/.test(plain) ? `\u2068${plain}\u2069` : plain;
+}
+
+export function download(name, content, type) {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,28 +1,16 @@
 // The API's notices, filled in from their templates with the page's labels and the user's units.
 // scriplab/core/wording.py describes the slots.
-import TEMPLATES from "../templates.js";
-import { element, percent } from "./dom.js";
+import TEMPLATES, { LONG_LISTS, MOST_LISTED, WORDS } from "../templates.js";
+import { element, isolated, percent } from "./dom.js";
 
 const SLOT = /\{(\w+)(?::([^{}]*))?\}|`([^`]+)`|<(\w+)(?:\|([^<>]*))?>/g;
 const LEVELS = { danger: "Danger", warning: "Warning", note: "Note" };
 const LONGEST_BRIEF = 28;
-const FOR_EVERY_VIEW = {
-  curl: "",
-  for_programs: "",
-  needed: "this is needed",
-  fill_in: "fill in",
-  ranges: "the ranges",
-  ranged_guess: "guess that has a range",
-  swap_them: "swap them",
-  share: "share",
-  shares: "shares",
-  replications: "runs",
-};
 
 const number = (value, options) => value.toLocaleString("en", options);
 const digits = (most) => (value) => number(value, { maximumSignificantDigits: most });
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-const quoted = (text) => (typeof text === "string" ? `'${text}'` : String(text));
+const quoted = (text) => (typeof text === "string" ? `'${isolated(text)}'` : String(text));
 const FORMATS = {
   quoted,
   brief: (text) => quoted(text.length > LONGEST_BRIEF ? `${text.slice(0, LONGEST_BRIEF)}…` : text),
@@ -57,10 +45,10 @@ export const labelsOf = (...specs) =>
 /**
  * Gives a function from a notice, a problem or any error to its text. `terms()` has the view's
  * `fields`, `words` and `formats`, and a single call can add its own. A format named `size` converts
- * each number that stands before <credits>.
+ * each number that stands before <credits>, and one named `own` may write any value by its name.
  */
 export const wording = (terms) => (notice, own) => {
-  const all = [{ words: FOR_EVERY_VIEW, formats: FORMATS }, terms(), own?.words && own];
+  const all = [{ words: WORDS.any, formats: FORMATS }, terms(), own?.words && own];
   const [fields, words, formats] = ["fields", "words", "formats"].map(
     (part) => new Map(all.flatMap((each) => Object.entries(each?.[part] ?? {}))),
   );
@@ -78,7 +66,8 @@ export const wording = (terms) => (notice, own) => {
   const fill = (text, values) =>
     text.replace(SLOT, (slot, value, spec, field, word, passage = word, place) => {
       const size = text.startsWith(" <credits>", place + slot.length) && formats.get("size");
-      if (value) return written(size ? size(values[value]) : values[value], spec);
+      if (value && size) return written(size(values[value]), spec);
+      if (value) return formats.get("own")?.(value, spec, values) ?? written(values[value], spec);
       if (field) {
         const label = fields.get(field) ?? field;
         const beginsASentence = place === 0 || text.endsWith(". ", place);
@@ -113,6 +102,17 @@ export function fieldsNamedIn({ code, values }) {
     .filter((each) => each?.code);
   return [...named(TEMPLATES[code]?.text ?? ""), ...phrases.flatMap(fieldsNamedIn)];
 }
+
+/** The first few of a list that can run to hundreds. */
+export function abridged(notice) {
+  const cut = ([name, value]) =>
+    LONG_LISTS.includes(name) && value.length > MOST_LISTED + 1
+      ? [name, [...value.slice(0, MOST_LISTED), { code: "uncoded", values: { text: "…" } }]]
+      : [name, value];
+  return { ...notice, values: Object.fromEntries(Object.entries(notice.values).map(cut)) };
+}
+
+export const levelOf = ({ level }) => LEVELS[level];
 
 /** The gravest first. Each says its level in a word, since colour alone would not do. */
 export function noticeList(notices, inWords) {

@@ -1,12 +1,15 @@
 """Checking a running economy, from a dropped file to a decision."""
 
+import csv
 import re
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.books import MISSPELT, untidy_time_bank
 from tests.support.browser import (
     MARKUP,
+    check_answer,
     choose_file,
     copied_command,
     legend,
@@ -27,7 +30,16 @@ def asked(page):
 def answer(page, label, text):
     page.get_by_label(label).fill(text)
     page.keyboard.press("Enter")
-    return settled(page, "decision")
+    return check_answer(page)
+
+
+def use_the_answers(page):
+    page.get_by_role("button", name="Use these answers").click()
+    return check_answer(page)
+
+
+def listed(page):
+    return page.locator("#members tbody td:first-child").all_inner_texts()
 
 
 def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, service, api):
@@ -41,13 +53,13 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
     with visit(chromium, service, "/#game") as page:
         dropped = page.evaluate_handle(make_file, ledger)
         page.dispatch_event("header", "drop", {"dataTransfer": dropped})
-        expect(page.locator("#decision")).to_contain_text("Where does the money come from?")
-        assert asked(page) == ["Starting balance", "Overdraft limit"]
-        answer(page, "Starting balance", "5")
+        expect(page.locator("#review")).to_contain_text("How can members spend more")
+        assert asked(page) == ["Amounts are called"]
+        answer(page, "Each member starts with", "5")
         lead = answer(page, "Amounts are called", "hours")
-        assert re.match(r"Issue 2 hours per member\.\s+Fairly sure", lead)
+        assert re.match(r"The decision\s+Issue 2 hours per member\.\s+Fairly sure", lead)
         assert plotted(page, "history", "Payments")[1] == report["periods"]["payments"]
-        assert copied_command(page, "file").endswith("opening_balance=5' --data-binary '@sits.csv'")
+        assert copied_command(page, "file").endswith("=5&period=week' --data-binary '@sits.csv'")
 
         page.get_by_text("Try other policies").click()
         design = settled(page, "design")
@@ -72,9 +84,8 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         page.get_by_role("button", name="who", exact=True).click()
         assert "who is paid" in settled(page, "decision")
         page.get_by_role("button", name="<img").click()
-        settled(page, "decision")
-        page.get_by_text(f"Yes, {MARKUP} makes the money").click()
-        lead = settled(page, "decision")
+        assert f"What is '{MARKUP}'?" in check_answer(page)
+        lead = use_the_answers(page)
         assert lead.index("cannot afford") < lead.index("Money is short, but the ledger cannot")
 
         page.get_by_text("Try other policies").click()
@@ -95,7 +106,7 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         )
         assert "Several sheets" in choose_file(page, book, "co-op.xlsx")
         page.get_by_role("button", name="Sits").click()
-        assert "Where does the money come from?" in settled(page, "decision")
+        assert "How can members spend more" in check_answer(page)
         assert "a document, not a table" in choose_file(page, b"%PDF", "scan.pdf")
         assert asked(page) == []
 
@@ -113,7 +124,7 @@ def test_balances_are_asked_for_a_price_and_become_a_game(chromium, service):
         page.go_back()
         few = (ROOT / "tests/scriplab/game/calibration/cases/small_recession.csv").read_bytes()
         choose_file(page, few, "few.csv")
-        assert re.match(r"The balances cannot tell\.\s+28%", answer(page, "Price of one", "3"))
+        assert re.search(r"The balances cannot tell\.\s+28%", answer(page, "Price of one", "3"))
         page.get_by_text("Explore the game that fits").click()
         expect(page.locator("#verdict")).to_contain_text("No supply is recommended")
         page.reload()
@@ -121,3 +132,85 @@ def test_balances_are_asked_for_a_price_and_become_a_game(chromium, service):
         assert "The crash comes at" not in verdict(page)
         page.get_by_text("Treat it as my own guess").click()
         assert "Recommended:" in verdict(page)
+
+
+@pytest.mark.slow
+def test_an_untidy_time_bank_gets_its_findings_and_members_in_one_step(chromium, service, api):
+    ledger = untidy_time_bank()
+    options = "skip_bad_rows=true&merge=suggested&issuer=Time Bank&credit_limit=none"
+    report = api.post(f"/v1/ledger?{options}&period=month", content=ledger).json()
+    names, balances = (report["members"][each] for each in ("name", "balance"))
+    with visit(chromium, service, "/#check") as page:
+        questions = choose_file(page, ledger)
+        assert "2 rows cannot be read" in questions
+        assert f"Join {len(MISSPELT)} look-alike names" in questions
+        assert "The decision" not in questions
+        page.get_by_label("There is no limit").check()
+        lead = use_the_answers(page)
+        assert lead.startswith("The decision\n\nGet the idle credit spent.")
+        idle = report["findings"][0]["values"]
+        assert f"of all credit, {idle['amount']:g} hours, lies with {idle['members']}" in lead
+        assert page.locator(".findings li").count() == len(report["findings"])
+
+        assert plotted(page, "history", "Payments")[1] == report["periods"]["payments"]
+        page.get_by_label("Count by the").select_option("week")
+        expect(page.locator("#history h2")).to_contain_text("by week")
+
+        assert listed(page) == names[:12]
+        page.get_by_role("button", name="Balance", exact=True).click()
+        assert listed(page)[0] == names[balances.index(min(balances))]
+        page.get_by_label("Find a member").fill("ZOE")
+        assert {*listed(page)} == {each for each in names if each.startswith("Zoë")} != set()
+        page.get_by_role("button", name="Show these members").first.click()
+        assert sorted(listed(page)) == sorted(idle["names"])
+        page.get_by_role("button", name="Show everyone").click()
+        page.get_by_role("button", name="Show more").click()
+        assert sorted(listed(page)) == sorted(names)
+        with page.expect_download() as saving:
+            page.get_by_role("button", name="Download all as CSV").click()
+        rows = csv.DictReader(saving.value.path().read_text("utf-8-sig").splitlines())
+        assert [(row["name"], float(row["balance"])) for row in rows] == [
+            *zip(names, balances, strict=True)
+        ]
+
+
+@pytest.mark.slow
+def test_a_mended_file_keeps_the_answers_and_another_ledger_does_not(chromium, service):
+    ledger, [(kept_apart, _), (wrong, right), *_] = untidy_time_bank(), MISSPELT.items()
+    with visit(chromium, service, "/#check") as page:
+        choose_file(page, ledger, "hours.csv")
+        page.get_by_text("See each name").click()
+        page.locator(".pairs").get_by_label(kept_apart).uncheck()
+        page.get_by_label("There is no limit").check()
+        before = use_the_answers(page)
+        assert before.startswith("The decision")
+        assert f"{wrong}={right}" in page.get_by_label("Join names").input_value()
+
+        mended = ledger.replace(wrong.encode(), right.encode())
+        assert choose_file(page, mended, "mended.csv") == before
+        assert "answers were kept" in page.inner_text("#kept")
+        assert wrong not in page.get_by_label("Join names").input_value()
+        page.get_by_label("Find a member").fill(kept_apart)
+        assert listed(page) == [kept_apart]
+        page.get_by_role("button", name="Start afresh").click()
+        assert "2 rows cannot be read" in check_answer(page)
+
+        page.get_by_label("It is an ordinary member").check()
+        page.get_by_label("There is no limit").check()
+        use_the_answers(page)
+        assert "not_issuer=Time+Bank" in copied_command(page, "file")
+        other = (ROOT / "examples/coop_too_little.csv").read_bytes()
+        assert "How can members spend more" in choose_file(page, other, "co-op.csv")
+        assert page.inner_text("#kept") == ""
+        assert "credit_limit" not in copied_command(page, "file")
+
+
+@pytest.mark.slow
+def test_a_large_ledger_s_list_is_bounded_and_empty_names_get_a_choice(chromium, service):
+    rows = "".join(f"2024-01-{1 + n % 9:02},,u{n},{1 + n}\n" for n in range(1500))
+    with visit(chromium, service, "/#check") as page:
+        choose_file(page, f"date,from,to,amount\n{rows}".encode())
+        page.get_by_role("button", name="An empty name makes").click()
+        assert "Of 1,500 accounts, only the 1,000 furthest" in settled(page, "members")
+        assert listed(page) == [f"u{1499 - n}" for n in range(12)]
+        expect(page.locator("#history h2")).to_contain_text("by day")

@@ -180,6 +180,12 @@ def test_fractions_become_whole_credits_and_come_back_in_one_unit(chromium, serv
         page.get_by_label("Your own grant").fill("0")
         assert "Raise it to at least 0.5" in settled(page, "design")
 
+        page.get_by_role("group", name="Price 1").get_by_label("Price").fill("1/3")
+        page.get_by_label("Your own grant").fill("1.67")  # as the page writes five thirds
+        assert "Grant each newcomer\t1.67 hours" in settled(page, "design")
+        assert body_of(page, "network-editor")["network"]["policy"] == {"grant": 5}
+        assert not re.search(r"\.\d{4}", page.inner_text("#network-view"))
+
 
 @pytest.mark.slow
 def test_a_link_of_the_last_release_asks_the_same_of_the_service(chromium, service):
@@ -209,6 +215,7 @@ def test_today_is_shown_during_a_search_and_long_work_can_be_stopped(chromium, s
         with page.expect_request("**/networks/advice"):
             page.goto(service.url + link_to("network", design))
         expect(page.locator("#today")).to_contain_text("Could not pay")
+        expect(page.locator("#status")).to_contain_text("Step 2 of 2: searching 2 levers")
         expect(page.get_by_label("Progress of the search")).to_be_visible()
         with page.expect_event("requestfailed"):
             page.get_by_role("button", name="Stop").click()
@@ -221,6 +228,7 @@ def test_today_is_shown_during_a_search_and_long_work_can_be_stopped(chromium, s
         page.route("**/simulations/*?wait=1", lambda route: route.fulfill(json=endless))
         unfold(page, "Try a change")
         page.get_by_label("Gift to every user").fill("1")
+        expect(page.locator("#first-year")).to_contain_text("% simulated")
         with page.expect_request(lambda request: request.method == "DELETE"):
             page.locator("#first-year").get_by_role("button", name="Stop").click()
         assert "was stopped" in settled(page, "first-year")

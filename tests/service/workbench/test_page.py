@@ -5,10 +5,10 @@ import re
 from urllib.parse import urljoin
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.browser import copied_command, settled, verdict, visit
+from tests.support.books import untidy_time_bank
+from tests.support.browser import choose_file, copied_command, serious, settled, verdict, visit
 
 
 def each_view(page):
@@ -24,6 +24,9 @@ def each_view(page):
     settled(page, "first-year")
     yield "network"
     page.get_by_role("link", name="Check a running").click()
+    choose_file(page, untidy_time_bank())
+    page.get_by_text("See each name").click()
+    yield "questions"
     page.get_by_text("With too much").click()
     expect(page.locator("#decision")).to_contain_text("Withdraw")
     page.get_by_text("More options").click()
@@ -36,11 +39,6 @@ def each_view(page):
 @pytest.mark.slow
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_axe_finds_nothing_serious(chromium, service, scheme):
-    def serious(page):
-        found = Axe().run(page).response["violations"]
-        grave = (each for each in found if each["impact"] in ("serious", "critical"))
-        return [(each["id"], each["nodes"][0]["html"]) for each in grave]
-
     with visit(chromium, service, color_scheme=scheme) as page:
         for view in each_view(page):
             page.wait_for_timeout(400)  # A panel fades in.
@@ -58,7 +56,9 @@ def test_on_a_phone_nothing_overflows_and_the_keyboard_reaches_everything(chromi
         page.evaluate("addEventListener('focusin', (event) => (event.target.wasReached = true))")
         for view in each_view(page):
             assert page.evaluate("document.documentElement.scrollWidth") <= 360, view
-            controls = page.locator(":is(a, button, input, select, summary):visible:not(:disabled)")
+            # Within a group of radio buttons, the arrow keys move.
+            others = ":not(:disabled, [type=radio]:not(:checked))"
+            controls = page.locator(f":is(a, button, input, select, summary):visible{others}")
             for _ in range(controls.count() + 15):
                 page.keyboard.press("Tab")
             missed = "all => all.filter((each) => !each.wasReached).map((each) => each.outerHTML)"

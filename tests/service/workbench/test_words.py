@@ -6,11 +6,11 @@ import pytest
 
 from scriplab.core.notice import TEMPLATES
 from service.catalogue import templates_of
+from service.phrases import WORDS
 from tests.support.browser import MARKUP, visit
 from tests.support.processes import ROOT
-from tests.support.templates import EVERY_TEMPLATE, formats_in, sample
+from tests.support.templates import API_NAME, EVERY_TEMPLATE, formats_in, sample
 
-API_NAME = r"\b(?!max_(?!balance))[a-z]+(?:_[a-z]+)+\b|\b(?:alpha|gamma|delta|m|uncertainty)\b|/v1/"
 SOURCES = {
     "game": ["game", "game.simulation"],
     "network": ["network", "network.simulation"],
@@ -44,8 +44,7 @@ def as_json(notices):
 
 
 def test_the_page_fills_every_template_as_the_library_does(page):
-    shared = (ROOT / "service/workbench/shared/notices.js").read_text()
-    words = dict(re.findall(r'^  (\w+): "([^"]*)",$', shared, re.MULTILINE))
+    words = WORDS["any"]
     # The page writes shares as percentages, and gets no byte that it would write in hexadecimal.
     alike = [t for t in EVERY_TEMPLATE if not {"share", "02X"} & {*formats_in(t.text).values()}]
     notices = list(map(sample, [*alike, *(t for t in EVERY_TEMPLATE if t not in alike)]))
@@ -86,6 +85,16 @@ def test_every_amount_in_a_notice_is_in_the_user_s_unit(page):
     assert "hold 0.3 GB" in threshold
 
 
+def test_a_third_is_rounded_and_a_bare_grant_gets_its_unit(page):
+    notices = [
+        TEMPLATES["own_grant_crashes"](grant=23),
+        TEMPLATES["other_lever_would_do"](lever="income", value=2, grant=6, served=0.9),
+    ]
+    grant, lever = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "hours", 1 / 3])
+    assert "grant of 7.67 hours" in grant
+    assert "at 0.667 hours per day and a grant of 2 hours" in lever
+
+
 def test_a_code_of_a_later_release_is_shown_by_its_message(page):
     later = {"code": "not_yet_known", "values": {}, "message": "Something new."}
     assert page.evaluate(IN_A_VIEW, ["game", [later], ""]) == ["Something new."]
@@ -93,6 +102,7 @@ def test_a_code_of_a_later_release_is_shown_by_its_message(page):
 
 def test_every_word_that_a_view_has_is_a_slot_of_some_template():
     slots = set(re.findall(r"<(\w+)", " ".join(each.text for each in EVERY_TEMPLATE)))
+    assert {word for words in WORDS.values() for word in words} <= slots
     for path in ROOT.glob("service/workbench/*/words.js"):
         [words] = re.findall(r"words: \{(.*?)\n +\},", path.read_text(), re.DOTALL)
         assert set(re.findall(r"^ +(\w+):", words, re.MULTILINE)) <= slots, path

@@ -1,0 +1,74 @@
+// Sends a file to the route for its kind, and tries what the user would otherwise be asked to.
+import { call, isSuperseded } from "../shared/api.js";
+import { plainly } from "./members.js";
+import { bestPeriod } from "./period.js";
+
+const isAboutRows = ({ code, status, values }) =>
+  status === 400 && (code === "bad_rows" || values?.row !== undefined);
+
+export function reading(file, questions) {
+  let route = "ledger";
+  let fitting; // the period, once the ledger's size is known
+  const query = (instead) =>
+    questions.query(route, {
+      ...(route === "ledger" && { period: questions.value("period") ?? fitting }),
+      ...instead,
+    });
+
+  async function send(path, instead, options) {
+    try {
+      await file.slice(0, 1).arrayBuffer();
+    } catch {
+      throw new Error(
+        "The file has changed or moved since you chose it. Drop it again: your answers are kept.",
+      );
+    }
+    return call(`v1/${path}?${query(instead)}`, { method: "POST", body: file, ...options });
+  }
+
+  /** Bad rows are passed over for now, so that all the questions can be asked at once. */
+  async function asALedger(signal, instead = {}) {
+    try {
+      const report = await send(route, instead, { signal });
+      if (fitting || questions.value("period")) return report;
+      fitting = bestPeriod(report);
+      return fitting === report.period ? report : await send(route, instead, { signal });
+    } catch (error) {
+      if (instead.skip_bad_rows || !isAboutRows(error)) throw error;
+      return asALedger(signal, { skip_bad_rows: true }).catch((next) => {
+        throw isSuperseded(next) || next.status === 422 ? next : error;
+      });
+    }
+  }
+
+  /** Gives null for balances whose price is not known yet. */
+  async function read(signal) {
+    route = questions.value("kind") ?? "ledger";
+    if (route === "ledger")
+      try {
+        return await asALedger(signal);
+      } catch (error) {
+        if (questions.value("kind") || error.code !== "rows_are_accounts") throw error;
+      }
+    route = "calibration";
+    return questions.value("price") === undefined ? null : send(route, {}, { signal });
+  }
+
+  /** A name that was mended is no longer in the file, and can no longer be joined. */
+  async function dropMendedMerges(signal) {
+    const plain = { merge: [], issuer: [], not_issuer: [], skip_bad_rows: true };
+    const names = new Set((await send("ledger/members", plain, { signal })).name.map(plainly));
+    const isThere = (pair) =>
+      pair === "suggested" || pair.split("=").every((each) => names.has(plainly(each)));
+    questions.set({ merge: questions.merges().filter(isThere).join("; ") });
+  }
+
+  return {
+    file,
+    read,
+    query,
+    dropMendedMerges,
+    route: () => route,
+    membersAsCsv: () => send("ledger/members", {}, { accept: "text/csv" }),
+  };
+}

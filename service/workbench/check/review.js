@@ -1,0 +1,169 @@
+// All that a ledger leaves open, asked at once: bad rows, look-alike names, its issuer, its limit.
+import {
+  actions,
+  counted,
+  element,
+  fill,
+  folded,
+  hint,
+  isolated,
+  list,
+  paragraph,
+} from "../shared/dom.js";
+import { field, fieldGrid, group, typed } from "../shared/fields.js";
+import { inWords } from "./words.js";
+
+const MOST_MERGES = 100; // that the API takes by name
+const MOST_UNCLEAR = 20;
+
+const noticeIn = ({ notices }, code) => notices.find((each) => each.code === code);
+const choice = (properties, ...label) =>
+  element("label", { className: "choice" }, element("input", properties), ...label);
+const tickIn = (label) => label.firstChild;
+
+// A question has its `node`, and `answers` that give the options which the user chose.
+
+function aboutBadRows(report, { questions }) {
+  const bad = !questions.value("skip_bad_rows") && noticeIn(report, "bad_rows_left_out");
+  if (!bad) return;
+  const { rows, problems } = bad.values;
+  const node = group(
+    `${counted(rows, "row")} cannot be read`,
+    paragraph("If you go on, such rows are left out. Or mend your file, and drop it again."),
+    folded("See the rows", list(problems.map((each) => inWords(each)))),
+  );
+  return { node, isBlocking: true, answers: () => ({ skip_bad_rows: "true" }) };
+}
+
+function aboutNames(report, { questions, keptApart }) {
+  const given = questions.merges();
+  const alike = report.suggested_merges.filter((pair) => !keptApart.has(pair));
+  const unclear = (noticeIn(report, "names_are_unclear")?.values.choices ?? [])
+    .map(({ values }) => values)
+    .filter(({ name }) => !keptApart.has(name))
+    .slice(0, MOST_UNCLEAR);
+  if (!alike.length && !unclear.length) return;
+
+  const canPick = given.length + alike.length + unclear.length <= MOST_MERGES;
+  const textOf = (pair) => pair.split("=").map(isolated).join(" → ");
+  const all = choice(
+    { type: "checkbox", checked: true },
+    `Join ${counted(alike.length, "look-alike name")}, such as ${textOf(alike[0] ?? "")}`,
+  );
+  const pairs = alike.map((pair) => choice({ type: "checkbox", checked: true }, textOf(pair)));
+  const isTicked = (_, place) => tickIn(pairs[place]).checked;
+  all.onchange = () => pairs.forEach((each) => (tickIn(each).checked = tickIn(all).checked));
+  const picker = element("div", { className: "pairs" }, pairs);
+  picker.onchange = () => {
+    tickIn(all).checked = alike.every(isTicked);
+    tickIn(all).indeterminate = !tickIn(all).checked && alike.some(isTicked);
+  };
+  const menus = unclear.map(({ name, others }) => {
+    const merges = others.map((other) => [`${name}=${other}`, isolated(other)]);
+    const choices = { "": "I cannot tell", ...Object.fromEntries(merges) };
+    return field("", `Who is ${isolated(name)}?`, { choices });
+  });
+
+  function answers() {
+    const joined = alike.filter(isTicked);
+    const picked = menus.map((each) => each.querySelector("select").value).filter(Boolean);
+    // That word is shorter, has no limit, and still holds when some names have been mended.
+    const isAll = joined.length > 0 && joined.length === report.suggested_merges.length;
+    for (const pair of alike) if (!joined.includes(pair)) keptApart.add(pair);
+    for (const { name } of unclear) keptApart.add(name);
+    return {
+      merge: [...new Set([...given, ...picked, ...(isAll ? ["suggested"] : joined)])].join("; "),
+    };
+  }
+
+  const node = group(
+    "Some members seem to have several names",
+    alike.length > 0 && [all, folded("See each name", canPick ? picker : list(alike.map(textOf)))],
+    menus.length > 0 && fieldGrid(menus),
+  );
+  return { node, answers };
+}
+
+function aboutIssuers(report, { questions }) {
+  const names = report.suggested_issuers;
+  if (!names.length) return;
+  const isSure = Boolean(noticeIn(report, "unnamed_issuer"));
+  const kinds = names.map((_, place) =>
+    [true, false].map((isIssuer) =>
+      choice(
+        { type: "radio", name: `issuer ${place}`, checked: isIssuer === isSure },
+        isIssuer
+          ? "It makes the money, as the group's own account does"
+          : "It is an ordinary member",
+      ),
+    ),
+  );
+  const withThose = (option, kind) =>
+    [questions.value(option), ...names.filter((_, place) => tickIn(kinds[place][kind]).checked)]
+      .filter(Boolean)
+      .join(",");
+  return {
+    node: names.map((name, place) => group(`What is '${isolated(name)}'?`, kinds[place])),
+    answers: () => ({ issuer: withThose("issuer", 0), not_issuer: withThose("not_issuer", 1) }),
+  };
+}
+
+function aboutTheLimit(report, { questions }) {
+  const overdrawn = noticeIn(report, "many_overdrawn");
+  if (!overdrawn) return;
+  const { overdrawn: count, accounts, most } = overdrawn.values;
+  const amount = (name, label, help) =>
+    field("", label, { value: questions.value(name), placeholder: "0", help });
+  const amounts = {
+    opening_balance: amount(
+      "opening_balance",
+      "Each member starts with",
+      "If the file has no row for it.",
+    ),
+    credit_limit: amount("credit_limit", "Members may go below 0 by", "Their overdraft limit."),
+  };
+  const input = (name) => amounts[name].querySelector("input");
+  const noLimit = choice({ type: "checkbox" }, "There is no limit on going below 0");
+  noLimit.onchange = () => (input("credit_limit").disabled = tickIn(noLimit).checked);
+  const node = group(
+    "How can members spend more than they earned?",
+    hint(
+      `As the file stands, ${count} of ${counted(accounts, "account")} do, by up to ${most.toLocaleString("en")}.`,
+    ),
+    noLimit,
+    fieldGrid(Object.values(amounts)),
+  );
+  const answers = () => ({
+    opening_balance: typed(input("opening_balance")) ?? "",
+    credit_limit: tickIn(noLimit).checked ? "none" : (typed(input("credit_limit")) ?? ""),
+  });
+  return { node, answers };
+}
+
+export function reviewPanel(section, questions, onAnswer) {
+  const form = section.querySelector("form");
+  const keptApart = new Set(); // the names that the user chose not to join
+
+  /** Returns whether the answer must wait, as it must not rest on rows that nobody let go. */
+  function show(report) {
+    const asked = [aboutBadRows, aboutNames, aboutIssuers, aboutTheLimit]
+      .map((about) => about(report, { questions, keptApart }))
+      .filter(Boolean);
+    section.hidden = !asked.length;
+    fill(
+      form,
+      hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
+      asked.map(({ node }) => node),
+      actions(element("button", { className: "primary" }, "Use these answers")),
+    );
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      if (section.ariaBusy === "true") return;
+      questions.set(Object.assign({}, ...asked.map((each) => each.answers())));
+      onAnswer();
+    };
+    return asked.some(({ isBlocking }) => isBlocking);
+  }
+
+  return { show, reset: () => keptApart.clear() };
+}
