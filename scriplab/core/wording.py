@@ -58,7 +58,10 @@ class Wording(NamedTuple):
                     return written
                 return self._written(values[slot["value"]], slot["format"] or "")
             if slot["field"]:
-                return self.fields.get(slot["field"], slot["field"])
+                if (label := self.fields.get(slot["field"])) is None:
+                    return slot["field"]
+                begins_a_sentence = not slot.start() or text.endswith(". ", 0, slot.start())
+                return label[:1].upper() + label[1:] if begins_a_sentence else label
             usual = slot["word"] if slot["passage"] is None else slot["passage"]
             if (own := self.words.get(slot["word"])) is None:
                 return self.fill(usual, values)

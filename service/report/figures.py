@@ -48,6 +48,7 @@ def day(date: datetime.date | str) -> str:
 def named(text: str, longest: int = _LONGEST_NAME) -> str:
     """A user's text, cut short. If it runs right to left, it must not reorder its neighbours."""
     plain = _DIRECTION_MARKS.sub("", text)
-    short = plain if len(plain) <= longest else f"{plain[:longest]}…"
+    tail = longest // 4  # Long names, such as addresses, often differ only at the end.
+    short = plain if len(plain) <= longest else f"{plain[: longest - tail]}…{plain[-tail:]}"
     runs_left = any(unicodedata.bidirectional(each) in ("R", "AL") for each in short)
     return f"\u2068{short}\u2069" if runs_left else short

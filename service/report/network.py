@@ -51,7 +51,7 @@ def network_voice(units: Units, own_fields: dict[str, str]) -> Voice:
     fields |= {
         "grant": "the grant",
         "cap": "the cap",
-        "levers": "levers",
+        "levers": "“Levers”",
         "crash_grant": "the crash",
         "safe_grant": "the safe range",
     }
@@ -89,10 +89,11 @@ class _Design:
             ),
             section(
                 "The figures behind it",
-                side_by_side(self._policies(), self._served()),
+                self._policies(),
                 self._by_type(),
+                side_by_side(self._served(), self._grants()),
+                self._about_the_crash(),
                 self._changes(),
-                self._grants(),
             ),
             grounds(
                 part("The guesses", network_inputs(self.request, advice.uncertainty, self.units)),
@@ -151,9 +152,11 @@ class _Design:
         return [*(warnings_in(state.notices) if state else ()), *(n for n in own if not n.context)]
 
     def _policies(self) -> Markup | None:
-        if not self.states:
-            return None
         policy, levers = self.network.policy, self.request.levers
+        if not self.states:
+            used = (n for n, rule in RULES.items() if getattr(policy, n) != rule.get("usual"))
+            given = ([RULES[name]["name"], self._rule(name)[0]] for name in used)
+            return table(["Policy", "As given"], given)
         rows: list[list[Content]] = []
         for name, rule in RULES.items():
             if name in levers or getattr(policy, name) != rule.get("usual"):
@@ -190,7 +193,9 @@ class _Design:
     def _by_type(self) -> Markup | None:
         def cell(field: str, t: int) -> str:
             write = self.units.rough_number if field in ("earnings", "mean_balance") else percent
-            return " → ".join(write(_of_a_type(s, field, t)) for s in self.states.values())
+            return "\u00a0→\u00a0".join(
+                write(_of_a_type(s, field, t)) for s in self.states.values()
+            )
 
         if not self.states:
             return None
@@ -256,26 +261,24 @@ class _Design:
         grants, welfare = (
             [*map(units.size, c)] for c in (advice.curve.grant, advice.curve.welfare)
         )
-        chart = charts.line_chart(
-            "Welfare against the grant",
+        return charts.line_chart(
+            "Welfare, with only the grant moved",
             Axis(f"Grant ({units.name})"),
             Axis(f"{units.name} per user and {units.period}"),
             [Line("Welfare", grants, welfare)],
             marks,
         )
-        return side_by_side(chart, part("How near the crash is", self._about_the_crash()))
 
-    def _about_the_crash(self) -> Content:
+    def _about_the_crash(self) -> Markup | None:
         crash, safe = self.advice.crash_grant, self.advice.safe_grant
-        said = ["This is for the grant moved alone, with the other rules as they were given."]
-        if crash:
-            if_off = f"only up to {self.units.amount(safe)}" if safe else "no grant"
-            said += [
-                f"As guessed, it crashes above {self.units.amount(crash)}: users then have so "
-                "much that they stop serving.",
-                f"If the guesses are off, {if_off} is safe.",
-            ]
-        return [*map(paragraph, said)]
+        if not crash:
+            return None
+        if_off = f"only up to {self.units.amount(safe)}" if safe else "no grant"
+        return paragraph(
+            "With the other rules as they were given, the network crashes above a grant of "
+            f"{self.units.amount(crash)}: users then have so much that they stop serving. If the "
+            f"guesses are off, {if_off} is safe."
+        )
 
 
 def _of_a_type(state: object, field: str, place: int) -> float | None:

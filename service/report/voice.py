@@ -25,7 +25,7 @@ class Voice:
         said = self._wording.fill(self._wording.texts[notice.code], notice.values)
         if notice.context:
             return self._wording.fill(self._wording.texts[notice.context], {"said": said})
-        return said[:1].upper() + said[1:]
+        return said
 
     def _own_value(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:
         name, spec = slot["value"], slot["format"] or ""

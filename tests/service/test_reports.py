@@ -94,11 +94,14 @@ def test_a_design_is_in_the_operator_s_unit_with_today_beside_it(api):
     assert headline_of(report).startswith(f"Ship this: grant {grant:g} GB")
     assert f"Grant each newcomer\t0.1 GB\t{grant:g} GB\n" in text
     states = advice["today"], advice["at_recommended_policy"]
-    assert "idle\t{:.1%} → {:.1%}\t".format(*(s["service_rate_by_type"][1] for s in states)) in text
+    assert (
+        "idle\t{:.1%}\xa0→\xa0{:.1%}\t".format(*(s["service_rate_by_type"][1] for s in states))
+        in text
+    )
     assert re.findall(r"\d\. (\w+): .*?\t(.*?)\t", text) == [
         (each["lever"].capitalize(), f"{each['service_rate']:.1%}") for each in advice["changes"]
     ]
-    assert f"crashes above {advice['crash_grant'] / 10:g} GB" in text
+    assert f"crashes above a grant of {advice['crash_grant'] / 10:g} GB" in text
     assert f"hold {advice['least_threshold'] / 10:g} GB" in text
     assert "\t12 (9 to 15)" in text
     assert "credits" not in text
@@ -147,7 +150,7 @@ def test_a_ledger_s_report_has_its_findings_and_names_stay_text(api):
     assert headline_of(report).startswith("Get the idle credit spent.")
     assert f"of all credit, {found['findings'][0]['values']['amount']:g} <i>h, lies" in text
     assert text.startswith("</title><b>\n")
-    for name in (MARKUP, "=1+1 evil", "\u2068שרה כהן long long long long …\u2069"):
+    for name in (MARKUP, "=1+1 evil", "\u2068שרה כהן long long lon…ng long\u2069"):
         assert f"'{name}'" in text
         assert f"\n{name}\t" in text
     assert "\u202e" not in report
@@ -225,4 +228,4 @@ def test_numbers_and_names():
         "1" + ",000" * 7,
     ]
     assert percent(0.0625) == "6.3%"
-    assert named("x" * 99) == "x" * 28 + "…"
+    assert named("x" * 99) == "x" * 21 + "…" + "x" * 7

@@ -88,6 +88,7 @@ export function checkView() {
   async function refresh(signal, done) {
     found = await (last ? readAfter(last, current, forget, signal) : current.read(signal));
     last = undefined;
+    const wasReviewing = section("review").contains(document.activeElement);
     questions.showErrors([]);
     done(...panels);
     if (!found) {
@@ -102,6 +103,8 @@ export function checkView() {
     const isGrave = found.findings?.some(({ level }) => level === "danger") ?? false;
     lead.classList.toggle("bad", found.advice.action === "withdraw" || isGrave);
     (current.route() === "ledger" ? showLedger : showBalances)(unit, reportAction);
+    // The button that was pressed has gone, and the keyboard would start again from the top.
+    if (wasReviewing) lead.parentElement.focus({ preventScroll: true });
     const { top } = lead.parentElement.getBoundingClientRect();
     const isTyping = document.activeElement.matches("#file :is(input:not([type=file]), select)");
     if (!isTyping && (top < 0 || top > innerHeight / 2)) lead.parentElement.scrollIntoView();
