@@ -1,0 +1,269 @@
+"""The recipes, followed as typed. Commands and figures come from the pages themselves."""
+
+import datetime
+import io
+import json
+import os
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+import scriplab
+from tests.support.processes import ROOT
+
+pytestmark = pytest.mark.slow
+EXAMPLES = ROOT / "examples"
+
+
+def flat(text):
+    return " ".join(text.split())
+
+
+class Recipe:
+    """A page, and a folder in which to follow it."""
+
+    def __init__(self, name, folder):
+        self.text, self.folder = (ROOT / f"docs/{name}.md").read_text(), folder
+        (folder / "examples").symlink_to(EXAMPLES)
+
+    def says(self, *claims):
+        for claim in claims:
+            assert claim in flat(self.text), f"The page should say: {claim}"
+
+    def figure(self, words):
+        """The number that stands at the # of these words."""
+        [number] = re.findall(re.escape(words).replace(r"\#", r"(\d+(?:\.\d+)?)"), flat(self.text))
+        return float(number)
+
+    def block(self, language, holding=""):
+        """The one block that holds these words, and the output that the page shows below it."""
+        shown = r"(?:\n```text\n(.*?)```|\n((?:> [^\n]*\n)+))?"
+        found = re.findall(f"```{language}\n(.*?)```\n{shown}", self.text, re.DOTALL)
+        [(code, output, quote)] = [each for each in found if holding in each[0]]
+        return code, output or quote.replace("> ", "")
+
+    def shell(self, script, status=0, **environment):
+        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        done = subprocess.run(
+            ["sh", "-ec", script],
+            cwd=self.folder,
+            env=os.environ | {"PATH": path} | environment,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=300,
+        )
+        assert done.returncode == status, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    def run(self, holding, status=0):
+        script, shown = self.block("sh", holding)
+        printed = self.shell(script, status)
+        assert flat(shown) in flat(printed), f"The page shows:\n{shown}\nIt printed:\n{printed}"
+        return printed
+
+    def request(self, holding):
+        """What a command of the tracker's recipe sends: its own lines, and then the file."""
+        lines = self.block("sh", holding)[0].splitlines()[1:-1]
+        return tomllib.loads("\n".join([*lines, (EXAMPLES / "tracker.toml").read_text()]))
+
+    def report(self, name):
+        return flat(re.sub(r"<[^>]*>", " ", (self.folder / name).read_text()))
+
+    def describes(self, network):
+        for field in ("fraction", "requests", "cost", "stay", "weight"):
+            values = [getattr(kind, field) for kind in network.types]
+            cells = " | ".join("null" if each is None else f"{each:g}" for each in values)
+            self.says(f"| `{field}` | {cells} |")
+
+
+def table_in(printed, first_heading):
+    """The last table under that heading, as its rows by their first cell."""
+    *_, rows = re.findall(rf"^{first_heading} .*\n((?:\w+ +\d.*\n)+)", printed, re.MULTILINE)
+    return {name: cells for name, *cells in map(str.split, rows.splitlines())}
+
+
+@pytest.fixture
+def tracker(tmp_path):
+    return Recipe("tracker", tmp_path)
+
+
+@pytest.fixture
+def pool(tmp_path):
+    return Recipe("gpu-pool", tmp_path)
+
+
+@pytest.fixture
+def bank(tmp_path):
+    return Recipe("time-bank", tmp_path)
+
+
+def test_the_trackers_members_cannot_earn_today(tracker):
+    tracker.describes(scriplab.Network(**tracker.request('standby"]')["network"]))
+    today = table_in(tracker.run("network equilibrium"), "type")
+    (served, earned, *_), (_, by_a_seedbox, *_) = today["members"], today["seedboxes"]
+    tracker.says(f"Members get {float(served):.0%} of", f"They earn {earned} GB")
+    assert float(by_a_seedbox) / float(earned) == pytest.approx(100, rel=0.05)
+
+
+def test_the_trackers_changes_rank_as_the_page_says(tracker):
+    changes = table_in(tracker.run('"standby"]'), "lever")
+    tracker.says(f"`{next(iter(changes))}`, comes first")
+    least = tracker.figure("any one of the four gets over #%") / 100
+    assert [float(served) > least for _, served, _ in changes.values()] == [True] * 4
+
+    network = scriplab.Network(**tracker.request('"standby"]')["network"])
+    lax = network.with_policy(charge=tracker.figure("A least ratio of # sounds mild"))
+    assert scriplab.network_equilibrium(lax).status == "crashed"
+
+
+def test_the_trackers_bonus_works_at_rest_and_crashes_after_its_first_year(tracker):
+    tracker.run("standby = ")
+    request = tracker.request("standby = ")
+    network = scriplab.Network(**request["network"]).with_policy(**request["changes"][0]["policy"])
+    tracker.says(f"At rest, that serves {scriplab.network_equilibrium(network).service_rate:.0%}")
+    first_year = scriplab.NetworkSimulationRequest(**request | {"periods": 52})
+    assert scriplab.simulate_network(first_year).trajectory.service_rate[-1] > 0.9
+
+
+def test_the_trackers_policy_lasts_but_for_a_freeleech_week(tracker):
+    tracker.run("--report")
+    shipped = flat(tracker.block("sh", "--report")[1]).removeprefix("The policy to ship: ")
+    simulated = tracker.run(f"policy = {{ {shipped} }}")
+    assert "crashed" not in simulated or "\n0% of the replications crashed" in simulated
+    served = float(table_in(simulated, "type")["members"][0])
+    assert served > tracker.figure("members get over #%") / 100
+
+    request = tracker.request(f"policy = {{ {shipped} }}")
+    assert f"{request['changes'][0]['policy']['grant']} GB" in tracker.report("tracker.html")
+    week = {"period": 104, "duration": 1, "demand": 3, "policy": {"free_share": 1}}
+    request |= {"periods": 130, "changes": [*request["changes"], week]}
+    assert (
+        scriplab.simulate_network(scriplab.NetworkSimulationRequest(**request)).crashes.share == 1
+    )
+
+
+def test_the_pools_policy(pool):
+    printed = pool.run("network advice")
+    request = scriplab.NetworkAdviceRequest(**json.loads((EXAMPLES / "gpu_pool.json").read_text()))
+    pool.describes(request.network)
+    assert f"Today {pool.figure('Today #% of the jobs'):g}%" in printed
+    assert list(table_in(printed, "lever")) == ["cap", "income"]
+
+    shown = pool.block("sh", "network advice")[1]
+    policy = {name: json.loads(value) for name, value in re.findall(r"(\w+) = ([\d.]+)", shown)}
+    state = scriplab.network_equilibrium(request.network.with_policy(**policy))
+    assert state.service_rate > pool.figure("this policy over #% do") / 100
+    more = request.network.with_policy(**policy | {"income": 1.25 * policy["income"]})
+    assert scriplab.network_equilibrium(more).status == "crashed"
+    balance = policy["income"] / policy["decay"]
+    pool.says(f"which is {balance:.0f} hours")
+    assert set(re.findall(r"--expect (\d+)", pool.text)) == {f"{balance:.0f}"}
+    assert f"{policy['cap']} GPU-hours" in pool.report("pool.html")
+
+
+def made_up_ledger(**changes):
+    maker = runpy.run_path(str(EXAMPLES / "make_pool_ledger.py"))
+    maker["write"](file := io.StringIO(), maker["transfers"](new=maker["NEW"]._replace(**changes)))
+    return file.getvalue()
+
+
+def test_the_pools_ledger_is_estimated_from_after_the_gift(pool):
+    ledger = (EXAMPLES / "gpu_pool.csv").read_text()
+    assert ledger == made_up_ledger()
+    assert set(pool.block("csv")[0].splitlines()) <= set(ledger.splitlines())
+    printed = flat(pool.run("scriplab ledger"))
+    assert f"accounts {pool.figure('a smaller pool of # accounts'):g} " in printed
+    assert "may find nobody to serve" in printed  # The page says that a cap looks like a glut.
+
+
+def test_the_weekly_check_alerts_before_the_change_and_not_after(pool):
+    assert flat(pool.run("until_may.csv", status=1)) == flat(pool.block("sh", "until_may.csv")[1])
+    assert pool.run("--today 2024-10-01") == ""
+
+
+@pytest.mark.parametrize(
+    ("changes", "day", "alerts"),
+    [
+        ({}, "2024-06-17", []),  # The service_rate is still that of the old policy.
+        ({"expiry": 0}, "2024-06-03", ["mean balance"]),  # Trade has not yet stopped.
+        ({"expiry": 0}, "2024-08-05", ["last payment", "mean balance", "Payments have fallen"]),
+    ],
+)
+def test_the_weekly_checks_alerts(changes, day, alerts):
+    check = runpy.run_path(str(EXAMPLES / "weekly_check.py"))["alerts"]
+    header, *rows = made_up_ledger(**changes).splitlines()
+    file = io.BytesIO("\n".join([header, *(row for row in rows if row < day)]).encode())
+    report = scriplab.ledger_report(file, scriplab.LedgerOptions(issuer=["pool"]))
+    found = list(check(report.model_dump(mode="json"), 29, datetime.date.fromisoformat(day)))
+    assert len(found) == len(alerts), found
+    assert all(words in alert for words, alert in zip(alerts, found, strict=True))
+
+
+def test_the_crontab_line_leaves_a_report_and_speaks_only_of_trouble(pool):
+    _, line = pool.block("crontab")[0].splitlines()
+    *schedule, command = line.split(maxsplit=5)
+    assert schedule == ["0", "7", "*", "*", "1"]
+    assert not re.search(r"(?<!\\)%", command)  # cron would end the command there.
+    home, today = pool.folder, datetime.date.today()
+    for folder in ("scriplab", "pool"):
+        (home / folder).mkdir()
+    (home / "scriplab/examples").symlink_to(EXAMPLES)
+    (home / "scriplab/.venv").symlink_to(sys.prefix)
+
+    def cron(status):
+        return pool.shell(command.replace(r"\%", "%"), status, HOME=str(home), PATH="/usr/bin:/bin")
+
+    assert "could not be made" in cron(2)
+    shift = today - datetime.date(2024, 10, 1)
+    up_to_date = re.sub(
+        r"2024-\d\d-\d\d",
+        lambda day: str(datetime.date.fromisoformat(day[0]) + shift),
+        (EXAMPLES / "gpu_pool.csv").read_text(),
+    )
+    (home / "pool/ledger.csv").write_text(up_to_date)
+    assert cron(0) == ""
+    [report] = home.glob("pool/check-????-??-??.html")
+    assert "ledger.csv" in pool.report(report)
+
+
+def test_the_time_banks_findings(bank):
+    printed = flat(bank.run("time_bank.xlsx"))
+    options = {"skip_bad_rows": True, "issuer": ["Time Bank"], "credit_limit": "none"}
+    apart, joined = (
+        scriplab.ledger_report(
+            io.BytesIO((EXAMPLES / "time_bank.xlsx").read_bytes()),
+            scriplab.LedgerOptions(**options, merge=merge),
+        )
+        for merge in ([], ["suggested"])
+    )
+    found = {each.code: each.values for each in joined.findings}
+    idle, debt = found["credit_lies_idle"], found["few_owe_much"]
+    seldom, away = found["many_seldom_trade"], found["many_inactive"]
+    [bad_rows] = re.findall(r"cannot be read were left out: (\d+)", " ".join(joined.warnings))
+    bank.says(
+        f"| {bad_rows} rows, such as",
+        f"| {len(apart.suggested_merges)} spellings",
+        f"seems to have {apart.accounts} members, and has {joined.accounts} once",
+        f"| {idle['members']} members hold {idle['share']:.0%} of all credit, "
+        f"{idle['amount']:g} hours",
+        f"| {debt['members']} members owe {debt['share']:.0%} of all debt, "
+        f"and one of them owes {debt['most']:g} hours",
+        f"| {seldom['members']} members seldom trade",
+        f"| {away['members']} members have not traded for {away['days']} days",
+    )
+    assert (idle["spent"], joined.advice.cause) == (0, "no_credit_limit")
+    for output in (printed, bank.report("time_bank.html")):
+        assert f"{idle['share']:.0%} of all credit" in output
+        assert all(name in output for name in idle["names"] + debt["names"])
+
+
+@pytest.mark.parametrize("ledger", ["coop_too_little.csv", "coop_too_much.csv"])
+def test_the_co_ops_get_the_advice_that_is_quoted(bank, ledger):
+    quoted = flat(bank.block("sh", ledger)[1])
+    assert quoted
+    assert quoted in flat(bank.run(ledger))
