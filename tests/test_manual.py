@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from urllib.parse import urljoin
 
 import pytest
 
@@ -29,14 +30,27 @@ def test_the_readmes_requests(service):
     require_program("curl")
     require_program("cut")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
-    network, ledger, equilibrium, job = (
+    equilibrium, network, ledger, job = (
         json.loads(output_of("sh", "-ec", script)) for script in scripts
     )
-    assert (equilibrium["thresholds"], round(equilibrium["service_rate"], 2)) == ([20, 13], 0.82)
-    assert (round(ledger["service_rate"], 2), ledger["advice"]["amount"]) == (0.53, 2)
     policy = network["recommended_policy"]
-    assert (network["crash_grant"], policy["grant"], policy["cap"]) == (66, 34, 45)
+    readme = " ".join((ROOT / "README.md").read_text().split())
+    for claim in (
+        f'`"thresholds": {equilibrium["thresholds"]}`',
+        f"Then {equilibrium['service_rate']:.0%} of requests are served",
+        f"over {network['crash_grant']} credits",
+        f"a grant of {policy['grant']} and a cap of {policy['cap']}.",
+        f"only {ledger['service_rate']:.0%} of requests",
+        f"`{ledger['advice']['action']}` {ledger['advice']['amount']:g} hours",
+    ):
+        assert claim in readme
+    assert len(equilibrium["d_star"]) == len(equilibrium["p_u"]) == 2
     assert job["result"]["service_rate"]["mean"] == pytest.approx(0.82, abs=0.005)
+
+
+def test_the_readme_shows_the_example_game_as_it_is():
+    [shown] = blocks("json")
+    assert json.loads(shown) == json.loads((ROOT / "examples/equilibrium.json").read_text())
 
 
 def test_the_readmes_python(capsys):
@@ -67,9 +81,8 @@ def test_the_papers_experiments_come_out_as_in_the_paper(service):
     ("script", "page"),
     [
         ("tune_design", "guide"),
-        ("design_network", "network-guide"),
-        ("tune_network", "tuning"),
-        ("what_ifs", "what-ifs"),
+        ("tune_network", "network-simulation"),
+        ("what_ifs", "guide"),
         ("simulate_network", "network-simulation"),
     ],
 )
@@ -96,13 +109,20 @@ def test_every_link_in_the_manual_leads_somewhere():
                 assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
-def test_the_ledger_guide_s_requests_give_the_reasons_that_it_quotes(service):
-    require_program("curl")
-    page = " ".join((ROOT / "docs/ledger-guide.md").read_text().replace("\n> ", " ").split())
-    scripts = blocks("sh", "docs/ledger-guide.md")
-    answers = [
-        json.loads(output_of("sh", "-ec", script.replace("http://127.0.0.1:8000", service.url)))
-        for script in scripts
-    ]
-    assert [answer["advice"]["action"] for answer in answers] == ["issue", "withdraw"]
-    assert all(answer["advice"]["reason"] in page for answer in answers)
+@pytest.mark.parametrize(
+    "name",
+    [
+        "docs/ledger-guide.md",
+        "docs/network-guide.md",
+        "docs/tuning.md",
+        "docs/what-ifs.md",
+        "examples/design_network.py",
+    ],
+)
+def test_an_address_that_a_release_served_leads_to_its_subject(api, name):
+    moved = api.get(f"/manual/{name}")
+    assert moved.status_code == 301
+    target = urljoin(f"/prefix/manual/{name}", moved.headers["location"])
+    assert target.startswith("/prefix/manual/docs/")
+    path, _, anchor = target.removeprefix("/prefix").partition("#")
+    assert (f'id="{anchor}"' if anchor else "<h1") in api.get(path).raise_for_status().text

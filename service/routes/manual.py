@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from fastapi import FastAPI, HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
 from markdown_it import MarkdownIt
 
 from service.http.assets import Asset, asset_at, files_in
@@ -13,6 +14,14 @@ from service.http.assets import Asset, asset_at, files_in
 _BESIDE_THE_CODE = Path(__file__).parents[2]
 _INSTALLED = _BESIDE_THE_CODE / "scriplab_manual"
 _PARTS = ("README.md", "CONTRIBUTING.md", "docs/*", "examples/*", "openapi/*")
+# Addresses that a release has served, and where their subjects are now.
+_MOVED = {
+    "docs/ledger-guide.md": "docs/time-bank.md#if-members-can-run-out-of-hours",
+    "docs/network-guide.md": "docs/tracker.md",
+    "docs/tuning.md": "docs/network-simulation.md#tune-for-a-goal-of-your-own",
+    "docs/what-ifs.md": "docs/guide.md#what-ifs",
+    "examples/design_network.py": "docs/tracker.md",
+}
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -34,6 +43,8 @@ def add_manual(app: FastAPI) -> None:
 
     def send(request: Request) -> Response:
         name = request.path_params["name"] or "README.md"
+        if name in _MOVED:  # Relative, so that it holds under a proxy's prefix.
+            return RedirectResponse("../" * name.count("/") + _MOVED[name], 301)
         if (path := files.get(name)) is None:
             raise HTTPException(404)
         file = asset_at(path)
