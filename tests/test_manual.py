@@ -126,3 +126,9 @@ def test_an_address_that_a_release_served_leads_to_its_subject(api, name):
     assert target.startswith("/prefix/manual/docs/")
     path, _, anchor = target.removeprefix("/prefix").partition("#")
     assert (f'id="{anchor}"' if anchor else "<h1") in api.get(path).raise_for_status().text
+
+
+def test_the_practice_spreadsheet_is_served_as_a_workbook(api):
+    served = api.get("/manual/examples/time_bank.xlsx")
+    assert "spreadsheetml" in served.headers["content-type"]
+    assert served.content == (ROOT / "examples/time_bank.xlsx").read_bytes()

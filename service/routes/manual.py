@@ -22,6 +22,7 @@ _MOVED = {
     "docs/what-ifs.md": "docs/guide.md#what-ifs",
     "examples/design_network.py": "docs/tracker.md",
 }
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -48,6 +49,8 @@ def add_manual(app: FastAPI) -> None:
         if (path := files.get(name)) is None:
             raise HTTPException(404)
         file = asset_at(path)
+        if path.suffix == ".xlsx":  # A browser would show it as text.
+            file = file._replace(media_type=_WORKBOOK)
         page = _page(file.content, name.count("/")) if path.suffix == ".md" else file
         return page.response_to(request)
 
