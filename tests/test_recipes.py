@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 
 import scriplab
+from tests.support.browser import browser, visit
 from tests.support.processes import ROOT
 
 pytestmark = pytest.mark.slow
@@ -228,7 +229,7 @@ def test_the_crontab_line_leaves_a_report_and_speaks_only_of_trouble(pool):
     (home / "pool/ledger.csv").write_text(up_to_date)
     assert cron(0) == ""
     [report] = home.glob("pool/check-????-??-??.html")
-    assert "ledger.csv" in pool.report(report)
+    assert "Issuing account: pool" in pool.report(report)
 
 
 def test_the_time_banks_findings(bank):
@@ -260,6 +261,28 @@ def test_the_time_banks_findings(bank):
     for output in (printed, bank.report("time_bank.html")):
         assert f"{idle['share']:.0%} of all credit" in output
         assert all(name in output for name in idle["names"] + debt["names"])
+
+
+def test_the_time_banks_steps_on_the_page(bank, service):
+    steps = flat(bank.text[: bank.text.index("## The same in one command")])
+    view, panel, *clicks, members, report, printing, save = re.findall(r"\*\*(.*?)\*\*", steps)
+    with browser() as chromium, visit(chromium, service) as page:
+
+        def control(label):
+            return page.get_by_text(label, exact=True).locator("visible=true").first
+
+        control(view).click()
+        page.set_input_files("#check-view input[type=file]", EXAMPLES / "time_bank.xlsx")
+        control(panel).wait_for()
+        for label in clicks:
+            control(label).click()
+        page.get_by_text(f"{bank.figure('hold #% of all credit'):g}% of all credit").wait_for()
+        for label in (members, report):
+            control(label).click()
+        control(printing).wait_for()
+        with page.expect_download() as saved:
+            control(save).click()
+        assert f"owes {bank.figure('owes # hours'):g} hours" in bank.report(saved.value.path())
 
 
 @pytest.mark.parametrize("ledger", ["coop_too_little.csv", "coop_too_much.csv"])
