@@ -60,7 +60,7 @@ def test_the_readmes_python(capsys):
 
 
 def test_the_guides_request_can_be_posted_as_it_is_shown(api):
-    [body] = blocks("json", "docs/guide.md")
+    body, *_ = blocks("json", "docs/guide.md")
     advice = api.post("/v1/money-supply", content=body).raise_for_status().json()
     shown = f"`recommended_m` | {advice['recommended_m']:.2f} "
     assert shown in (ROOT / "docs/guide.md").read_text()
@@ -91,7 +91,8 @@ def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
     figures = set(re.findall(FIGURE, printed))
     assert len(figures) >= 5
-    assert figures <= set(re.findall(FIGURE, (ROOT / f"docs/{page}.md").read_text()))
+    text = " ".join((ROOT / f"docs/{page}.md").read_text().split())
+    assert figures <= set(re.findall(FIGURE, text))
 
 
 def test_the_manual_lists_exactly_the_settings():

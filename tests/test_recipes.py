@@ -271,7 +271,7 @@ def test_the_time_banks_steps_on_the_page(bank, service):
         def control(label):
             return page.get_by_text(label, exact=True).locator("visible=true").first
 
-        control(view).click()
+        page.get_by_role("link", name=view).click()
         page.set_input_files("#check-view input[type=file]", EXAMPLES / "time_bank.xlsx")
         control(panel).wait_for()
         for label in clicks:
