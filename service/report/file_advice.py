@@ -22,6 +22,7 @@ OPTION_LABELS = {
     "opening_balance": "Starting balance",
     "credit_limit": "Overdraft limit",
     "since": "Estimate from",
+    "providers": "Members who can serve a request",
     "date_column": "Column of dates",
     "payer_column": "Column of who pays",
     "payee_column": "Column of who is paid",

@@ -128,7 +128,20 @@ def describe(outcome: Outcome) -> NetworkEquilibrium:
 
 def _distributions(outcome: Outcome) -> tuple[int, list[list[float] | None]]:
     """The width of a bin, and each type's shares as far as anyone of it gets."""
-    nodes, rows = outcome.solution.system.mesh.nodes, outcome.balance_shares()
+    rows, merged = outcome.balance_shares(), 1
+    if not outcome.is_exact or max(map(len, rows)) > _MOST_BINS:
+        merged, rows = _in_bins(outcome.solution.system.mesh.nodes, rows)
+    padded = np.zeros((len(rows), max(map(len, rows))))
+    for target, row in zip(padded, rows, strict=True):
+        target[: len(row)] = row
+    shares = outcome.by_type(padded)
+    for row in filter(None, shares):
+        while not row[-1]:
+            row.pop()
+    return merged * outcome.model.unit, shares
+
+
+def _in_bins(nodes: Floats, rows: list[Floats]) -> tuple[int, list[Floats]]:
     # A node stands for the balances that are nearest to it.
     edges = np.append(0, (nodes[:-1] + nodes[1:] + 1) / 2)
     ends = [edges[min(len(row), len(edges) - 1)] for row in rows]
@@ -141,7 +154,4 @@ def _distributions(outcome: Outcome) -> tuple[int, list[list[float] | None]]:
         shares: Floats = np.diff(np.interp(bins, edges[: len(above)], -above))
         return shares
 
-    shares = outcome.by_type([binned(row) for row in rows])
-    return merged * outcome.model.unit, [
-        None if row is None else np.trim_zeros(row, "b") for row in shares
-    ]
+    return merged, [binned(row) for row in rows]

@@ -26,7 +26,9 @@ def drains(outcome: Outcome) -> bool:
 def has_room(outcome: Outcome) -> bool:
     """Enough users volunteer that chance will not bring trade to a stop."""
     network, ever_serve = outcome.network, outcome.model.traits[:, MOST] > 0
-    enough = min(ENOUGH_VOLUNTEERS, _OF_A_FEW * network.users * (outcome.fractions @ ever_serve))
+    enough = min(
+        ENOUGH_VOLUNTEERS, _OF_A_FEW * network.users * float(outcome.fractions @ ever_serve)
+    )
     cap = network.policy.cap or math.inf
     return bool(outcome.volunteers >= enough) and cap >= LEAST_ROOM * outcome.money * (1 - 1e-3)
 
