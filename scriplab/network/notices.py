@@ -69,7 +69,7 @@ class Say(notices.Say):
     )
     money_drains = danger(
         "The money drains away: <credits> are taken, and next to none come in, so nobody can pay. "
-        "Add an income, or take less by decay, dues or a fee.",
+        "Add an `income`, or take less by `decay`, dues or a fee.",
         "/network/policy",
     )
     too_few_providers_work = danger(
@@ -90,19 +90,20 @@ class Say(notices.Say):
     )
     network_crashed = danger(
         "The network has crashed: more <credits> come in than users are willing to "
-        "hold, so they stop serving. You can {mends:|, or }. If no grant works, serving costs too "
-        "much for how seldom users ask and how soon they leave.",
+        "hold, so they stop serving. You can {mends:|, or }. If nothing helps, serving costs too "
+        "much for how seldom users ask, and how little they look ahead.",
         "/network/policy",
     )
     lower_the_grant = phrase("lower the grant")
     hinder_farming = phrase("make the grant harder to farm")
-    lower_the_income = phrase("lower the income")
+    lower_the_income = phrase("lower the `income`")
     raise_the_charge = phrase("raise the `charge`")
     lower_the_reward = phrase("lower the `reward`")
     lower_the_free_share = phrase("lower the `free_share`")
     lower_the_standby = phrase("lower the `standby`")
     raise_the_cap = phrase("raise the cap")
-    add_decay_or_dues = phrase("add decay or dues")
+    add_decay_or_dues = phrase("add a `decay` or dues")
+    raise_the_decay = phrase("raise the `decay`")
 
     few_volunteers = warning(
         "Only {volunteers:.2g} users volunteer at a time, and the analysis assumes many. Some "
@@ -133,6 +134,11 @@ class Say(notices.Say):
         "Users of {types:types} are served only {served:.0%} of the time, because they cannot "
         "earn: most of them volunteer, and the work goes to others. A lower `charge`, a `standby` "
         "or a cap for the others would help them.",
+        "/network/policy",
+    )
+    may_not_last = danger(
+        "These rules make about as much money as users will hold, or more on the way there. So "
+        "trade can go well for a long time, and then stop or swing. You can {mends:|, or }.",
         "/network/policy",
     )
     few_providers = warning(
@@ -195,7 +201,7 @@ class Say(notices.Say):
 
     no_grant_works = danger("No grant works. {cause}")
     no_safe_grant = danger(
-        "No grant works over all the ranges. Narrow <ranges|uncertainty>, or add decay or dues.",
+        "No grant works over all the ranges. Narrow <ranges|uncertainty>, or add a `decay`.",
         "/uncertainty",
     )
     every_grant_is_farmed = danger(
@@ -237,9 +243,14 @@ class Say(notices.Say):
         "Moved alone, {levers:field| or } cannot make today's policy safe.", "/levers"
     )
     grant_sets_no_money = note(
-        "Nobody leaves, so the income, the decay and the other rules set the money, whatever the "
-        "grant. So those are the `levers` that matter.",
+        "Nobody leaves, so the `income`, the `decay` and the other rules set the money in the end. "
+        "The grant matters only at the start.",
         "/network/policy/grant",
+    )
+    grant_limits_the_launch = note(
+        "The policy must also start from a launch at which everyone holds your grant of "
+        "{grant:credits}. If you are free to change that, add the grant to `levers`.",
+        "/levers",
     )
     margin_for_wide_steps = note(
         "Large balances were followed in wide steps, so `crash_grant` is usually good to 3%. "
@@ -284,7 +295,7 @@ class Say(notices.Say):
         "requests, and a `spread` from 1 to 2, or a quarter either way of one that you give."
     )
     every_corner_tried = assumption(
-        "Every corner of the ranges that could be the worst was tried, and points inside wide ones."
+        "The policy was tried under the worst combinations of the ranges, and inside wide ones."
     )
     worst_case_searched = assumption(
         "The corners of the ranges were too many to try, so the worst was found by a search. It "
@@ -297,16 +308,31 @@ class Say(notices.Say):
     )
 
     today_serves = advice("Today {service_rate:.0%} of requests are served.")
-    today_has_crashed = advice("Today's policy has crashed.", "danger")
+    today_has_crashed = advice("In the model, today's policy crashes.", "danger")
+    if_it_still_runs = advice(
+        "If your network still runs, either the money is still piling up, or some users serve "
+        "however much they hold. Check the second before you change anything: give such a type a "
+        "`fixed_threshold` at the balance that they really reach, and ask again.",
+        "warning",
+    )
     set_these = advice("To ship: {settings:|, }. Then {service_rate:.0%} of requests are served.")
     set_a_lever = phrase("set {lever:field} to {value:figure}")
     move_a_lever = phrase("change {lever:field} from {today:figure} to {value:figure}")
     lift_the_cap = phrase("lift the cap")
     keep_the_policy = advice("Keep it: no safe change of these levers adds 1% of welfare.")
     users_may_not_return = advice(
-        "That revives it in the model, but users who have stopped serving may not come back. Take "
-        "back the excess <credits> first, and tell them.",
+        "The new policy works in the model, but users who have stopped serving may not come back. "
+        "It is for a mean balance of {then:figure3} <credits>. If users hold more, cut every "
+        "balance in that proportion when you switch, and tell them.",
         "warning",
+    )
+    money_is_gone = advice(
+        "The new policy is for a mean balance of {then:figure3} <credits>. Give each user about "
+        "that much when you switch, since they have next to none."
+    )
+    one_change_does_most = advice(
+        "One change alone brings most of the gain: with {lever:field} at {value:figure}, "
+        "{service_rate:.0%} of requests are served."
     )
     helps_most = advice("It helps type {type:quoted} most, from {today:.0%} served to {then:.0%}.")
     serves_less = advice(
@@ -332,9 +358,9 @@ class Say(notices.Say):
         "It can break if users stop serving before they hold {threshold:,} <credits>."
     )
     grant_only_starts_it = advice("The grant only starts it near where it comes to rest.")
-    limited_by_crash = advice("A better grant could crash the network if your guesses are off.")
-    limited_by_savers = advice("A better grant would rest on users who never stop saving.")
-    limited_by_farming = advice("A better grant would be worth farming.")
+    limited_by_crash = advice("A grant that serves more could crash it if your guesses are off.")
+    limited_by_savers = advice("A larger grant would rest on users who never stop saving.")
+    limited_by_farming = advice("A grant that serves more would be worth farming.")
     limited_by_welfare = advice("A larger grant would do no better.")
     account_is_worth = advice(
         "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "

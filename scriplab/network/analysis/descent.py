@@ -32,8 +32,9 @@ from scriplab.network.analysis.reply import reply
 from scriplab.network.analysis.system import System, trait
 
 # Where a descent on a graded mesh starts: from the top, or from the market's offers, which lie just
-# BELOW the equilibrium's, or anywhere NEAR them. A GLANCE only brings the best replies to rest.
-AFRESH, BELOW, NEAR, GLANCE = range(4)
+# BELOW the equilibrium's, or anywhere NEAR them. A GLANCE only brings the best replies to rest,
+# and a REPLY also lets the mix follow them.
+AFRESH, BELOW, NEAR, GLANCE, REPLY = range(5)
 
 _MOST_REPLIES, _MOST_LEAPS = 20_000, 200
 LOW_LEVEL = 12  # below the usual one
@@ -97,6 +98,8 @@ def descend_smoothly(system: System, market: Market, start: int, is_a_verdict: b
         return UNCONVERGED
     if start != AFRESH:
         _reply_at_level(system, market)
+        if start == REPLY:
+            return UNCONVERGED
         if is_a_verdict and state[EXCESS] <= 0 and state[SERVED] >= 0.5:
             return ACTIVE
     is_below = start == BELOW

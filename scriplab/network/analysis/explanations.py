@@ -48,7 +48,7 @@ def _mends(network: Network) -> list[Notice]:
         (Say.lower_the_free_share(), policy.free_share > 0),
         (Say.lower_the_standby(), policy.standby > 0),
         (Say.raise_the_cap(), policy.cap is not None),
-        (Say.add_decay_or_dues(), True),
+        (Say.raise_the_decay() if policy.decay else Say.add_decay_or_dues(), True),
     ]
     return [mend for mend, fits in sources if fits]
 
@@ -61,6 +61,7 @@ def assumptions_about(network: Network) -> list[Notice]:
 
 def doubts(outcome: Outcome) -> list[Notice]:
     checks = (
+        _swings,
         _few_volunteers,
         _approximation,
         _cannot_earn,
@@ -73,6 +74,10 @@ def doubts(outcome: Outcome) -> list[Notice]:
         _holes,
     )
     return [warning for check in checks if (warning := check(outcome))]
+
+
+def _swings(outcome: Outcome) -> Notice | None:
+    return None if outcome.is_steady else Say.may_not_last(mends=_mends(outcome.network))
 
 
 def _few_volunteers(outcome: Outcome) -> Notice | None:

@@ -34,6 +34,7 @@ from scriplab.network.analysis.solution import (
     system_on,
     whole_thresholds,
 )
+from scriplab.network.analysis.steadiness import is_before_the_peak, may_swing
 from scriplab.network.analysis.system import AFFORDS, MEAN, SERVING
 from scriplab.network.spec import Network, buys_nothing, uses_later_fields
 
@@ -81,6 +82,13 @@ class Outcome:
     @property
     def is_too_close(self) -> bool:
         return self.solution.outcome == TOO_CLOSE
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """It works, and users who adapt would stay there."""
+        return self.works and (
+            not may_swing(self.network) or is_before_the_peak(self.solution, self._budget)
+        )
 
     @property
     def is_exact(self) -> bool:

@@ -38,7 +38,7 @@ from scriplab.network.design.grants import (
 from scriplab.network.design.levers import Lever, LeverName, lever_of
 from scriplab.network.design.ranges import checked_targets, default_uncertainty, ranges_that_miss
 from scriplab.network.design.remedy import other_lever
-from scriplab.network.design.search import Search, best_along, made_sure
+from scriplab.network.design.search import Search, best_along, is_better, made_sure
 from scriplab.network.design.sensitivity import most_sensitive
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worst_case import WorstCase
@@ -47,6 +47,7 @@ from scriplab.network.spec import Network, Policy, check_size, least_grant
 
 _FEWEST_TRIALS = 400
 _CURVE_POINTS = 10
+_A_TRIFLE, _WORTH_A_CHANGE = 0.001, 0.009  # of welfare
 
 
 def network_advice(
@@ -74,9 +75,10 @@ def network_advice(
     grants = _grants(start, replace(rough, chooses_the_grant=True))
     worst_case = {names[t]: value for t, value in case.values(grants.worst).items()}
     capped = best_cap(levers["cap"], grants.best, rough) if grants.best else None
-    policy = _best_policy(
-        [levers[n] for n in get_args(LeverName) if n in request.levers], start, grants, rough
-    )
+    free = [levers[name] for name in get_args(LeverName) if name in request.levers]
+    policy = _best_policy(free, start, grants, rough)
+    alone = _single_changes(free, grants, rough) if network.policy.grant else {}
+    policy = _or_a_single_change(policy, alone, sure)
     key = most_sensitive(case, grants.crash, trials) if grants.crash else None
     recommended = sure.outcome(grants.best) if grants.best else None
     today = sure.outcome(network.policy) if network.policy.grant else None
@@ -85,7 +87,7 @@ def network_advice(
         at_recommended_policy=describe(sure.outcome(policy)) if policy else None,
         least_threshold=least_threshold(policy, rough) if policy else None,
         today=describe(today) if today else None,
-        changes=_changes([levers[name] for name in request.levers], grants, rough) if today else [],
+        changes=_ranked(alone, sure),
         recommended_grant=grants.best.grant if grants.best else None,
         limited_by=advice_words.limited_by(grants, rough),
         summary="",
@@ -105,7 +107,9 @@ def network_advice(
         **said([], []),
     )
     warnings = advice_words.warnings(request, advice, grants, sure)
-    if policy is None and advice.limited_by != "farming":
+    if policy is None and _needs_another_grant(free, start, grants, rough):
+        warnings[:1] = [Say.levers_do_not_suffice(levers=list(request.levers))]
+    elif policy is None and advice.limited_by != "farming":
         warnings[1:1] = other_lever(request.levers, start, usual, rough)
     warnings += ranges_that_miss(network, targets, uncertainty)
     cause, summary = advice_words.summary(request, advice, warnings, sure)
@@ -175,27 +179,51 @@ def _best_policy(
     return max(filter(None, found), key=replace(rough, is_sure=True).welfare, default=None)
 
 
-def _changes(levers: list[Lever], grants: Grants, rough: Conditions) -> list[LeverChange]:
-    network, changes = rough.case.network, []
+def _needs_another_grant(
+    levers: list[Lever], start: Policy, grants: Grants, rough: Conditions
+) -> bool:
+    """Where nobody leaves, a policy may be safe but for a launch with today's grant."""
+    if rough.chooses_the_grant or not is_closed(rough.case.network):
+        return False
+    return _best_policy(levers, start, grants, replace(rough, chooses_the_grant=True)) is not None
+
+
+def _single_changes(levers: list[Lever], grants: Grants, rough: Conditions) -> dict[str, Policy]:
+    """By lever: today's policy with that one at its best, if that can make it safe."""
     keeping = replace(rough, chooses_the_grant=False)
-    for lever in levers:
+
+    def moved(lever: Lever) -> Policy | None:
         if lever.name == "grant":
-            policy = grants.best
-        else:
-            found = best_along(lever, network.policy, keeping)
-            policy = made_sure(lever, found, keeping) if found else None
-        if policy:
-            outcome = replace(rough, is_sure=True).outcome(policy)
-            figures = {
-                name: getattr(outcome, name)
-                for name in ("welfare", "service_rate", "service_rate_by_type")
-            }
-            changes.append(
-                LeverChange.model_validate(
-                    {"lever": lever.name, "value": getattr(policy, lever.name)} | figures
-                )
-            )
-    return sorted(changes, key=lambda change: -change.welfare)
+            return grants.best
+        found = best_along(lever, rough.case.network.policy, keeping)
+        return made_sure(lever, found, keeping) if found else None
+
+    return {lever.name: policy for lever in levers if (policy := moved(lever))}
+
+
+def _or_a_single_change(
+    policy: Policy | None, changes: dict[str, Policy], sure: Conditions
+) -> Policy | None:
+    """The search is local, so one lever alone can do as well."""
+    today, best = sure.case.network.policy, max(changes.values(), key=sure.welfare, default=None)
+    if best is None or policy is None:
+        return policy or best
+    moves_several = sum(value != getattr(today, name) for name, value in policy) > 1
+    needed = -_A_TRIFLE if moves_several else _WORTH_A_CHANGE
+    return best if is_better(sure.welfare(best), sure.welfare(policy), needed) else policy
+
+
+def _ranked(changes: dict[str, Policy], sure: Conditions) -> list[LeverChange]:
+    def described(lever: str, policy: Policy) -> LeverChange:
+        figures = {
+            name: getattr(sure.outcome(policy), name)
+            for name in ("welfare", "service_rate", "service_rate_by_type")
+        }
+        return LeverChange.model_validate(
+            {"lever": lever, "value": getattr(policy, lever)} | figures
+        )
+
+    return sorted((described(*each) for each in changes.items()), key=lambda each: -each.welfare)
 
 
 def _common_cap(uncapped: Policy, capped: Policy, sure: Conditions) -> CommonCap:

@@ -25,6 +25,7 @@ from scriplab.network.spec import Policy, least_grant
 
 _WORTH_TELLING = 0.02  # in a type's share served
 _MUCH_THE_SAME = 1.15  # a ratio of mean balances
+_MOST_OF_THE_GAIN = 0.8  # in welfare
 _SOON, _NEVER = 3, 10**4  # periods
 
 
@@ -89,6 +90,8 @@ def warnings(
         ]
     if not grant_sets_the_money(network):
         said.append(Say.grant_sets_no_money())
+        if advice.recommended_policy and "grant" not in request.levers:
+            said.append(Say.grant_limits_the_launch(grant=network.policy.grant))
     elif grants.largest and not grants.crash:
         said.append(Say.no_crash_found())
     elif advice.recommended and not advice.recommended.is_exact:
@@ -139,13 +142,12 @@ def summary(
     """The cause, and the sentences: today, what to change, for whom, and what breaks it."""
     policy, state, today = advice.recommended_policy, advice.at_recommended_policy, advice.today
     sentences = []
-    if today:
-        is_active = today.status == "active"
-        sentences.append(
-            Say.today_serves(service_rate=today.service_rate)
-            if is_active
-            else Say.today_has_crashed()
-        )
+    if today and today.status == "active":
+        sentences.append(Say.today_serves(service_rate=today.service_rate))
+    elif today:
+        sentences.append(Say.today_has_crashed())
+        if not sure.outcome(request.network.policy).lacks_money:
+            sentences.append(Say.if_it_still_runs())
     if policy is None or state is None:
         remedies = [each for each in warnings if each.code == "other_lever_would_do"]
         return warnings[0], [*sentences, warnings[0], *remedies]
@@ -155,10 +157,14 @@ def summary(
     else:
         sentences.append(Say.keep_the_policy())
     if today and today.status == "crashed":
-        sentences.append(Say.users_may_not_return())
+        is_short = sure.outcome(request.network.policy).lacks_money
+        then = sure.outcome(policy).money
+        sentences.append((Say.money_is_gone if is_short else Say.users_may_not_return)(then=then))
     elif today:
         sentences += _for_whom(today, state)
         sentences += _on_the_way(sure.outcome(request.network.policy), sure.outcome(policy))
+    if len(changed) > 1:
+        sentences += _the_simpler_way(advice)
     cause = _limit_of(advice, request)
     if "grant" in request.levers and advice.recommended:
         sentences.append(cause)
@@ -182,6 +188,17 @@ def _setting(lever: str, today: Policy, policy: Policy) -> Notice | None:
     if before is None:
         return Say.set_a_lever(lever=lever, value=after)
     return Say.move_a_lever(lever=lever, value=after, today=before)
+
+
+def _the_simpler_way(advice: NetworkAdvice) -> list[Notice]:
+    if not (advice.today and advice.changes and advice.at_recommended_policy):
+        return []
+    best, today = advice.changes[0], advice.today.welfare
+    gain = advice.at_recommended_policy.welfare - today
+    if gain <= 0 or best.value is None or best.welfare - today < _MOST_OF_THE_GAIN * gain:
+        return []
+    figures = best.model_dump(include={"lever", "value", "service_rate"})
+    return [Say.one_change_does_most(**figures)]
 
 
 def _for_whom(today: NetworkEquilibrium, state: NetworkEquilibrium) -> list[Notice]:

@@ -25,10 +25,9 @@ def drains(outcome: Outcome) -> bool:
 
 def has_room(outcome: Outcome) -> bool:
     """Enough users volunteer that chance will not bring trade to a stop."""
-    network, ever_serve = outcome.network, outcome.model.traits[:, MOST] > 0
-    enough = min(
-        ENOUGH_VOLUNTEERS, _OF_A_FEW * network.users * float(outcome.fractions @ ever_serve)
-    )
+    network = outcome.network
+    ever_serve = network.users * float(outcome.fractions @ (outcome.model.traits[:, MOST] > 0))
+    enough = min(ENOUGH_VOLUNTEERS, _OF_A_FEW * ever_serve)
     cap = network.policy.cap or math.inf
     return bool(outcome.volunteers >= enough) and cap >= LEAST_ROOM * outcome.money * (1 - 1e-3)
 
@@ -66,7 +65,8 @@ class Conditions:
             return False
         if drains(outcome) or not has_room(outcome):
             return False
-        return (self.case.is_safe if self.is_sure else self.case.seems_safe)(policy, launch)
+        is_safe = self.case.is_safe if self.is_sure else self.case.seems_safe
+        return is_safe(policy, launch) and outcome.is_steady
 
     def finds_worse(self, policy: Policy) -> bool:
         return self.case.finds_worse(policy, self.needs_a_launch(policy))

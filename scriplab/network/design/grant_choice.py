@@ -7,7 +7,7 @@ import numpy as np
 
 from scriplab.network.deals import unit_of
 from scriplab.network.design.conditions import Conditions
-from scriplab.network.design.grants import largest_near, largest_that_seems_to_work
+from scriplab.network.design.grants import largest_grant_that, largest_near
 from scriplab.network.design.levers import Lever, whole_numbers
 from scriplab.network.design.search import best_along, made_sure
 from scriplab.network.design.worst_case import MOST_SURPRISES
@@ -28,7 +28,7 @@ def safe_grant_of(top: int, conditions: Conditions) -> int | None:
     for _ in range(MOST_SURPRISES):
         while grant and not case.seems_safe(_granting(network.policy, grant), False):
             worst = case.network_in(case.known[0], _granting(network.policy, grant))
-            grant = largest_that_seems_to_work(worst, grant, trials, grant * 3 // 4)
+            grant = largest_grant_that(trials.seems_to_last, worst, grant, grant * 3 // 4)
         if not (grant and case.finds_worse(_granting(network.policy, grant), False)):
             break
 

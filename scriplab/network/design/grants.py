@@ -60,19 +60,19 @@ def crash_grant_of(
     def works(grant: int) -> bool:
         return trials.works(network.with_policy(grant=grant), accuracy=accuracy)
 
-    guess = largest_that_seems_to_work(network, top, trials)
+    guess = largest_grant_that(trials.seems_to_work, network, top)
     return largest_near(
         works, guess or least_grant(network), least_grant(network), within=accuracy.margin
     )
 
 
-def largest_that_seems_to_work(
-    network: Network, top: int, trials: Trials, near: int | None = None
+def largest_grant_that(
+    holds: Callable[[Network], bool], network: Network, top: int, near: int | None = None
 ) -> int | None:
-    """Up to `top`, if any does. `near` is a guess at it."""
+    """Up to `top`, if there is one. `near` is a guess at it."""
 
     def works(grant: int) -> bool:
-        return trials.seems_to_work(network.with_policy(grant=grant))
+        return holds(network.with_policy(grant=grant))
 
     if works(top):
         return top

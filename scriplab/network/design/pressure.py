@@ -24,8 +24,8 @@ _MADE, _LOST, _HELD, _GRANTED = range(4)
 
 
 class Gauge:
-    def __init__(self, near: Solution, budget: Budget, launch: bool) -> None:
-        self._near, self._budget, self._launch = near, budget, launch
+    def __init__(self, near: Solution, budget: Budget, launch: bool, swings: bool = False) -> None:
+        self._near, self._budget, self._launch, self._swings = near, budget, launch, swings
 
     def flows(self, network: Network, kind: UserType) -> Floats:
         """Of one user of this type, by row and by level of the offers."""
@@ -57,6 +57,11 @@ class Gauge:
         at_rest: Floats = logs[..., _MADE, :] - logs[..., _LOST, :]
         if self._launch:
             at_rest = np.maximum(at_rest, logs[..., _GRANTED, :] - logs[..., _HELD, :])
+        if self._swings:
+            # Offers beyond the peak of what users hold are no place to rest.
+            held = logs[..., _HELD, :]
+            is_beyond = held < np.maximum.accumulate(held, axis=-1)
+            at_rest = np.where(is_beyond, at_rest.max(axis=-1, keepdims=True), at_rest)
         return at_rest
 
 

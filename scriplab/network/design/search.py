@@ -19,7 +19,7 @@ SAME_WELFARE = 1e-7
 # The shares of welfare that may go for leaving levers alone, for a rounder number, and in all.
 _FOR_LEAVING, _FOR_ROUNDING, _IN_ALL = 0.007, 0.004, 0.009
 _STRIDES = (16, 6)  # of the other levers, in places
-_MOST_TRADES = 5
+_MOST_ROUNDS, _MOST_TRADES = 4, 5
 _FINE_GRANT = 20
 
 
@@ -106,25 +106,30 @@ class Search:
         """`known` is the best along the first lever alone. `start` is today's, with some grant."""
         self._start = start
         self._best = known or best_along(self._first, start, self._conditions)
-        for _ in range(3):
+        sure, policy = replace(self._conditions, is_sure=True), None
+        for rounds_left in reversed(range(_MOST_ROUNDS)):
             self._explore()
-            if self._best is None or not self._conditions.finds_worse(self._best):
+            if (best := self._best) is None:
                 break
+            is_in_doubt = rounds_left and self._conditions.finds_worse(best)
+            if not is_in_doubt and (policy := self._made_sure(self._plainer(best))):
+                break
+            # A world was found in which it fails, and what was tried may fail there too.
             self._tried.clear()
-            unsafe = self._best
-            mended = (climb(each, unsafe, self._conditions, 2) for each in self._followers(unsafe))
+            mended = (climb(each, best, self._conditions, 2) for each in self._followers(best))
             self._best = max(mended, key=self._welfare)
-        if self._best is None:
-            return known
-        plain, sure = self._plainer(self._best), replace(self._conditions, is_sure=True)
+        if known and not (policy and is_better(sure.welfare(policy), sure.welfare(known))):
+            policy = known
+        return self._with_a_round_first(policy) if policy else None
+
+    def _made_sure(self, plain: Policy) -> Policy | None:
+        sure = replace(self._conditions, is_sure=True)
         found = (made_sure(lever, plain, self._conditions) for lever in self._followers(plain))
         policy = next(found)
         for other in filter(None, found):
             if not policy or is_better(sure.welfare(other), sure.welfare(policy), self._spare):
                 policy = other
-        if known and not (policy and is_better(sure.welfare(policy), sure.welfare(known))):
-            policy = known
-        return self._with_a_round_first(policy) if policy else None
+        return policy
 
     def _followers(self, policy: Policy) -> list[Lever]:
         """A small grant moves in steps too wide to follow the edge, so the others do that too."""

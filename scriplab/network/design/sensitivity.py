@@ -8,7 +8,7 @@ from scriplab.core.compiled import Floats
 from scriplab.core.parameter_names import Target
 from scriplab.network.analysis.mesh import MEDIUM
 from scriplab.network.analysis.solution import Accuracy
-from scriplab.network.design.grants import crash_grant_of, largest_that_seems_to_work
+from scriplab.network.design.grants import crash_grant_of, largest_grant_that
 from scriplab.network.design.pressure import Gauge
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import varied
@@ -49,7 +49,9 @@ def most_sensitive(case: WorstCase, crash_grant: int, trials: Trials) -> Sensiti
     worst, lowest = None, crash_grant
     for change in sorted(changes, key=lambda each: -pressure(changes[each]))[:_SOLVED]:
         if lowest and not trials.seems_to_work(changes[change].with_policy(grant=lowest)):
-            found = largest_that_seems_to_work(changes[change], lowest, trials, lowest * 7 // 8)
+            found = largest_grant_that(
+                trials.seems_to_work, changes[change], lowest, lowest * 7 // 8
+            )
             worst, lowest = change, found or 0
     if worst is None:
         return None

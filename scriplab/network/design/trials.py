@@ -10,6 +10,7 @@ from scriplab.network.analysis.model import Model, has_one_main_charge, model_of
 from scriplab.network.analysis.offers import MONEY
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.analysis.solution import FINE_MARGIN, Accuracy, Solution
+from scriplab.network.analysis.steadiness import is_before_the_peak, may_swing
 from scriplab.network.spec import Network, buys_nothing
 
 # A search solves a network exactly only if that takes about a twentieth of a second.
@@ -32,6 +33,7 @@ class Trials:
         self._sure: dict[Network, Outcome] = {}
         self._verdicts: dict[tuple[Network, bool, float], Solution] = {}
         self._sure_verdicts: dict[tuple[Network, bool, Accuracy], Solution] = {}
+        self._steady: dict[Network, bool] = {}
         self._last_to_work: Solution | None = None
         self.are_dear = False  # Once a sure verdict has been, a search asks for as few as it can.
 
@@ -75,6 +77,20 @@ class Trials:
 
     def seems_to_work(self, network: Network, launch: bool = False, stress: float = 0) -> bool:
         return not buys_nothing(network) and self.verdict(network, launch, stress).works
+
+    def seems_to_last(self, network: Network, launch: bool = False) -> bool:
+        return self.seems_to_work(network, launch) and self.is_steady(network)
+
+    def is_steady(self, network: Network) -> bool:
+        """A verdict's offers are no lower than the equilibrium's, so it often settles this."""
+        if not may_swing(network):
+            return True
+        if (found := self._steady.get(network)) is None:
+            verdict = self.verdict(network)
+            found = self._steady[network] = verdict.works and (
+                is_before_the_peak(verdict, self.budget) or self.rough(network).is_steady
+            )
+        return found
 
     def works(self, network: Network, launch: bool = False, accuracy: Accuracy = SAFE) -> bool:
         if buys_nothing(network):

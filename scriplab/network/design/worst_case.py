@@ -16,6 +16,7 @@ import numpy as np
 from scriplab.core.compiled import Floats
 from scriplab.core.parameter_names import EVERY_TYPE, Target
 from scriplab.network.analysis.model import has_one_main_charge, model_of
+from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.design.pressure import Gauge
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import FIELDS, varied
@@ -132,10 +133,10 @@ class WorstCase:
             update={"policy": policy.model_copy(update=ranged) if ranged else policy}
         )
 
-    def seems_safe(self, policy: Policy, launch: bool, stress: float = 0) -> bool:
+    def seems_safe(self, policy: Policy, launch: bool) -> bool:
         """In the worlds that are known."""
         return self._holds_in(
-            self.known, lambda each: self._trials.seems_to_work(each, launch, stress), policy
+            self.known, lambda each: self._trials.seems_to_last(each, launch), policy
         )
 
     def is_safe(self, policy: Policy, launch: bool) -> bool:
@@ -143,6 +144,8 @@ class WorstCase:
         worst, trials = self.network_in(self.known[0], policy), self._trials
 
         def works(network: Network) -> bool:
+            if not trials.is_steady(network):
+                return False
             if trials.are_dear:
                 # A rough mesh errs alike in all worlds, and the worst one shows by how much.
                 doubt = _NEAR_MISS / 4 if network != worst else _CLEAR
@@ -170,19 +173,22 @@ class WorstCase:
 
     def finds_worse(self, policy: Policy, launch: bool) -> bool:
         """Whether there is a world, not yet known, in which this policy fails."""
-        near = self._trials.verdict(self.network_in(self.known[0], policy), launch)
+        worst = self.network_in(self.known[0], policy)
+        near, swings = self._trials.verdict(worst, launch), may_swing(worst)
         if not near.works:
-            near = self._trials.verdict(self.network_in(self.known[0], policy), launch, -0.2)
-        ranking = _Ranking(self, policy, Gauge(near, self._trials.budget, launch))
+            near = self._trials.verdict(worst, launch, -0.2)
+        ranking = _Ranking(self, policy, Gauge(near, self._trials.budget, launch, swings))
         misses = []
         for world in self._suspects(ranking):
             network = self.network_in(world, policy)
             is_clear = self._trials.are_dear or not self._is_lumpy
             if world in self.known or (
-                is_clear and self._trials.seems_to_work(network, launch, _NEAR_MISS)
+                is_clear
+                and self._trials.is_steady(network)
+                and self._trials.seems_to_work(network, launch, _NEAR_MISS)
             ):
                 continue
-            if not self._trials.seems_to_work(network, launch):
+            if not self._trials.seems_to_last(network, launch):
                 self._put_first(world)
                 return True
             misses.append(world)

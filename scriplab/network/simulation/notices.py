@@ -38,7 +38,9 @@ class Say(notices.Say):
     too_many_balances_to_keep = past_limit(
         "max_replication_cells",
         "Types × balances",
-        "Round the prices, grants and gifts to multiples of one amount, or add a cap.",
+        "Balances get too high to count in single <credits>. Lower any very high "
+        "`fixed_threshold`, add a cap, or round the prices, grants and gifts to multiples of one "
+        "amount.",
     )
     too_much_to_store = past_limit(
         "max_simulation_cells",
@@ -54,6 +56,11 @@ class Say(notices.Say):
         "These users keep their thresholds, but a policy here is past the crash, where real ones "
         "would stop serving. <fill_in|Add> `adapt_every` to see that.",
         "/adapt_every",
+    )
+    policy_may_not_last = danger(
+        "The last policy makes about as much money as users will hold. It can go well for a long "
+        "time and then break down, so a short run, or one whose users seldom adapt, proves little.",
+        "/network/policy",
     )
     farming_not_simulated = danger(
         "A grant here is worth more than `signup_cost`, so real users would farm it. Those in "
@@ -83,6 +90,10 @@ class Say(notices.Say):
     run_crashed = danger(
         "A run crashed although the last policy can work. A shock, an earlier policy or chance "
         "can do that, and once nobody serves, a safe policy does not bring them back."
+    )
+    run_stalled = danger(
+        "In one run, most requests found nobody to serve them for {periods:,} <periods>, and then "
+        "trade came back. Real users might not."
     )
     no_user_adapted = warning(
         "`adapt_every` is not less than `periods`, so nobody adapted. Lower it.", "/adapt_every"

@@ -189,6 +189,8 @@ def _warnings(
         warnings.append(why_nobody_trades(crashed[0]).within(Say.about_the_prediction))
     elif not all(each.works for each in equilibria):
         warnings.append(Say.thresholds_kept_past_the_crash())
+    if equilibria[-1].works and not equilibria[-1].is_steady:
+        warnings.append(Say.policy_may_not_last())
     if any(each.works and is_farmed(each) for each in equilibria):
         warnings.append(Say.farming_not_simulated())
     if not all(each.is_exact or not each.works for each in equilibria):

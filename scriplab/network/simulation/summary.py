@@ -32,7 +32,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
     request, runs = plan.request, plan.request.replications
     records = np.zeros((request.periods + 1, len(Record._fields)))
     thresholds, gifts = np.zeros((request.periods + 1, len(plan.users))), 0.0
-    after_burn_in, by_type, crashes = [], [], []
+    after_burn_in, by_type, crashes, stalls = [], [], [], []
     for run in replications:
         records, thresholds, gifts = (
             records + run.records,
@@ -42,6 +42,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         after_burn_in.append(run.records[plan.burn_in + 1 :].sum(axis=0))
         by_type.append(run.by_type)
         crashes.append(_crashed_in(Record(*run.records.T)))
+        stalls.append(_stalled_for(Record(*run.records[: crashes[-1]].T)))
     mean, each = Record(*(records / runs).T), Record(*np.array(after_burn_in).T)
     trajectory = _trajectory(plan, mean, thresholds / runs)
     flows = {
@@ -67,7 +68,8 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         credits=CreditFlows(**{name: plan.unit * amount for name, amount in flows.items()}),
         trajectory=trajectory,
         **said(
-            plan.warnings + _warnings(plan, mean, any(crashes)), assumptions_about(request.network)
+            plan.warnings + _warnings(plan, mean, any(crashes), max(stalls)),
+            assumptions_about(request.network),
         ),
     )
 
@@ -105,6 +107,12 @@ def _crashed_in(periods: Record) -> int | None:
     return since if failed >= max(_FAILURES_IN_A_CRASH, _FAILURES_PER_JOB * served) else None
 
 
+def _stalled_for(periods: Record) -> int:
+    """How many periods were as bad as a crash."""
+    failures = np.maximum(_FAILURES_IN_A_CRASH, _FAILURES_PER_JOB * periods.jobs)
+    return int(np.count_nonzero(periods.in_vain >= failures))
+
+
 def _trajectory(plan: Plan, mean: Record, thresholds: Floats) -> NetworkTrajectory:
     def shares(part: Floats, whole: Floats) -> list[float | None]:
         return [None if math.isnan(share) else share for share in _ratio(part, whole).tolist()]
@@ -125,7 +133,7 @@ def _trajectory(plan: Plan, mean: Record, thresholds: Floats) -> NetworkTrajecto
     )
 
 
-def _warnings(plan: Plan, mean: Record, has_crashed: bool) -> list[Notice]:
+def _warnings(plan: Plan, mean: Record, has_crashed: bool, longest_stall: int) -> list[Notice]:
     request, warnings = plan.request, []
     network, every = request.network, request.adapt_every
     turnovers = [
@@ -139,8 +147,11 @@ def _warnings(plan: Plan, mean: Record, has_crashed: bool) -> list[Notice]:
         _STAYS_TO_SETTLE * slowest, request.periods
     ):
         warnings.append(Say.estimates_before_rest())
-    if has_crashed and plan.predictions[-1].status == "active":
+    is_doubted = any(each.code == "policy_may_not_last" for each in plan.warnings)
+    if has_crashed and plan.predictions[-1].status == "active" and not is_doubted:
         warnings.append(Say.run_crashed())
+    if longest_stall > 1:
+        warnings.append(Say.run_stalled(periods=longest_stall))
     if every and every >= request.periods:
         warnings.append(Say.no_user_adapted())
     elif every and mean.jobs[1 : every + 1].sum() < _JOBS_TO_ADAPT_TO:

@@ -64,7 +64,8 @@ def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
 
     def is_safe(policy):
         for corner in corners:
-            if not trials.works(corner.with_policy(**policy), launch=True):
+            world = corner.with_policy(**policy)
+            if not (trials.works(world, launch=True) and trials.is_steady(world)):
                 corners.insert(0, corners.pop(corners.index(corner)))
                 return False
         return True
@@ -76,7 +77,9 @@ def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
             continue
         state = trials.sure(network.with_policy(**policy))
         if state.works and state.welfare > to_beat and not is_hard_to_launch(state):
-            is_allowed = has_room(state) and not is_farmed(state) and is_safe(policy)
+            is_allowed = (
+                has_room(state) and state.is_steady and not is_farmed(state) and is_safe(policy)
+            )
             assert not is_allowed, f"{policy} gains {state.welfare / (to_beat or 1):.3f}"
 
 
@@ -250,3 +253,17 @@ def test_where_nobody_leaves_a_higher_grant_must_be_given_to_everyone():
     assert said_in(advice, "give_money_first") == pytest.approx(
         {"today": 1, "then": advice.recommended_grant}
     )
+
+
+@pytest.mark.slow
+def test_a_pool_is_told_when_only_its_launch_stands_in_the_way():
+    kind = PLAIN | {"stay": None, "horizon": 10}
+    network = Network(users=500, types=[kind], policy={"grant": 500, "income": 9, "decay": 0.1})
+    advice = advice_for(network, levers=["income", "cap"])
+    assert (advice.recommended_policy, advice.cause) == (None, "levers_do_not_suffice")
+    freed = advice_for(network, levers=["grant", "income", "cap"])
+    assert said_in(freed, "users_may_not_return")["then"] == pytest.approx(
+        freed.recommended_policy.income / 0.1, rel=1e-3
+    )
+    small = advice_for(network.with_policy(grant=2), levers=["income", "cap"])
+    assert "grant_limits_the_launch" in codes_of(small)

@@ -1,0 +1,39 @@
+"""Whether a network would stay at its equilibrium, though users adapt sooner than money settles.
+
+As the offers rise, users at their best thresholds first hold more money, and then less. The peak is
+the most that they can hold. Where the money is fixed, the greatest equilibrium lies before it. But
+a bonus for volunteers stops when they do, so it can balance the money beyond the peak too. The way
+there leads over the peak. Thresholds then fall, the money is still there, and trade stops.
+"""
+
+import math
+
+from scriplab.network.analysis import descent
+from scriplab.network.analysis.budget import Budget
+from scriplab.network.analysis.mesh import ROUGH, graded_mesh
+from scriplab.network.analysis.offers import LEVEL, MONEY
+from scriplab.network.analysis.solution import Solution, started_from
+from scriplab.network.deals import providers_of
+from scriplab.network.spec import Network
+
+_RISE = 0.2  # in the level of the offers. Half of it is the margin to the peak
+_NO_LESS = 0.998
+
+
+def may_swing(network: Network) -> bool:
+    """Less money is made when fewer volunteer, and some users choose when to."""
+    policy = network.policy
+    mints = policy.reward > policy.charge * (1 - policy.free_share)
+    follows_volunteers = policy.standby > 0 or (mints and min(providers_of(network)) < math.inf)
+    return follows_volunteers and any(kind.is_strategic for kind in network.types)
+
+
+def is_before_the_peak(solution: Solution, budget: Budget) -> bool:
+    """Users would hold no less at offers a little higher than these."""
+    model = solution.model
+    system, market = started_from(solution, model, graded_mesh(model.outline, ROUGH), budget)
+    descent.descend_smoothly(system, market, descent.REPLY, False)
+    held = market.state[MONEY]
+    market.state[LEVEL] += _RISE
+    descent.descend_smoothly(system, market, descent.REPLY, False)
+    return bool(market.state[MONEY] >= _NO_LESS * held)
