@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.core.compiled import Floats, Ints, compiled
+from scriplab.core.compiled import Floats, Ints
 from scriplab.core.notice import Notice
-from scriplab.files.names import Codes
+from scriplab.ledger.health.extremes import extremes_of
 from scriplab.ledger.health.members import Totals
 from scriplab.ledger.health.outsized import Outsized, outsized_in, without
 from scriplab.ledger.health.repeats import about_repeats
@@ -31,26 +31,8 @@ class Anomalies(NamedTuple):
     unnamed_issuers: Ints
 
 
-@compiled
-def _extremes(
-    times: Floats, payers: Codes, payees: Codes, amounts: Floats, lowest: Floats, highest: Floats
-) -> None:
-    """Of each balance, from 0. Within one moment the order of transfers is not known."""
-    balances, start = np.zeros(len(lowest)), 0
-    for index in range(len(times)):
-        balances[payers[index]] -= amounts[index]
-        balances[payees[index]] += amounts[index]
-        if index + 1 == len(times) or times[index + 1] > times[index]:
-            for each in range(start, index + 1):
-                for account in (payers[each], payees[each]):
-                    lowest[account] = min(lowest[account], balances[account])
-                    highest[account] = max(highest[account], balances[account])
-            start = index + 1
-
-
 def anomalies_of(book: Book, totals: Totals) -> Anomalies:
-    lowest, highest = np.zeros((2, len(book.names)))
-    _extremes(*book.transfers[:4], lowest, highest)
+    lowest, highest = extremes_of(book)
     allowed = book.opening_balance + book.credit_limit
     debts = np.where(book.is_one_user, -lowest - allowed, 0)
     debts[debts <= book.slack] = 0
