@@ -83,7 +83,7 @@ FINDINGS = {
     "few_hold_most": ["A few members hold much of the credit", "Help the richest to spend."],
     "few_owe_much": ["A few members owe much of the debt", "Agree on a plan with those who owe."],
     "deep_in_debt": ["Some debts are deep", "Send work to those who owe most."],
-    "past_the_limit": ["Some debts are far past the limit", "Look into the debts past the limit."],
+    "past_the_limit": ["Some debts are past the limit", "Look into the debts past the limit."],
     "many_cannot_pay": ["Many members cannot pay", "Send work to those who cannot pay."],
     "trade_has_halved": ["Trade has fallen by half or more", "Find out why trade has fallen."],
     "trade_falls": ["Trade is falling", "Find out why trade has fallen."],
@@ -100,7 +100,10 @@ FINDINGS = {
 BALANCES_UNKNOWN = ["balances_unknown", "export_looks_cut_off", "too_many_rows_left_out"]
 
 # The values of a file's notices that are in its unit, where their format is a figure.
-AMOUNTS = ["amount", "balance", "ceiling", "earned", "highest", "money", "most", "spent"]
+AMOUNTS = [
+    *("amount", "balance", "ceiling", "earned", "highest", "left", "money", "most", "needed"),
+    *("spent", "together", "unused", "usual"),
+]
 # Lists that can run to hundreds, of which a summary gives the first few.
 LONG_LISTS, MOST_LISTED = ["choices", "pairs", "problems"], 3
 # Units whose singular is known, so that nobody reads "1 hours".

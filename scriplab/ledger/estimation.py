@@ -67,12 +67,14 @@ def estimates_of(
     if is_a_row_limit(book.rows_in_file):
         warnings.insert(0, Say.export_looks_cut_off(rows=book.rows_in_file))
         return _nothing(warnings[0])
-    if anomalies.obstacles:
+    if not anomalies.knows_balances:
         return _nothing(Say.balances_unknown(), *anomalies.obstacles)
     if not math.isfinite(book.credit_limit):
         return _nothing(Say.no_credit_limit())
     if book.bad_rows > _MOST_LEFT_OUT * book.rows_in_file:
         return _nothing(Say.too_many_rows_left_out(share=book.bad_rows / book.rows_in_file))
+    if anomalies.obstacles:
+        return _nothing(Say.nothing_estimated(), *anomalies.obstacles)
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
     window = since(window, options.since) if options.since else window

@@ -26,30 +26,32 @@ class Say(notices.Say):
     hours_paid = note("On {day}, {payer:brief} paid {payee:brief} {amount:figure} hours.")
 
     credit_lies_idle = danger(
-        "{share:.0%} of all credit, {amount:figure}, lies with {members:,} of the members, who "
-        "have spent {spent:figure} in all: {names:brief|, }{more}. Others cannot earn it back "
+        "{share:.0%} of all credit lies with {members:,} of the members: {names:brief|, }{more}. "
+        "They hold {amount:figure}, and have spent {spent:figure}. Others cannot earn it back "
         "until it is spent. Ask them what they would like done, or invite them to give some to a "
         "common fund."
     )
     few_hold_most = warning(
-        "{share:.0%} of all credit, {amount:figure}, is held by {members:,} of {total:,} members: "
-        "{names:brief|, }{more}. Ask what they would spend it on, and find members who offer that."
+        "{share:.0%} of all credit is held by {members:,} of {total:,} members: "
+        "{names:brief|, }{more}. They hold {amount:figure}. Ask what they would spend it on, and "
+        "find members who offer that."
     )
     few_owe_much = danger(
-        "{share:.0%} of all debt, {amount:figure}, is owed by {members:,} of the members, and one "
-        "owes {most:figure}: {names:brief|, }{more}. If they leave, the others bear the loss. "
-        "Agree on work that they can offer, and on a limit. If they need care, let a common fund "
-        "pay for it."
+        "{share:.0%} of all debt is owed by {members:,} of the members: {names:brief|, }{more}. "
+        "They owe {amount:figure}, and the largest debt is {most:figure}. If they leave, the "
+        "others bear the loss. Agree on work that they can offer, and on a limit. If they need "
+        "care, let a common fund pay for it."
     )
     deep_in_debt = warning(
-        "{share:.0%} of all debt, {amount:figure}, is owed by {members:,} of the members, who "
-        "have paid back under half of what they spent. The deepest owes {most:figure}: "
-        "{names:brief|, }{more}. Ask what they can offer, and send the next requests their way."
+        "{share:.0%} of all debt is owed by {members:,} of the members, who have paid back under "
+        "half of what they spent: {names:brief|, }{more}. They owe {amount:figure}, and the "
+        "largest debt is {most:figure}. Ask what they can offer, and send the next requests their "
+        "way."
     )
     past_the_limit = warning(
-        "By the file, debts far past the limit are owed by {members:,} of the members, up to "
-        "{most:figure}: {names:brief|, }{more}. If they brought a balance with them, add it as a "
-        "transfer from the issuer. If not, agree on how they can earn it back."
+        "By the file, debts past the limit are owed by {members:,} of the members: "
+        "{names:brief|, }{more}. The largest is {most:figure}. If they brought a balance with "
+        "them, add it as a transfer from the issuer. If not, agree on how they can earn it back."
     )
     many_cannot_pay = warning(
         "{members:,} of the {active:,} members who traded in the last {days:,} days cannot afford "
@@ -115,7 +117,7 @@ class Say(notices.Say):
         "took part: {members:,}. Send a longer ledger."
     )
     findings_suppose_an_issuer = note(
-        "These findings suppose that {accounts:brief| and } makes the money, and is no member."
+        "These findings leave out {accounts:brief| and }, where the money seems to come from."
     )
     mostly_with_issuers = note(
         "Only {payments:,} of {transfers:,} transfers are from one member to another, so nothing "
@@ -123,14 +125,24 @@ class Say(notices.Say):
     )
 
     unnamed_issuer = warning(
-        "{accounts:brief| and } seems to make the money, and was counted as a user. If so, name "
-        "it as `issuer`. If it is a member, name it as `not_issuer`.",
+        "The money seems to come from {accounts:brief| and }.{reasons:more} If an account makes "
+        "the money, name it as `issuer`. If it is a member, name it as `not_issuer`.",
         "/query/issuer",
     )
     issuer_or_member = warning(
-        "{accounts:brief| and } pays out far more than it gets, and was counted as a member. If "
-        "it makes the money, name it as `issuer`. If not, name it as `not_issuer`.",
+        "The findings count {accounts:brief| and } among the members.{reasons:more} If an account "
+        "makes the money, name it as `issuer`. If it is a member, name it as `not_issuer`.",
         "/query/issuer",
+    )
+    pays_newcomers = phrase("{account:brief} gave {members:,} accounts their first money.")
+    has_a_groups_name = phrase(
+        "{account:brief} has a name like a group's own account, and pays out more than it gets."
+    )
+    is_the_only_source = phrase(
+        "{account:brief} pays out money that it never had, while the members do not."
+    )
+    may_be_a_debtor = phrase(
+        "{account:brief} paid out {spent:figure} and got {earned:figure}, as a member might."
     )
     payers_look_swapped = warning(
         "{overdrawn:,} of {accounts:,} accounts spend more than they have, by up to "
@@ -142,10 +154,17 @@ class Say(notices.Say):
     many_overdrawn = warning(
         "{overdrawn:,} of {accounts:,} accounts spend more than they have, by up to "
         "{most:figure}. Set `opening_balance` to what members start with, or `credit_limit` to "
-        "how far they may be overdrawn: together at least {needed:figure}. If earlier rows are "
-        "missing, add each balance as a transfer from the issuer. If there is no limit, set "
+        "how far they may be overdrawn: together at least {needed:figure}.{rest} If earlier rows "
+        "are missing, add each balance as a transfer from the issuer. If there is no limit, set "
         "`credit_limit` to none.",
         "/query/opening_balance",
+    )
+    all_but_the_deepest = phrase(" That covers all but {accounts:,} of them.")
+    limit_not_kept = warning(
+        "{overdrawn:,} of {accounts:,} accounts have been past the limit at some time, and the "
+        "deepest debt was {most:figure}. So the ledger does not show when someone cannot pay. If "
+        "members start with more, or may owe more, correct `opening_balance` or `credit_limit`.",
+        "/query/credit_limit",
     )
     few_overdrawn = warning(
         "{overdrawn:,} of {accounts:,} accounts spend more than they have, by up to "
@@ -282,7 +301,8 @@ class Say(notices.Say):
         "The accuracy of these estimates is known from simulated ledgers only."
     )
 
-    balances_unknown = advice("The users' balances are not known.")
+    balances_unknown = advice("The file's rows alone may not add up to the true balances.")
+    nothing_estimated = advice("No amount of money can be advised.")
     no_credit_limit = advice(
         "With no limit on debt, every request can be paid, so there is no amount of money to get "
         "right. What matters is who earns and who spends."

@@ -3,7 +3,6 @@
 from typing import Any
 
 from scriplab.core.advice import Advice
-from scriplab.core.compiled import Ints
 from scriplab.core.limits import DEFAULT_LIMITS, Limits
 from scriplab.core.notice import Notice, said
 from scriplab.core.schema import require_type
@@ -12,7 +11,7 @@ from scriplab.files.text import Readable
 from scriplab.ledger.estimates.doubts import ASSUMPTIONS
 from scriplab.ledger.estimates.window import Window, window_of
 from scriplab.ledger.estimation import estimates_of
-from scriplab.ledger.health.anomalies import anomalies_of
+from scriplab.ledger.health.anomalies import Anomalies, anomalies_of
 from scriplab.ledger.health.community import Community
 from scriplab.ledger.health.findings import findings_of
 from scriplab.ledger.health.members import Totals, members_of, totals_of
@@ -40,14 +39,14 @@ def ledger_report(
     warnings += anomalies.warnings
     window = window_of(book, options.period, warnings)
     estimates = estimates_of(book, window, anomalies, options, Budget(limits), warnings)
-    is_whole = not (anomalies.obstacles or is_a_row_limit(book.rows_in_file))
+    is_whole = anomalies.knows_balances and not is_a_row_limit(book.rows_in_file)
     findings = findings_of(
-        _community(book, totals, window, anomalies.unnamed_issuers),
+        _community(book, totals, window, anomalies),
         knows_balances=is_whole,
-        may_be_well=_may_be_well(estimates, warnings),
+        may_be_well=not anomalies.obstacles and _may_be_well(estimates, warnings),
     )
-    if len(anomalies.unnamed_issuers):
-        findings.append(Say.findings_suppose_an_issuer(accounts=anomalies.suggested_issuers))
+    if supposed := [book.names[account] for account in anomalies.suspects.likely]:
+        findings.append(Say.findings_suppose_an_issuer(accounts=supposed))
     return LedgerReport(
         findings=findings,
         accounts=int((~book.is_issuer).sum()),
@@ -58,7 +57,7 @@ def ledger_report(
         periods=periods,
         members=members_of(book, totals, _MOST_MEMBERS),
         sample_transfer=sample_of(book),
-        suggested_issuers=anomalies.suggested_issuers,
+        suggested_issuers=[book.names[account] for account in anomalies.suspects.accounts],
         suggested_merges=book.suggested_merges,
         **said(warnings, ASSUMPTIONS if estimates["credit"] else []),
         **estimates,
@@ -80,12 +79,12 @@ def _book_in(
     return book_of(read_transfers(file, options, limits, warnings), options, warnings)
 
 
-def _community(book: Book, totals: Totals, window: Window, unnamed_issuers: Ints) -> Community:
+def _community(book: Book, totals: Totals, window: Window, anomalies: Anomalies) -> Community:
     """Grants from an issuer that was not named must not pass for trade."""
-    if len(unnamed_issuers):
+    if len(unnamed_issuers := anomalies.suspects.likely):
         book = book.with_issuers(unnamed_issuers)
         totals = totals_of(book)
-    return Community(book, totals, window.start, window.end)
+    return Community(book, totals, window.start, window.end, is_limit_kept=anomalies.is_limit_kept)
 
 
 def _may_be_well(estimates: dict[str, Any], warnings: list[Notice]) -> bool:

@@ -19,7 +19,9 @@ _SEASON = 91  # days, which are whole weeks
 class Community:
     """Arrays are by member: an account that is one person's, and no issuer."""
 
-    def __init__(self, book: Book, totals: Totals, start: float, end: float) -> None:
+    def __init__(
+        self, book: Book, totals: Totals, start: float, end: float, *, is_limit_kept: bool
+    ) -> None:
         self.book, self.start, self.end = book, start, end
         self._accounts = np.flatnonzero(book.is_one_user)
         self.totals = Totals._make(column[self._accounts] for column in totals)
@@ -27,6 +29,7 @@ class Community:
         self.balances = self.totals.balances(book.opening_balance)
         self.trades = self.totals.sales + self.totals.purchases
         self.typical, self.limit = book.typical_payment or 0.0, book.credit_limit
+        self.is_limit_kept = is_limit_kept
         self.is_past_the_limit: Flags = self.balances < -self.limit - book.slack
         # "Of late" is a season, or in a shorter ledger the whole weeks or days of a quarter of it.
         days = min(_SEASON, int((end - start) / DAY / 4))

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from scriplab.core.compiled import Floats
 from scriplab.core.notice import Notice
 from scriplab.ledger.health.community import FEW, Community
 from scriplab.ledger.notices import Say
+from scriplab.ledger.reading.book import Flags
 
 _MUCH = 10  # typical payments
 _HARDLY = 0.1  # of what they got
@@ -12,6 +14,7 @@ _IDLE = 1 / 3  # of all credit
 _VERY_FEW = 0.05  # of the members
 _REPAID = 0.5  # of what they paid out
 _APART = 3  # times the usual balance, up or down
+_GAP, _SOON = 1.5, 2  # times the next balance, and times a large one
 _MANY_BROKE = 0.25
 
 
@@ -30,10 +33,18 @@ def _much(community: Community) -> float:
     return max(_MUCH * community.typical, _APART * float(usual))
 
 
+def _stands_out(amounts: Floats, much: float) -> Flags:
+    """Those above the first clear gap, so that nobody is named for a hair more than the next."""
+    rising = np.unique(np.append(amounts, 0))
+    lower, upper = rising[:-1], rising[1:]
+    is_a_gap = (upper >= much) & (upper >= _GAP * lower) & (lower < _SOON * much)
+    return amounts >= (upper[is_a_gap][0] if is_a_gap.any() else _GAP * much)
+
+
 def _idle_credit(community: Community) -> Notice | None:
     totals, credit = community.totals, community.balances.clip(0)
     paid_out = totals.spent + totals.other_out
-    is_idle = (credit >= _much(community)) & (paid_out <= _HARDLY * (credit + paid_out))
+    is_idle = _stands_out(credit, _much(community)) & (paid_out <= _HARDLY * (credit + paid_out))
     held = credit[is_idle].sum()
     if held <= _IDLE * credit.sum() or is_idle.sum() > community.few(FEW):
         return None
@@ -59,8 +70,11 @@ def _few_hold_most(community: Community) -> Notice | None:
 def _debtors(community: Community) -> Notice | None:
     """A busy member's balance wanders far by chance, so a debt must also be much of their trade."""
     totals, debts = community.totals, (-community.balances).clip(0)
-    is_deep = (debts >= _much(community)) & (debts > _REPAID * (totals.spent + totals.other_out))
-    is_deep &= ~community.is_past_the_limit
+    is_deep = _stands_out(debts, _much(community))
+    is_deep &= debts > _REPAID * (totals.spent + totals.other_out)
+    if community.is_limit_kept and not community.limit:
+        # Where nobody else can owe, a debt is more likely a balance that the file lacks.
+        is_deep &= ~community.is_past_the_limit
     if not is_deep.any():
         return None
     owed = debts[is_deep].sum()
@@ -75,18 +89,19 @@ def _debtors(community: Community) -> Notice | None:
 
 
 def _past_the_limit(community: Community) -> Notice | None:
-    debts = -community.balances
-    is_deep = community.is_past_the_limit & (debts - community.limit >= _MUCH * community.typical)
-    if not is_deep.any():
+    """With no overdraft, a small debt is more likely a slip in the file."""
+    debts, least = -community.balances, 0 if community.limit else _MUCH * community.typical
+    is_past = community.is_past_the_limit & (debts >= least)
+    if not is_past.any():
         return None
-    return Say.past_the_limit(**community.those(is_deep, debts), most=debts[is_deep].max())
+    return Say.past_the_limit(**community.those(is_past, debts), most=debts[is_past].max())
 
 
 def _many_cannot_pay(community: Community) -> Notice | None:
     is_active = community.is_active
     enough = community.typical - community.limit - community.book.slack
     is_broke = is_active & (community.balances < enough) & ~community.is_past_the_limit
-    if is_broke.sum() < max(5, _MANY_BROKE * is_active.sum()):
+    if not community.is_limit_kept or is_broke.sum() < max(5, _MANY_BROKE * is_active.sum()):
         return None
     return Say.many_cannot_pay(
         **community.those(is_broke, community.totals.purchases),

@@ -1,0 +1,92 @@
+"""Accounts that may make the money, and why each might.
+
+A member who is taken for an issuer drops out of the findings, so debt alone never makes one.
+"""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from scriplab.core.compiled import Floats, Ints
+from scriplab.core.notice import Notice
+from scriplab.ledger.health.members import Totals
+from scriplab.ledger.notices import Say
+from scriplab.ledger.reading.book import Book, Flags
+
+TOLERATED_OVERDRAWN = 0.05  # of the accounts
+_ISSUERS_SHARE = 0.15  # of all debt
+_FEWEST_GRANTS = 10
+# Bank and Pool are surnames too, so such a word counts only among others of its kind.
+_WORD = (
+    "the|our|account|time|hours?|common|community|central|bank|pool|fund|pot|club|mint|reserve|"
+    "office|system|admin|banque|banco|kasse|caisse|fondo"
+)
+_GROUPS_NAME = re.compile(
+    rf"^(?:(?:{_WORD})(?:[\W_]+|$))+$|\b(?:time ?bank|co-?op(?:erative)?|treasury|issuer|faucet|"
+    r"committee|organi[sz]ers?|(?:community|common|social) (?:fund|pot|chest))\b",
+    re.IGNORECASE,
+)
+
+
+class Suspects(NamedTuple):
+    """Accounts that the options call neither an issuer nor a member."""
+
+    accounts: Ints
+    likely: Ints  # The findings leave these out, and count the rest as members.
+    obstacles: list[Notice]  # about those whose payments would spoil the estimates
+    warnings: list[Notice]
+
+
+def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> Suspects:
+    """`debts` is how far each account was ever past the limit, or below 0 if there is none."""
+    debts, may_owe = debts * book.is_one_user, not math.isfinite(book.credit_limit)
+    earns, opened = totals.sales > 0, _accounts_opened(book)
+    # One careless member is no issuer: it owes far more than a payment or two.
+    is_deep = debts > max(_ISSUERS_SHARE * debts.sum(), 10 * (book.typical_payment or 0))
+    is_deep &= (highest <= book.slack) & ~(earns & may_owe)
+    opens_most = book.is_one_user & (opened >= max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum()))
+    is_suspect = is_deep | opens_most
+    is_suspect[book.no_issuers] = False
+    accounts = np.flatnonzero(is_suspect)
+    is_named = np.zeros(len(debts), bool)
+    is_named[accounts] = [bool(_GROUPS_NAME.search(book.names[each])) for each in accounts]
+
+    others_owe = np.count_nonzero(debts[~is_suspect]) > TOLERATED_OVERDRAWN * book.is_one_user.sum()
+    is_the_source = is_deep & (not (book.credit_limit or others_owe))
+    is_the_source &= ~earns | (book.opening_balance == 0)
+    is_likely: Flags = is_suspect & (
+        is_named & opens_most if may_owe else is_named | (opens_most & ~earns) | is_the_source
+    )
+
+    def why(account: int) -> Notice:
+        name = book.names[account]
+        if not is_likely[account]:
+            sums = {"spent": totals.spent[account], "earned": totals.earned[account]}
+            return Say.may_be_a_debtor(account=name, **sums)
+        if opens_most[account]:
+            return Say.pays_newcomers(account=name, members=opened[account])
+        say = Say.has_a_groups_name if is_named[account] else Say.is_the_only_source
+        return say(account=name)
+
+    def about(is_one: Flags) -> dict[str, object]:
+        chosen = np.flatnonzero(is_one).tolist()
+        return {"accounts": [book.names[each] for each in chosen], "reasons": [*map(why, chosen)]}
+
+    obstacles = [Say.unnamed_issuer(**about(is_likely))] if is_likely.any() else []
+    warnings = list[Notice]()
+    if (is_open := is_suspect & ~is_likely).any():
+        sells_often = totals.sales >= np.maximum(totals.purchases, _FEWEST_GRANTS)
+        is_harmless = (sells_often | may_owe) & ~opens_most
+        said = warnings if is_harmless[is_open].all() else obstacles
+        said.append(Say.issuer_or_member(**about(is_open)))
+    return Suspects(accounts, np.flatnonzero(is_likely), obstacles, warnings)
+
+
+def _accounts_opened(book: Book) -> Ints:
+    """A treasury that was filled in advance never goes negative, but it opens most accounts."""
+    times, payers, payees, _, _ = book.transfers
+    joined = book.joined
+    opens = np.flatnonzero(book.is_payment & (times == joined[payees]) & (times > joined[payers]))
+    return np.bincount(payers[opens], minlength=len(joined))
