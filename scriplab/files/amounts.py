@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from scriplab.core.compiled import Floats, Ints
 from scriplab.files.shapes import LONGEST_CELL, Shapes, Whole, widened
+from scriplab.files.time_words import minutes_in_words
 
 Mark = Literal["point", "comma"]
 MARKS: tuple[Mark, ...] = ("point", "comma")
@@ -46,9 +47,14 @@ _IN_HOURS_AND_MINUTES = re.compile(
     rf"\s*+(-?)[0-9]{{1,6}}\s*+{_HOURS}\s*+[0-9]{{2}}(?:{_MINUTES}|\s*+m\s*+)", re.IGNORECASE
 )
 _SIXTIETHS = {"½": 30, "¼": 15, "¾": 45, "⅓": 20, "⅔": 40}
+_FINEST_PART = 6  # Up to sixths, a part of an hour is whole minutes.
 _WITH_A_FRACTION = re.compile(
     rf"\s*+(-?)[0-9]{{0,6}} ?([{''.join(_SIXTIETHS)}])\s*+({_HOURS})?\s*+", re.IGNORECASE
 )
+_WITH_A_SLASH = re.compile(
+    rf"\s*+(-?)(?:[0-9]{{1,6}} )?[0-9][/⁄][0-9]\s*+({_HOURS})?\s*+", re.IGNORECASE
+)
+_TIME_WORD = re.compile(rf"(?<![a-z])(?:{_HOURS}|{_MINUTES})(?![a-z])", re.IGNORECASE)
 
 
 class _Form(NamedTuple):
@@ -63,6 +69,7 @@ class _Form(NamedTuple):
     unit: str = ""
     is_minutes: bool = False
     sixtieths: int = 0  # of a fraction after the digits
+    has_a_slash: bool = False  # before the last digit, as in 1 1/2
 
 
 class Amounts(NamedTuple):
@@ -93,12 +100,15 @@ class Amounts(NamedTuple):
 def read_amounts(
     shapes: Shapes, mark: Mark, *, hours: bool = False, minutes: bool = True
 ) -> Amounts:
-    """With `hours`, also 1:30, 1h30, 1.5 hours and 1½, and with `minutes` too, 30 mins as 0.5."""
-    forms = [_form_of(shape, mark, hours) for shape in shapes.distinct]
-    forms = [form if minutes or not form.is_minutes else _Form() for form in forms]
-    sign, places, power_sign, power_digits, grouped, clock_parts, units, is_minutes, sixtieths = (
-        zip(*forms, strict=True)
+    """With `hours`, also 1:30 and 1½, and with `minutes` too, words: 30 mins is 0.5."""
+    forms = [
+        _form_of(shape, mark, hours) if minutes or not names_a_time(shape) else _Form()
+        for shape in shapes.distinct
+    ]
+    sign, places, power_sign, power_digits, grouped, clock_parts, units, *rest = zip(
+        *forms, strict=True
     )
+    is_minutes, sixtieths, has_a_slash = rest
     digits, powers, signs = shapes.digits, -shapes.by_cell(places), shapes.by_cell(sign)
     is_readable = signs != 0
     if any(power_digits):
@@ -114,8 +124,12 @@ def read_amounts(
         larger = digits // (100 * scale)
         is_readable &= ~applies | (digits // scale % 100 < 60)
         digits = digits - applies * larger * 40 * scale
-    if any(is_minutes) or any(sixtieths):
-        added = shapes.by_cell(sixtieths)
+    if any(is_minutes) or any(sixtieths) or any(has_a_slash):
+        added, is_split = shapes.by_cell(sixtieths), shapes.by_cell(has_a_slash, bool)
+        above, below = ((digits // place % 10).astype(np.int64) for place in (10, 1))
+        is_readable &= ~is_split | ((above > 0) & (above < below) & (below <= _FINEST_PART))
+        added = np.where(is_split, 60 * above // below.clip(1), added)
+        digits = np.where(is_split, digits // 100, digits)
         digits = digits * np.where(added, 60, 1) + added
         parts = parts + shapes.by_cell(is_minutes) + (added > 0)
     where = {unit: shapes.by_cell([each == unit for each in units], bool) for unit in units if unit}
@@ -140,8 +154,9 @@ def is_amount(text: str, *, hours: bool = False) -> bool:
     return len(text) <= LONGEST_CELL and any(_read(text, mark, hours).sign for mark in MARKS)
 
 
-def is_in_minutes(text: str) -> bool:
-    return bool(_IN_MINUTES.fullmatch(text))
+def names_a_time(text: str) -> bool:
+    """Whether it has a word for hours or minutes."""
+    return bool(_TIME_WORD.search(text))
 
 
 def _read_spelt_out(text: str) -> _Form | None:
@@ -151,8 +166,11 @@ def _read_spelt_out(text: str) -> _Form | None:
         form = _Form(unit="hours", clock_parts=1)
     elif found := _WITH_A_FRACTION.fullmatch(text):
         form = _Form(unit="hours" if found[3] else "", sixtieths=_SIXTIETHS[found[2]])
+    elif found := _WITH_A_SLASH.fullmatch(text):
+        form = _Form(unit="hours" if found[2] else "", has_a_slash=True)
     else:
-        return None
+        minutes = minutes_in_words(text)
+        return _Form(sign=1, unit="hours", sixtieths=minutes) if minutes else None
     return form._replace(sign=-1 if found[1] else 1)
 
 

@@ -69,8 +69,8 @@ class Say(notices.Say):
     )
     more_bad_rows = phrase("{rows:,} more follow.")
     minutes_read_as_hours = warning(
-        "Row {row:,} has {text:brief}, so all amounts were read as hours. If the plain numbers are "
-        "minutes, write that one as a plain number too."
+        "Amounts were counted in hours, so {text:brief} in row {row:,} is {hours:figure3}, and a "
+        "plain 30 is thirty hours. If the plain numbers are minutes, write mins after each."
     )
     amount_missing = error("Row {row:,} has no amount. Fill it in, or delete the row.")
     amount_not_a_number = error(

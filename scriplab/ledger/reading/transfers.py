@@ -10,19 +10,19 @@ from scriplab.core.compiled import Floats, Ints
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.limits import Limits
 from scriplab.core.notice import Notice
-from scriplab.files.amounts import Mark, is_in_minutes, read_amounts, read_counts
+from scriplab.files.amounts import Mark, read_amounts, read_counts
 from scriplab.files.broken_cells import has_a_value, is_broken
 from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn, about_a_bad_date
 from scriplab.files.decimal_mark import NumberKind, OneCurrency, Readings
 from scriplab.files.names import Codes, Names
-from scriplab.files.roles import mentions_minutes, names_hours
 from scriplab.files.rows import RowRules, Rows, data_rows
 from scriplab.files.shapes import shapes_of
 from scriplab.files.table import first_lines
 from scriplab.files.text import Readable, blocks_of
 from scriplab.ledger.reading.bad_rows import BadRows, about_a_cell_without_a_value, nameless
 from scriplab.ledger.reading.columns import Columns, find_columns, only_ledger_among
+from scriplab.ledger.reading.hours import Hours
 from scriplab.ledger.reading.notices import Say
 from scriplab.ledger.reading.options import BLANK, LedgerOptions
 
@@ -84,17 +84,15 @@ def read_transfers(
         reader.add(rows)
         count += len(rows.numbers)
     reader.bad.settle(skip=options.skip_bad_rows, warnings=warnings)
-    is_in_hours = names_hours(columns.amount_heading)
+    is_in_hours = reader.hours.are_the_unit
     return Reading(reader.finish(warnings), reader.names, count, reader.bad.count, is_in_hours)
 
 
 class _Reader:
     def __init__(self, columns: Columns, options: LedgerOptions, limits: Limits) -> None:
-        self.names, self.bad = Names(), BadRows()
-        # Among plain numbers of minutes, "30 mins" must not count as 0.5.
-        minutes = not mentions_minutes(columns.amount_heading)
+        self.names, self.bad, self.hours = Names(), BadRows(), Hours(columns.amount_heading)
         self._kind = NumberKind(
-            partial(read_amounts, hours=True, minutes=minutes), _about_an_amount
+            partial(read_amounts, hours=True, minutes=not self.hours.are_minutes), _about_an_amount
         )
         self._may_be_blank = any(
             BLANK in map(str.strip, name.split(",")) for name in options.issuer
@@ -104,7 +102,7 @@ class _Reader:
         self._amounts: dict[Mark, list[Floats]] = {mark: [] for mark in self._readings.marks}
         self._payers, self._payees, self._rows = list[Codes](), list[Codes](), list[Codes]()
         self._currency, self._token = OneCurrency(), ""
-        self._spill, self._minutes = list[Notice](), list[Notice]()
+        self._spill = list[Notice]()
         self._states, self._void = Counter[str](), Counter[str]()
 
     def add(self, batch: Rows) -> None:
@@ -118,7 +116,9 @@ class _Reader:
         if at.spills_into is not None and not self._spill:
             self._spill = _spill_in(cells[at.amount], cells[at.spills_into], rows)
         readings = self._readings.read(cells[at.amount], rows, self._kind)
-        self._currency.check(next(iter(readings.values())), rows)
+        either = next(iter(readings.values()))
+        self._currency.check(either, rows)
+        self.hours.add(either, cells[at.amount], rows)
         shift: Ints | int = self._decimals or 0
         if self._decimals is None and at.token_decimals is not None:
             shift = _token_decimals(cells[at.token_decimals], rows)
@@ -137,8 +137,7 @@ class _Reader:
     def _with_dates_read(self, batch: Rows) -> Rows:
         """Without the bad rows, each of which is noted for its first fault."""
         at, (rows, cells) = self._columns, batch
-        shapes = shapes_of(cells[at.amount])
-        faults = [(self._kind.unreadable(shapes), at.amount, self._kind.about)]
+        faults = [(self._kind.unreadable(shapes_of(cells[at.amount])), at.amount, self._kind.about)]
         faults += [
             (
                 nameless(cells[party], may_be_blank=self._may_be_blank),
@@ -155,12 +154,6 @@ class _Reader:
         for is_bad, column, about in faults:
             self.bad.add_all(is_bad & is_good, cells[column], rows, about)
             is_good &= ~is_bad
-        in_minutes = [*map(is_in_minutes, shapes.distinct)]
-        if any(in_minutes) and not (self._minutes or names_hours(at.amount_heading)):
-            self._minutes = [
-                Say.minutes_read_as_hours(row=rows[place], text=cells[at.amount][place])
-                for place in np.flatnonzero(shapes.by_cell(in_minutes, bool) & is_good)[:1]
-            ]
         return batch if is_good.all() else batch.only(is_good)
 
     def _without_void(self, batch: Rows, column: int) -> Rows:
@@ -192,7 +185,7 @@ class _Reader:
                 )
 
     def finish(self, warnings: list[Notice]) -> Transfers:
-        warnings += self._spill + self._minutes
+        warnings += self._spill + self.hours.doubts()
         if self._void:
             warnings.append(Say.void_rows_left_out(states=_counted(self._void)))
         if len(self._states) > 1:
