@@ -67,8 +67,13 @@ _ROLES = {
         _PADDED.format("(created)?(date((and)?time|created)?|timestamp|fecha)|created(at|on)"),
         "time|day|when|d[ií]a|jour|tag|zeit|data",
     ),
-    "giver": ("givenby|giver|providedby|doneby",),
-    "taker": ("receivedby|receiver|recipient",),
+    "giver": (
+        "(help)?(given|provided|done)by|helpedby|(help)?giver|helper|who(helped|gave(the)?(help|it)?)",
+    ),
+    "taker": (
+        "(help)?receivedby|receiver|recipient|(person|member|whowas)?helped|helpgivento|"
+        "who(received|got)(the)?(help|it)?",
+    ),
     "minutes": ("mins?|minutes|minutos|minuten",),
     "note": (
         "(note|comment|remark|memo|nota|comentario|commentaire)s?|description|notiz|bemerkung",
@@ -139,6 +144,10 @@ def names_part_of_a_transfer(heading: str) -> bool:
 
 def names_hours(heading: str) -> bool:
     return bool(re.search(r"(?i)\b(hours?|hrs|horas|heures|stunden)\b", heading.replace("_", " ")))
+
+
+def mentions_help(heading: str) -> bool:
+    return "help" in key_of(heading)
 
 
 def mentions_minutes(heading: str) -> bool:

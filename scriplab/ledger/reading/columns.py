@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.notice import Notice
-from scriplab.files.amounts import is_amount
+from scriplab.files.amounts import is_amount, names_a_time
 from scriplab.files.dates import is_date
 from scriplab.files.headings import (
     columns_called,
@@ -18,6 +18,7 @@ from scriplab.files.headings import (
 from scriplab.files.roles import (
     columns_for,
     mentions_balance,
+    mentions_help,
     names_a_detail_of_a_member,
     names_balance,
     names_hours,
@@ -30,8 +31,8 @@ from scriplab.ledger.reading.notices import Say
 from scriplab.ledger.reading.options import LedgerOptions
 
 _MEANINGS = {
-    "payer": "who pays",
-    "payee": "who is paid",
+    "payer": "who pays (the one who was helped or served)",
+    "payee": "who is paid (the one who helped or served)",
     "date": "the date",
     "amount": "the amount",
 }
@@ -69,6 +70,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
     header = list(headings_of(table).values())
     _refuse_balances(table, header, are_parties_given=bool(wanted["payer"] and wanted["payee"]))
     found = {role: _named(role, name, table) for role, name in wanted.items() if name is not None}
+    warnings += _about_numbers(found, wanted, table)
     found |= _parties_of_a_time_bank(table, found, warnings)
     for role in (role for role in _MEANINGS if role not in found):
         free = [index for index in range(table.width) if index not in found.values()]
@@ -78,7 +80,13 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
             named = []  # such as "Time", over a column of hours
         if role in ("payer", "payee"):
             taken = {*columns_for("amount", header), *columns_for("note", header)}
+            amounts = [index for index in free if _could_hold("amount", table, index)]
+            if len(amounts) == 1 and "amount" not in found:
+                taken |= {*amounts}
             fitting = [index for index in fitting if index not in taken]
+            named = named or _sharing_names(fitting, found, table)
+        elif role == "amount" and len(fitting) == 1 and _has_times_in_words(table, fitting[0]):
+            named = named or fitting
         choices = named or fitting
         about = {"meaning": _MEANINGS[role], "option": f"{role}_column"}
         # Who pays whom cannot be told from the names.
@@ -148,10 +156,44 @@ def _parties_of_a_time_bank(
     ):
         if given and given.items() <= pair.items():
             return pair
-    if given or columns_for("payer", header) or not any(map(names_hours, header)):
+    is_about_help = any(mentions_help(header[index]) for index in (*givers, *takers))
+    is_in_hours = any(
+        names_hours(text) or _has_times_in_words(table, index) for index, text in enumerate(header)
+    )
+    if given or columns_for("payer", header) or not (is_about_help or is_in_hours):
         return {}
     warnings.append(Say.receiver_pays(column=listed(takers, table)[0]))
     return {"payer": takers[0], "payee": givers[0]}
+
+
+def _about_numbers(found: dict[str, int], wanted: dict[str, Any], table: Table) -> list[Notice]:
+    """A number points elsewhere once the columns have moved, so its heading is said."""
+    return [
+        Say.column_by_number(number=index + 1, heading=heading, option=f"{role}_column")
+        for role, index in found.items()
+        if (heading := headings_of(table).get(index))
+        and not is_asked_for(heading, wanted[role])
+        and columns_called(heading, table) == [index]
+    ]
+
+
+def _cells_in(table: Table, index: int) -> set[str]:
+    return {row[index].strip().casefold() for row in table.data if index < len(row)} - {""}
+
+
+def _has_times_in_words(table: Table, index: int) -> bool:
+    """As "2 hrs", and unlike 19:30 or 19h30, which may be the time of day."""
+    return any(
+        names_a_time(cell) and _is_quantity(cell) and not _CLOCK.fullmatch(cell)
+        for cell in _cells_in(table, index)
+    )
+
+
+def _sharing_names(choices: list[int], found: dict[str, int], table: Table) -> list[int]:
+    """Once one party is known, the only column left is the other if it has the same names."""
+    known = [_cells_in(table, found[role]) for role in ("payer", "payee") if role in found]
+    is_alike = known and len(choices) == 1 and known[0] & _cells_in(table, choices[0])
+    return choices if is_alike else []
 
 
 def _headed_for(role: str, table: Table) -> list[int]:

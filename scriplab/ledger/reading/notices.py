@@ -8,7 +8,7 @@ class Say(notices.Say):
     negative_credit_limit = error(
         "Write it without the minus: a limit of 10 lets a balance fall to -10."
     )
-    not_a_credit_limit = error("Write an amount from 0 to 10^30, or none if there is no limit.")
+    not_a_credit_limit = error("Write a number, such as 10, or none if there is no limit.")
     not_a_day = error("This is not a day. Write the year first, as in 2024-05-31.")
     too_many_transfers = past_limit(
         "max_transfers",
@@ -46,6 +46,9 @@ class Say(notices.Say):
     )
     column_guessed = warning(
         "Column {column} was taken for {meaning}. If that is wrong, set {option:field}."
+    )
+    column_by_number = note(
+        "Column {number}, which you gave as {option:field}, is headed {heading:brief}."
     )
     receiver_pays = warning(
         "Column {column} was taken for who pays, since in a time bank whoever receives the help "

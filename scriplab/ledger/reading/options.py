@@ -1,6 +1,7 @@
 """How to read a ledger."""
 
 import datetime
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -19,6 +20,12 @@ from scriplab.ledger.reading.notices import Say
 Period = Literal["hour", "day", "week", "month", "year"]
 BLANK, SUGGESTED = "(blank)", "suggested"
 _Name = Annotated[str, Field(max_length=200)]
+_UNIT = re.compile(r"(?<=[0-9])\s*(h|hrs?|hours?|credits?|points?|tokens?)\s*$", re.IGNORECASE)
+_NO_LIMIT = ("none", "no limit", "unlimited")
+
+
+def _without_unit(given: Any) -> Any:
+    return _UNIT.sub("", given) if isinstance(given, str) else given
 
 
 class LedgerOptions(Input):
@@ -100,14 +107,21 @@ class LedgerOptions(Input):
         names = [given] if isinstance(given, str) else given
         return [name for name in names if name != ""] if isinstance(names, list | tuple) else given
 
+    @field_validator("opening_balance", mode="before")
+    @classmethod
+    def _as_an_amount(cls, given: Any) -> Any:
+        return _without_unit(given)
+
     @field_validator("credit_limit", mode="wrap")
     @classmethod
     def _as_a_debt(cls, given: Any, check: ValidatorFunctionWrapHandler) -> Any:
-        text = str(given).strip().lower()
+        text = " ".join(str(given).lower().split())
         if text.startswith("-"):
             refuse(Say.negative_credit_limit())
         try:
-            return check("none" if isinstance(given, str) and text == "none" else given)
+            return check(
+                "none" if isinstance(given, str) and text in _NO_LIMIT else _without_unit(given)
+            )
         except ValidationError:
             refuse(Say.not_a_credit_limit())
 
