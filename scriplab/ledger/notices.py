@@ -179,8 +179,15 @@ class Say(notices.Say):
     )
     huge_payment = warning(
         "Row {row:,} has the amount {amount:figure}, over {times} times nearly every other "
-        "payment. It was counted. Check it."
+        "payment. It was counted, so check it before you judge {payer:brief} or "
+        "{payee:brief}.{hint}"
     )
+    may_be_minutes = phrase(" If minutes are meant, write mins after it.")
+    rows_may_repeat = warning(
+        "Rows with the same date, names and amount as another: {rows:,} ({pairs:|, }). All were "
+        "counted. Delete any that was entered twice."
+    )
+    row_like_another = phrase("row {row:,} as row {other_row:,}")
     rows_repeat_to_the_second = warning(
         "{rows:,} rows repeat another to the second, as row {row:,} does row {other_row:,}. All "
         "were counted. If exports overlap, delete the repeats."
@@ -206,7 +213,7 @@ class Say(notices.Say):
     )
     stray_date = warning(
         "Row {row:,} is dated {day}, far from the others. It and any beyond it count towards the "
-        "balances, but not the estimates. Check its date."
+        "balances, but not the estimates or recent trade. Check its date."
     )
 
     limit_never_used = warning(

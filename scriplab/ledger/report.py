@@ -15,7 +15,9 @@ from scriplab.ledger.health.anomalies import Anomalies, anomalies_of
 from scriplab.ledger.health.community import Community
 from scriplab.ledger.health.findings import findings_of
 from scriplab.ledger.health.members import Totals, members_of, totals_of
+from scriplab.ledger.health.outsized import without
 from scriplab.ledger.health.periods import money_of, periods_of
+from scriplab.ledger.health.repeats import about_single_repeats
 from scriplab.ledger.health.sample import sample_of
 from scriplab.ledger.models import LedgerMembers, LedgerReport
 from scriplab.ledger.notices import Say
@@ -26,6 +28,7 @@ from scriplab.network.analysis.budget import Budget
 
 _DEFAULT_OPTIONS = LedgerOptions()
 _MOST_MEMBERS, _WELL_SERVED = 1000, 0.85
+_OVERLAPS = Say.rows_repeat.code, Say.rows_repeat_to_the_second.code
 
 
 def ledger_report(
@@ -37,6 +40,8 @@ def ledger_report(
     periods, totals = periods_of(book, options.period, limits), totals_of(book)
     anomalies = anomalies_of(book, totals)
     warnings += anomalies.warnings
+    if not any(each.code in _OVERLAPS for each in warnings):
+        warnings += about_single_repeats(book)
     window = window_of(book, options.period, warnings)
     estimates = estimates_of(book, window, anomalies, options, Budget(limits), warnings)
     is_whole = anomalies.knows_balances and not is_a_row_limit(book.rows_in_file)
@@ -84,6 +89,7 @@ def _community(book: Book, totals: Totals, window: Window, anomalies: Anomalies)
     if len(unnamed_issuers := anomalies.suspects.likely):
         book = book.with_issuers(unnamed_issuers)
         totals = totals_of(book)
+    book = without(book, book.placeholders)
     return Community(book, totals, window.start, window.end, is_limit_kept=anomalies.is_limit_kept)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from scriplab.core.compiled import Floats, Ints
 from scriplab.core.notice import Notice
 from scriplab.ledger.health.extremes import extremes_of
+from scriplab.ledger.health.huge_payments import about_huge_payments
 from scriplab.ledger.health.issuers import TOLERATED_OVERDRAWN, Suspects, suspects_in
 from scriplab.ledger.health.members import Totals
 from scriplab.ledger.health.outsized import Outsized, outsized_in, without
@@ -15,7 +16,6 @@ from scriplab.ledger.health.repeats import about_repeats
 from scriplab.ledger.notices import Say
 from scriplab.ledger.reading.book import Book
 
-_HUGE, _FEW_TYPOS = 5, 3
 _FEWEST_AT_A_FLOOR, _SHARE_AT_A_FLOOR = 20, 0.25  # accounts
 
 
@@ -47,7 +47,7 @@ def anomalies_of(book: Book, totals: Totals) -> Anomalies:
     has_a_limit = math.isfinite(allowed)
     suspects = suspects_in(book, totals, debts if has_a_limit else -lowest.clip(max=0), highest)
     obstacles = [*suspects.obstacles]
-    warnings = [*_about_a_huge_payment(book), *about_repeats(book), *suspects.warnings]
+    warnings = [*about_huge_payments(book), *about_repeats(book), *suspects.warnings]
     if not has_a_limit:
         return Anomalies(suspects, obstacles, obstacles + warnings, 0, None, suspects.accounts)
     if overdrafts := _about_overdrafts(book, debts, highest, suspects):
@@ -100,13 +100,3 @@ def _about_a_floor(book: Book, left: Floats) -> list[Notice]:
             stopping=there, accounts=len(left), left=floor, together=allowed - floor
         )
     ]
-
-
-def _about_a_huge_payment(book: Book) -> list[Notice]:
-    """A lost decimal point, as in 250 for 2.50."""
-    paid = np.where(book.is_payment, book.transfers.amounts, 0)
-    largest = int(paid.argmax())
-    rivals = np.count_nonzero(paid > paid[largest] / _HUGE)
-    if rivals > _FEW_TYPOS or book.is_payment.sum() < 100 * rivals or not rivals:
-        return []
-    return [Say.huge_payment(row=book.transfers.rows[largest], amount=paid[largest], times=_HUGE)]

@@ -10,6 +10,7 @@ from scriplab.ledger.notices import Say
 from scriplab.ledger.reading.book import Book
 
 _FEWEST_BY_DAY = 5
+_SAMPLE, _MOST_LISTED = 10_000, 20
 _ODD_NUMBER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -34,6 +35,27 @@ def about_repeats(book: Book) -> list[Notice]:
                 )
             ]
     return []
+
+
+def about_single_repeats(book: Book) -> list[Notice]:
+    """Payments that stand twice under one date, in a ledger too quiet for chance to do that."""
+    times, payers, payees, amounts, rows = book.transfers
+    if (paid := np.flatnonzero(book.is_payment)).size < 2:
+        return []
+    sizes = np.diff(np.flatnonzero(np.diff(times[paid], prepend=-np.inf, append=np.inf)))
+    by_chance, some = float(sizes @ (sizes - 1) / 2), paid[:: len(paid) // _SAMPLE + 1]
+    for column in (payers, payees, amounts):
+        by_chance *= float(
+            ((np.unique(column[some], return_counts=True)[1] / len(some)) ** 2).sum()
+        )
+    if not 0 < by_chance < 1:
+        return []
+    firsts, seconds = _pairs(book, paid[np.repeat(sizes > 1, sizes)])
+    pairs = [
+        Say.row_like_another(row=rows[seconds[each]], other_row=rows[firsts[each]])
+        for each in rows[seconds].argsort()[:_MOST_LISTED]
+    ]
+    return [Say.rows_may_repeat(rows=len(seconds), pairs=pairs)] if pairs else []
 
 
 def _hashes(book: Book, places: Ints) -> NDArray[np.uint64]:

@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,11 @@ _YEAR = 365 * DAY
 _ROUNDED_NUMBER = re.compile(r"[0-9]([.,][0-9]+)?[Ee]\+[0-9]+")
 _KEPT_DIGITS, _TELLING_ZEROS = 15, 3
 _SUSPECT = re.compile(r"[0-9][0-9.,]*[Ee]\+|[1-9][0-9]{15}")
+_PLACEHOLDER = re.compile(
+    r"[-–—?.*_/ ]+|\W*(unknown|n/a|tb[acd]|someone|somebody|not sure|don.?t know|x{3,})\W*",
+    re.IGNORECASE,
+)
+_MOST_PLACEHOLDERS = 10
 
 
 class Book(NamedTuple):
@@ -44,6 +50,7 @@ class Book(NamedTuple):
     is_in_hours: bool
     no_issuers: list[int]  # the accounts that are said to be none
     suggested_merges: list[str]
+    placeholders: Ints  # the accounts with a mark such as ? for a name
 
     @property
     def slack(self) -> float:
@@ -85,6 +92,13 @@ def book_of(reading: Reading, options: LedgerOptions, warnings: list[Notice]) ->
     is_one_user = ~is_issuer
     is_one_user[pooled] = False
     warnings += [Say.former_members_pooled(name=spellings[n]) for n in pooled if not is_issuer[n]]
+    is_unknown = np.array([bool(_PLACEHOLDER.fullmatch(name)) for name in spellings]) & ~is_issuer
+    is_unknown[no_issuers] = False
+    placeholders = np.flatnonzero(is_unknown)
+    warnings += [
+        Say.name_is_a_placeholder(row=_first_row(transfers, account), name=spellings[account])
+        for account in placeholders[:_MOST_PLACEHOLDERS]
+    ]
     if names.other_case:
         one, other = names.other_case
         warnings.append(Say.names_differ_in_case(one=one, other=other))
@@ -122,6 +136,7 @@ def book_of(reading: Reading, options: LedgerOptions, warnings: list[Notice]) ->
         reading.is_in_hours,
         no_issuers,
         suggested_merges,
+        placeholders,
     )
 
 
@@ -157,11 +172,13 @@ def _accounts_in(options: LedgerOptions, option: str, names: Names) -> list[int]
     return [number for number in found if number is not None]
 
 
-def _check_names(transfers: Transfers, names: Names, is_issuer: Flags) -> None:
-    def first_row(account: int) -> int:
-        is_in = (transfers.payers == account) | (transfers.payees == account)
-        return int(transfers.rows[is_in].min())
+def _first_row(transfers: Transfers, account: int) -> int:
+    is_in = (transfers.payers == account) | (transfers.payees == account)
+    return int(transfers.rows[is_in].min())
 
+
+def _check_names(transfers: Transfers, names: Names, is_issuer: Flags) -> None:
+    first_row = partial(_first_row, transfers)
     if (blank := names.find("")) is not None and not is_issuer[blank]:
         raise InvalidInputError(
             Say.party_missing(row=first_row(blank)),

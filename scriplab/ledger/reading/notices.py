@@ -154,6 +154,10 @@ class Say(notices.Say):
         "{name:brief} seems to stand for many former members, and counts as one account. Their own "
         "histories are lost, so stay and growth come out too high."
     )
+    name_is_a_placeholder = warning(
+        "Row {row:,} has {name:brief} in place of a name. Such rows were counted, under an account "
+        "that no finding takes for a member. Fill in who it was."
+    )
     names_differ_in_case = note(
         "Names that differ only in case, like {one:brief} and {other:brief}, are one account."
     )
