@@ -17,7 +17,10 @@ from scriplab.network.spec import Network
 
 
 class LedgerPeriods(Tabular):
-    """One entry per calendar period, as columns. Balances are those at its end."""
+    """One entry per calendar period, as columns. Balances are those at its end.
+
+    A row that is dated far from all others counts in the first or the last.
+    """
 
     start: list[str] = Field(description="Its first day, or hour. A week starts on Monday.")
     active_users: list[int] = Field(description="The users who paid or were paid by another user.")

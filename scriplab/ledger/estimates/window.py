@@ -11,6 +11,7 @@ from scriplab.core.errors import InvalidInputError
 from scriplab.core.notice import Notice
 from scriplab.files.dates import DAY
 from scriplab.ledger.health.periods import SECONDS
+from scriplab.ledger.health.span import span_of
 from scriplab.ledger.notices import Say
 from scriplab.ledger.reading.book import Book
 from scriplab.ledger.reading.options import Period
@@ -55,6 +56,7 @@ def window_of(book: Book, period: Period, warnings: list[Notice]) -> Window:
     everything, rows = book.transfers.times, book.transfers.rows[book.is_payment]
     times = everything[book.is_payment]
     if len(times) < _FEWEST_TO_JUDGE:
+        warnings += _about_far_rows(book, [])
         return Window(float(everything[0]), float(everything[-1]), SECONDS[period], 0)
     edge = max(1, int(_STRAY_SHARE * len(times)))
     shortest, longest = (share * (times[-1 - edge] - times[edge]) for share in _STRAY_GAP)
@@ -62,8 +64,9 @@ def window_of(book: Book, period: Period, warnings: list[Notice]) -> Window:
     gap = max(min(2 * _usual_pause(times[edge:-edge]), longest), shortest, 2 * moment)
     first = np.flatnonzero(np.diff(times[: edge + 1]) > gap).max(initial=-1) + 1
     last = np.flatnonzero(np.diff(times[-1 - edge :]) > gap).min(initial=edge) - edge - 1
-    for stray in itertools.compress((first - 1, last + 1), (first > 0, last < -1)):
-        warnings.append(Say.stray_date(row=rows[stray], day=str(day_of(times[stray]))))
+    strays = [*itertools.compress((first - 1, last + 1), (first > 0, last < -1))]
+    warnings += [Say.stray_date(row=rows[each], day=str(day_of(times[each]))) for each in strays]
+    warnings += _about_far_rows(book, rows[strays].tolist())
     # Grants just before the first payment show who was there from the start.
     start = everything[np.searchsorted(everything, times[first] - longest / 10)]
     # Issuers who go on after the last payment show that trade has ended, and not the ledger.
@@ -71,6 +74,17 @@ def window_of(book: Book, period: Period, warnings: list[Notice]) -> Window:
     alone = np.flatnonzero(np.diff(after) > longest).min(initial=len(after) - 1)
     end = after[alone if alone >= _FEWEST_ALONE else 0] + moment / 2
     return Window(float(start), float(end), SECONDS[period], moment)
+
+
+def _about_far_rows(book: Book, named: list[int]) -> list[Notice]:
+    """The table of periods ends short of these, although they may be no payments."""
+    times, rows = book.transfers.times, book.transfers.rows
+    first, last = span_of(times)
+    return [
+        Say.stray_date(row=rows[place], day=str(day_of(times[place])))
+        for place in (first - 1, last + 1)
+        if 0 <= place < len(times) and rows[place] not in named
+    ]
 
 
 def since(window: Window, day: datetime.date) -> Window:

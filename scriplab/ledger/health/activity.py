@@ -30,7 +30,7 @@ def about_activity(community: Community) -> list[Notice | None]:
 def _trade_falls(community: Community) -> Notice | None:
     """Against the same days of the year before, if the ledger has them: a season then cancels."""
     lately, end = community.lately, community.end
-    now, has_a_year = community.payments_in(lately), lately - _YEAR >= community.start
+    now, has_a_year = community.payments_in(lately, end), lately - _YEAR >= community.start
     if has_a_year:
         before = float(community.payments_in(lately - _YEAR, end - _YEAR))
     elif lately - community.start >= end - lately:

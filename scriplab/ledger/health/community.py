@@ -35,7 +35,11 @@ class Community:
         days = min(_SEASON, int((end - start) / DAY / 4))
         self.days = max(1, days - days % 7 * (days > 7))
         self.lately = end - self.days * DAY
-        self.is_active: Flags = self.totals.last_trade > self.lately
+        # Not by the last trade, whose year may be mistyped.
+        part, has_traded = self._between(self.lately, end), np.zeros(len(book.names), bool)
+        for parties in (book.transfers.payers, book.transfers.payees):
+            has_traded[parties[part][book.is_payment[part]]] = True
+        self.is_active: Flags = has_traded[self._accounts]
 
     def few(self, share: float) -> int:
         return math.ceil(share * len(self._accounts))
@@ -59,6 +63,8 @@ class Community:
             "more": Say.and_more(members=rest) if rest else None,
         }
 
-    def payments_in(self, start: float, end: float = math.inf) -> int:
-        first, last = np.searchsorted(self.book.transfers.times, [start, end], "right")
-        return int(np.count_nonzero(self.book.is_payment[first:last]))
+    def payments_in(self, start: float, end: float) -> int:
+        return int(np.count_nonzero(self.book.is_payment[self._between(start, end)]))
+
+    def _between(self, start: float, end: float) -> slice:
+        return slice(*np.searchsorted(self.book.transfers.times, [start, end], "right"))

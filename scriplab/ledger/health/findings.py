@@ -28,7 +28,7 @@ def findings_of(community: Community, *, knows_balances: bool, may_be_well: bool
     findings = [each for each in findings if not _repeats(each, findings)]
     if all(each.level == "note" for each in findings) and not is_with_issuers:
         say = Say.looks_healthy if knows_balances and may_be_well else Say.trade_of_late
-        lately = community.payments_in(community.lately)
+        lately = community.payments_in(community.lately, community.end)
         findings.insert(
             0, say(members=community.is_active.sum(), payments=lately, days=community.days)
         )

@@ -9,6 +9,7 @@ from scriplab.core.compiled import Floats, Ints
 from scriplab.core.limits import Limits
 from scriplab.files.dates import DAY
 from scriplab.files.names import Codes
+from scriplab.ledger.health.span import span_of
 from scriplab.ledger.models import LedgerPeriods
 from scriplab.ledger.notices import Say
 from scriplab.ledger.reading.book import Book
@@ -40,6 +41,7 @@ def periods_of(book: Book, period: Period, limits: Limits) -> LedgerPeriods:
     times, payers, payees, amounts, _ = book.transfers
     starts = _starts(book, period, limits)
     ends = np.searchsorted(times, starts.astype("M8[s]").astype(np.int64)).tolist()
+    ends[0] = 0  # A row with a stray date counts in the nearest period.
     balances = np.full(len(book.names), book.opening_balance, np.float64)
     unseen, money, gross, table = ~book.is_issuer, 0.0, 0.0, []
     marks = np.empty(len(balances), np.int64)
@@ -81,7 +83,8 @@ def _distinct(payers: Codes, payees: Codes, marks: Ints) -> Codes:
 
 
 def _starts(book: Book, period: Period, limits: Limits) -> np.ndarray:
-    times, rows = book.transfers.times[[0, -1]], book.transfers.rows[[0, -1]]
+    span = [*span_of(book.transfers.times)]
+    times, rows = book.transfers.times[span], book.transfers.rows[span]
     # NumPy's weeks start on Thursday, as 1970 did.
     lead = np.timedelta64(3 * DAY * (period == "week"), "s")
     first, last = (np.floor(times).astype("M8[s]") + lead).astype(f"M8[{_UNITS[period]}]")
