@@ -55,6 +55,7 @@ DECISIONS = {
     "hold": "Hold: issue no more for now.",
     "unknown": "The {source} cannot tell.",
     "safe_amount_unknown": "Money is short, but the ledger cannot tell how much more is safe.",
+    "cap_stops_trade": "Nearly everyone is at the cap. Raise it, or take money back.",
     "no_credit_limit": "The amount of money is not the question.",
 }
 
@@ -75,7 +76,7 @@ SURENESS = {
     "poor": ["Not sure", f"The model fits the balances poorly. {_A_LEDGER}"],
     "inconclusive": ["Not sure", f"The balances do not show whether the model fits. {_A_LEDGER}"],
 }
-CAUTIOUS = ["no_safe_room", "glut_is_near", "levy_would_cost"]
+CAUTIOUS = ["no_safe_room", "glut_is_near", "levy_would_cost", "many_at_the_cap"]
 
 # A finding's title, and in brief the step that its notice advises. A note has none.
 FINDINGS = {
@@ -101,8 +102,8 @@ BALANCES_UNKNOWN = ["balances_unknown", "export_looks_cut_off", "too_many_rows_l
 
 # The values of a file's notices that are in its unit, where their format is a figure.
 AMOUNTS = [
-    *("amount", "balance", "ceiling", "earned", "highest", "left", "money", "most", "needed"),
-    *("spent", "together", "unused", "usual"),
+    *("amount", "balance", "cap", "ceiling", "earned", "highest", "left", "money", "most"),
+    *("needed", "spent", "together", "unused", "usual"),
 ]
 # Lists that can run to hundreds, of which a summary gives the first few.
 LONG_LISTS, MOST_LISTED = ["choices", "pairs", "problems"], 3

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from scriplab.core.advice import Advice
 from scriplab.core.notice import Notice
+from scriplab.ledger.estimates.cap import Cap
 from scriplab.ledger.estimates.headroom import ENOUGH, headroom_of
 from scriplab.ledger.estimates.levy import bearable_levy
 from scriplab.ledger.estimates.measurement import Measurement
@@ -28,6 +29,7 @@ class Evidence(NamedTuple):
     doubts: list[Notice]
     credit_limit: float
     floor: float  # what users are never seen to spend, if that is much
+    cap: Cap
 
     @property
     def recent(self) -> Measurement:
@@ -58,6 +60,15 @@ class Evidence(NamedTuple):
         return self.is_frozen or max(self.whole.at_ceiling, self.recent.at_ceiling) > _STALLED
 
     @property
+    def is_held_by_the_cap(self) -> bool:
+        """Many have stopped, but by the operator's rule: too few by choice to make a glut."""
+        parts = [self.whole, self.recent]
+        is_crowded = self.lacks_volunteers or any(each.asked_at_ceiling >= _GLUT for each in parts)
+        by_choice = max(map(self.cap.asked_when_stopped_by_choice, parts))
+        binds = any(self.cap.explains(stop) for each in parts for stop in each.stops.balances)
+        return binds and is_crowded and by_choice < _GLUT
+
+    @property
     def is_frozen(self) -> bool:
         """So little is traded that the ceilings are rough, and a levy has little to lose."""
         is_full = self.whole.stops.ceiling is not None and self.money > _NOT_SHORT * self.capacity
@@ -80,6 +91,8 @@ def is_a_glut(measured: Measurement) -> bool:
 
 def advise(found: Evidence, check: LedgerCheck | None, budget: Budget) -> Advice:
     whole, last = found.whole, found.last
+    if found.is_held_by_the_cap:
+        return _under_a_cap(found)
     if last and is_a_glut(last):
         return _withdraw(last, found, budget)
     has_eased = last and (
@@ -119,6 +132,8 @@ def is_more_than_caution(advice: Advice, found: Evidence, check: LedgerCheck | N
     """To withdraw while many still work, or to hold while many cannot pay, is only caution."""
     if advice.action == "withdraw":
         return found.lacks_volunteers
+    if found.is_held_by_the_cap or found.cap.explains(found.whole.stops.ceiling):
+        return False
     if advice.cause in (Say.levy_would_cost.code, Say.others_have_room.code):
         return False
     is_short = found.recent.service_rate < ENOUGH
@@ -149,6 +164,8 @@ def _about_the_ceiling(found: Evidence) -> Notice:
     stops, limit = found.whole.stops, found.credit_limit
     if stops.ceiling is None:
         return Say.no_ceiling_seen(highest=found.whole.histories.tallies.top_earning.max() - limit)
+    if found.cap.explains(stops.ceiling):
+        return Say.ceiling_is_the_cap(cap=found.cap.stated)
     say = Say.ceiling_seen_in_few if stops.seen < _MOST else Say.ceiling_seen
     return say(ceiling=stops.ceiling - limit)
 
@@ -156,16 +173,24 @@ def _about_the_ceiling(found: Evidence) -> Notice:
 def _about_the_check(check: LedgerCheck | None) -> Notice | None:
     if check is None:
         return Say.too_short_to_check()
-    for name, each in (
-        (Say.the_payments(), check.payments),
-        (Say.the_money_per_user(), check.money_per_user),
-        (Say.the_payable_share(), check.service_rate),
+    for miss, each in (
+        (Say.the_payments, check.payments),
+        (Say.the_money_per_user, check.money_per_user),
+        (Say.the_payable_share, check.service_rate),
     ):
         if each.predicted is None:
             return Say.no_lasting_state()
         if not each.agrees:
-            return Say.check_failed(figure=name, predicted=each.predicted, observed=each.observed)
+            return Say.check_failed(figure=miss(predicted=each.predicted, observed=each.observed))
     return None
+
+
+def _under_a_cap(found: Evidence) -> Advice:
+    share = max(found.whole.at_ceiling, found.recent.at_ceiling)
+    if found.is_stalled:
+        return Advice.unknown(Say.cap_stops_trade(share=share, cap=found.cap.stated))
+    known = filter(None, [_about_the_money(found), _about_the_trend(found)])
+    return Advice.hold([*known, Say.many_at_the_cap(share=share, cap=found.cap.stated)])
 
 
 def _withdraw(measured: Measurement, found: Evidence, budget: Budget) -> Advice:

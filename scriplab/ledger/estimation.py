@@ -10,11 +10,13 @@ from scriplab.core.notice import Notice
 from scriplab.files.row_limits import is_a_row_limit
 from scriplab.ledger.advice import Evidence, advise, is_a_glut, is_more_than_caution, may_be_frozen
 from scriplab.ledger.estimates.applicability import about_few_sellers, amounts_follow_balances
+from scriplab.ledger.estimates.cap import Cap
 from scriplab.ledger.estimates.check import PAST, check_of, reproduces
 from scriplab.ledger.estimates.doubts import doubts_about, floor_of
 from scriplab.ledger.estimates.measured_network import (
     Observed,
     observed_network,
+    with_cap,
     with_costs,
     with_providers,
 )
@@ -132,15 +134,18 @@ def _estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[
     past, last = (measure(book, part) for part in whole.window.split(PAST))
     observed, doubts = observed_network(whole), doubts_about(whole, anomalies.unused)
     check, offered = None, None
-    found = Evidence(
-        whole, last, observed.network, doubts, book.credit_limit, floor_of(whole, anomalies.unused)
-    )
+    cap = Cap() if options.cap is None else Cap(options.cap, book.credit_limit)
+    if not cap.is_kept(whole):
+        doubts.append(Say.cap_not_kept(cap=options.cap))
+        cap = Cap()
+    floor = floor_of(whole, anomalies.unused)
+    found = Evidence(whole, last, observed.network, doubts, book.credit_limit, floor, cap)
     unseen = _about_unseen_requests(book, found)
     try:
         check = check_of(past, last, budget) if past and last else None
         change = change or recent_change(book, whole)
         advice = Advice.unknown(change) if change else advise(found, check, budget)
-        offered = None if found.is_stalled else _reproducing(observed, found.recent, budget)
+        offered = None if found.is_stalled else _reproducing(observed, found, budget)
     except (LimitError, ConvergenceError) as error:
         advice = Advice.unknown(Say.measured_network_unsolved(cause=error.notice))
 
@@ -190,6 +195,8 @@ def _after(
 
 def _about_unseen_requests(book: Book, found: Evidence) -> Notice | None:
     """Why requests that could be paid may have found nobody to serve them."""
+    if found.is_held_by_the_cap:
+        return Say.cap_hides_requests()
     if found.lacks_volunteers:
         return Say.lacks_volunteers()
     if may_be_frozen(found.whole):
@@ -199,7 +206,7 @@ def _about_unseen_requests(book: Book, found: Evidence) -> Notice | None:
     return about_few_sellers(book, found.whole)
 
 
-def _reproducing(observed: Observed, measured: Measurement, budget: Budget) -> Observed | None:
+def _reproducing(observed: Observed, found: Evidence, budget: Budget) -> Observed | None:
     """Only with costs do its users respond to a policy, so one without them is not offered."""
     alike = observed.network.model_copy(
         update={
@@ -215,4 +222,7 @@ def _reproducing(observed: Observed, measured: Measurement, budget: Budget) -> O
         }
         choices.append(observed._replace(network=alike, sources=sources))
     costed = (with_costs(each, budget) for each in choices)
-    return next((each for each in costed if reproduces(each.network, measured, budget)), None)
+    if math.isfinite(found.cap.stated):
+        credit = found.whole.prices.credit
+        costed = (with_cap(each, observed.network, found.cap, credit) for each in costed)
+    return next((each for each in costed if reproduces(each.network, found.recent, budget)), None)

@@ -248,6 +248,15 @@ class Say(notices.Say):
         "requests may be too low>. Those who find nobody look as if they had left, so any total "
         "may be for too few users."
     )
+    cap_hides_requests = warning(
+        "A request that found nobody below the cap leaves no row, so <cannot_be_told|there is no "
+        "service_rate>. Nor does the ledger show where those at the cap would stop by choice."
+    )
+    cap_not_kept = warning(
+        "Users often earn at a balance of {cap:figure} or more, so `cap` was ignored. If it began "
+        "later, set `since` to that day.",
+        "/query/cap",
+    )
     too_few_transfers_each = warning(
         "Accounts make too few transfers to show whether requests find a volunteer, so "
         "<cannot_be_told|there is no service_rate>."
@@ -367,6 +376,21 @@ class Say(notices.Say):
         "People stop working at a balance of about {ceiling:figure3}, though most never got so "
         "far and may go higher."
     )
+    ceiling_is_the_cap = advice(
+        "People work until they reach the cap of {cap:figure}, and might go higher without it."
+    )
+    many_at_the_cap = advice(
+        "Users spend {share:.0%} of their time unable or unwilling to serve, as a cap of "
+        "{cap:figure} intends. That is no reason for a levy, but more money would leave still "
+        "fewer to serve. Only your own records can show whether requests go unserved. If they do, "
+        "raise the cap or give less."
+    )
+    cap_stops_trade = advice(
+        "Users spend {share:.0%} of their time at the cap of {cap:figure} or a ceiling of their "
+        "own, so there may be nobody to serve. Raise the cap, or take money back. The ledger "
+        "cannot tell which, since it does not show whether they would work above the cap.",
+        "danger",
+    )
     too_short_to_check = advice(
         "The ledger is too short to check the model against, so it cannot tell what to do."
     )
@@ -374,14 +398,20 @@ class Say(notices.Say):
         "The model finds no lasting state with this much money. Do not issue more.", "danger"
     )
     check_failed = advice(
-        "But the model missed the last quarter: it put {figure} at {predicted:figure3}, and the "
-        "ledger has {observed:figure3}. So it cannot tell what is safe. If something changed, set "
-        "`since` to a day after that.",
+        "But the model failed its test, which is to foretell the ledger's last quarter from the "
+        "rest. {figure} So it cannot tell what is safe. If something changed, set `since` to a day "
+        "after that.",
         "warning",
     )
-    the_payments = phrase("payments per period")
-    the_money_per_user = phrase("the money per user")
-    the_payable_share = phrase("the share of requests that can be paid")
+    the_payments = phrase(
+        "It expected {predicted:figure3} payments per period, and there were {observed:figure3}."
+    )
+    the_money_per_user = phrase(
+        "It expected a user to have {predicted:figure3} to spend, and they had {observed:figure3}."
+    )
+    the_payable_share = phrase(
+        "It expected that {predicted:.0%} of requests could be paid for, and {observed:.0%} could."
+    )
     enough_money = advice("More money would hardly help.")
     many_at_the_ceiling = advice("So many are there already that more money would not help.")
     in_doubt = advice("But that is in doubt.")

@@ -23,6 +23,7 @@ OPTION_LABELS = {
     "credit_limit": "Overdraft limit",
     "since": "Estimate from",
     "providers": "Members who can serve a request",
+    "cap": "Cap on balances",
     "date_column": "Column of dates",
     "payer_column": "Column of who pays",
     "payee_column": "Column of who is paid",
@@ -37,7 +38,7 @@ OPTION_LABELS = {
     "max_balance": "Leave out balances above",
     "min_balance": "Leave out balances below",
 }
-_IN_THE_UNIT = ("opening_balance", "credit_limit", "price", "max_balance", "min_balance")
+_IN_THE_UNIT = ("opening_balance", "credit_limit", "cap", "price", "max_balance", "min_balance")
 _MOST_NAMES = 5
 
 

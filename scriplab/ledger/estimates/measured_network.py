@@ -8,6 +8,7 @@ import numpy as np
 
 from scriplab.core.compiled import Floats
 from scriplab.core.parameter_names import name_of
+from scriplab.ledger.estimates.cap import Cap
 from scriplab.ledger.estimates.measurement import Measurement
 from scriplab.network import spec
 from scriplab.network.analysis.budget import Budget
@@ -114,6 +115,17 @@ def with_providers(observed: Observed, providers: float, finding: float) -> Obse
     )
     network = observed.network.model_copy(update={"types": types, "providers": providers})
     return observed._replace(network=network, sources=observed.sources | {"providers": "assumed"})
+
+
+def with_cap(observed: Observed, seen: Network, cap: Cap, credit: float) -> Observed:
+    """`seen` has the thresholds. One that the cap explains gives only a bound on the cost."""
+    sources = dict(observed.sources)
+    for index, kind in enumerate(seen.types):
+        if cap.explains(credit * (kind.fixed_threshold or 0)):
+            names = {name_of(seen.names, index, field) for field in ("cost", "fixed_threshold")}
+            sources |= dict.fromkeys(names & sources.keys(), "assumed")
+    credits = min(spec.MOST_CREDITS, max(1, math.ceil(round(cap.balance / credit, 6))))
+    return observed._replace(network=observed.network.with_policy(cap=credits), sources=sources)
 
 
 def _short(value: float, least: float, most: float) -> float:

@@ -74,6 +74,13 @@ class LedgerOptions(Input):
         description="How many members could serve a given request, on average. A ledger cannot "
         "show this. By default, there is always someone.",
     )
+    cap: float | None = Field(
+        None,
+        gt=0,
+        le=1e30,
+        description="By the operator's rule, nobody serves at or above this balance. Users who are "
+        "there are then no sign of a glut.",
+    )
     date_column: _Name | None = Field(None, description="Its heading, or its number from 1.")
     payer_column: _Name | None = Field(None, description="The same, for who pays.")
     payee_column: _Name | None = Field(None, description="The same, for who is paid.")
@@ -107,7 +114,7 @@ class LedgerOptions(Input):
         names = [given] if isinstance(given, str) else given
         return [name for name in names if name != ""] if isinstance(names, list | tuple) else given
 
-    @field_validator("opening_balance", mode="before")
+    @field_validator("opening_balance", "cap", mode="before")
     @classmethod
     def _as_an_amount(cls, given: Any) -> Any:
         return _without_unit(given)
