@@ -76,7 +76,7 @@ def estimates_of(
     if book.bad_rows > _MOST_LEFT_OUT * book.rows_in_file:
         return _nothing(Say.too_many_rows_left_out(share=book.bad_rows / book.rows_in_file))
     if anomalies.obstacles:
-        return _nothing(Say.nothing_estimated(), *anomalies.obstacles)
+        return _nothing(Say.nothing_estimated(), anomalies.obstacles[-1])
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
     window = since(window, options.since) if options.since else window

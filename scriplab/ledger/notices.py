@@ -117,7 +117,7 @@ class Say(notices.Say):
         "took part: {members:,}. Send a longer ledger."
     )
     findings_suppose_an_issuer = note(
-        "These findings leave out {accounts:brief| and }, where the money seems to come from."
+        "These findings leave out {accounts:brief|, }, where the money seems to come from."
     )
     mostly_with_issuers = note(
         "Only {payments:,} of {transfers:,} transfers are from one member to another, so nothing "
@@ -125,12 +125,12 @@ class Say(notices.Say):
     )
 
     unnamed_issuer = warning(
-        "The money seems to come from {accounts:brief| and }.{reasons:more} If an account makes "
+        "The money seems to come from {accounts:brief|, }.{reasons:more} If an account makes "
         "the money, name it as `issuer`. If it is a member, name it as `not_issuer`.",
         "/query/issuer",
     )
     issuer_or_member = warning(
-        "The findings count {accounts:brief| and } among the members.{reasons:more} If an account "
+        "The findings count {accounts:brief|, } among the members.{reasons:more} If an account "
         "makes the money, name it as `issuer`. If it is a member, name it as `not_issuer`.",
         "/query/issuer",
     )
@@ -140,6 +140,10 @@ class Say(notices.Say):
     )
     is_the_only_source = phrase(
         "{account:brief} pays out money that it never had, while the members do not."
+    )
+    anyone_may_owe = phrase(
+        "{account:brief} has a name like a group's own account, but with no limit on debt a member "
+        "can pay out as much."
     )
     may_be_a_debtor = phrase(
         "{account:brief} paid out {spent:figure} and got {earned:figure}, as a member might."

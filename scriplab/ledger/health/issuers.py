@@ -62,6 +62,8 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
 
     def why(account: int) -> Notice:
         name = book.names[account]
+        if is_named[account] and not is_likely[account]:
+            return Say.anyone_may_owe(account=name)
         if not is_likely[account]:
             sums = {"spent": totals.spent[account], "earned": totals.earned[account]}
             return Say.may_be_a_debtor(account=name, **sums)
