@@ -99,6 +99,13 @@ FINDINGS = {
 }
 # With this as its advice's first reason, a file does not give the members' true balances.
 BALANCES_UNKNOWN = ["balances_unknown", "export_looks_cut_off", "too_many_rows_left_out"]
+# Rows that were counted, and may be slips. They are shown before the findings that they may cause.
+ODD_ROWS = [
+    *("huge_payment", "name_is_a_placeholder", "stray_date"),
+    *("rows_may_repeat", "rows_repeat", "rows_repeat_to_the_second"),
+]
+# With this as its advice's cause, a balance does not show whether its owner can pay.
+NO_FIRM_LIMIT = ["no_credit_limit", "limit_not_kept"]
 
 # The values of a file's notices that are in its unit, where their format is a figure.
 AMOUNTS = [

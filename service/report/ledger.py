@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 
 from scriplab import LedgerOptions, LedgerReport, Notice
-from service.phrases import BALANCES_UNKNOWN, CAUTIOUS, FINDINGS
+from service.phrases import BALANCES_UNKNOWN, CAUTIOUS, FINDINGS, NO_FIRM_LIMIT, ODD_ROWS
 from service.report import charts
 from service.report.charts import Axis, Line
-from service.report.figures import day, figure, named, percent, with_unit
+from service.report.figures import day, figure, in_full, named, percent, significant, to_places, with_unit
 from service.report.file_advice import file_voice, options_given, reasons, verdict_on_the_money
 from service.report.layout import (
     bullets,
     decision,
     document,
     grounds,
-    hint,
     notice_list,
     paragraph,
     part,
@@ -35,7 +34,10 @@ def ledger_report(read_as: LedgerOptions, found: LedgerReport, options: FileRepo
     is_in_hours = sample is not None and sample.code in ("hour_paid", "hours_paid")
     unit = named(options.unit or ("hours" if is_in_hours else ""), 30)
     voice, knows_balances = file_voice(unit), advice.notices[0].code not in BALANCES_UNKNOWN
-    doubts = warnings_in(found.notices, *(each.code for each in advice.notices))
+    told = [*(each.code for each in advice.notices), *ODD_ROWS, "column_by_number"]
+    doubts = warnings_in(found.notices, *told)
+    odd_rows = [each for each in found.notices if each.code in ODD_ROWS]
+    given = options_given(_with_headings(read_as, found), unit, "opening_balance", "credit_limit")
     steps, verdict = _steps(found), verdict_on_the_money(advice, unit, "ledger")
     whom = None if found.service_rate is None else "members who seem not to have left"
     on_the_money = reasons(advice, _sureness(found), unit, whom)
@@ -49,6 +51,7 @@ def ledger_report(read_as: LedgerOptions, found: LedgerReport, options: FileRepo
             notice_list((each for each in doubts if each.level == "danger"), voice),
             is_bad=advice.action == "withdraw" or any(f.level == "danger" for f in found.findings),
         ),
+        section("Check these rows first", notice_list(odd_rows, file_voice(""))),
         section("The findings", _findings(found.findings, unit)),
         section(
             "The figures behind it",
@@ -59,15 +62,23 @@ def ledger_report(read_as: LedgerOptions, found: LedgerReport, options: FileRepo
         grounds(
             part(
                 "The file",
-                paragraph(options_given(read_as, unit, "opening_balance", "credit_limit")),
-                paragraph("One row, as it was read: ", file_voice("")(sample)) if sample else None,
+                paragraph(
+                    given,
+                    [" One row, as it was read: ", file_voice("")(sample)] if sample else None,
+                    " The findings are counts from the file, and rest on no model.",
+                ),
                 notice_list((each for each in doubts if each.level != "danger"), voice),
             ),
             _test(found),
             part("Assumptions", bullets(map(voice, assumptions_in(found.notices)))),
-            hint("The findings are counts from the file, and rest on no model."),
         ),
     )
+
+
+def _with_headings(read_as: LedgerOptions, found: LedgerReport) -> LedgerOptions:
+    """A column's number says nothing to a reader who lacks the file."""
+    said = (each.values for each in found.notices if each.code == "column_by_number")
+    return read_as.model_copy(update={each["option"]: each["heading"] for each in said})
 
 
 def _steps(found: LedgerReport) -> str:
@@ -144,7 +155,7 @@ def _charts(found: LedgerReport, unit: str, knows_balances: bool) -> Iterator[Ma
     bars = Line("Balance", range(len(balances) + 1), balances, is_filled=True)
     members = Axis(f"{which}, the richest first", ticks=())
     yield charts.line_chart("Each member's balance", members, Axis(unit), [bars])
-    if found.advice.cause == "no_credit_limit":
+    if found.advice.cause in NO_FIRM_LIMIT:
         return
     held = [Line("Mean balance", places, periods.money_per_active_user)]
     if found.ceiling is not None:
@@ -167,9 +178,14 @@ def _extremes(found: LedgerReport, unit: str) -> Iterator[Markup | None]:
         poorest = [t for t in poorest if members.balance[t] < 0]
     columns = members.balance, members.earned, members.spent
     for title, chosen in (("The highest balances", richest), ("The lowest balances", poorest)):
-        rows = ([named(members.name[t]), *(figure(each[t]) for each in columns)] for t in chosen)
+        rows = ([named(members.name[t]), *(_to_the_cent(each[t]) for each in columns)] for t in chosen)
         heading = f"{title} ({unit})" if unit else title
         yield part(heading, table(["Member", "Balance", "Earned", "Spent"], rows))
+
+
+def _to_the_cent(amount: float) -> str:
+    """As on the page, so that a row adds up."""
+    return in_full(significant(amount, 3) if abs(amount) < 1 else to_places(amount, 2))
 
 
 def _test(found: LedgerReport) -> Content:

@@ -1,7 +1,7 @@
 // What both kinds of file have: issue, hold or withdraw, how sure that is, and what to doubt.
 import { figure, filled, paragraph, strong, withUnit } from "../shared/dom.js";
 import { abridged, noticeList, warningsOf } from "../shared/notices.js";
-import { DECISIONS, SURENESS } from "../templates.js";
+import { DECISIONS, ODD_ROWS, SURENESS } from "../templates.js";
 import { inWordsWith } from "./words.js";
 
 /** The unit may have no name. */
@@ -23,10 +23,10 @@ export function reasonsOf({ action, amount, total, notices }, sureness, unit, wh
   ];
 }
 
-/** A ledger's notes, and its long lists in full, are with what the decision rests on. */
+/** A ledger's odd rows come before the answer. Its notes and long lists are with the grounds. */
 export function doubtsOf(found, unit) {
   const told = found.advice.notices.map(({ code }) => code);
-  const others = warningsOf(found, ...told, "not_the_greatest_equilibrium");
+  const others = warningsOf(found, ...told, ...ODD_ROWS, "not_the_greatest_equilibrium");
   const shown = others.filter(({ level }) => !found.findings || level !== "note");
   return noticeList(shown.map(abridged), inWordsWith(unit));
 }

@@ -95,7 +95,20 @@ export const OPTIONS = {
       isStacked: true,
       help: "Such as the day after a change of policy. Earlier rows still count towards balances.",
     },
-    payer_column: column("Column of who pays"),
+    cap: {
+      label: "Cap on balances",
+      placeholder: "none",
+      help: "If your rules let nobody serve at or above some balance.",
+    },
+    providers: {
+      label: "Members who can serve a request",
+      placeholder: "plenty",
+      help: "On average. The file cannot show requests that found nobody.",
+    },
+    payer_column: {
+      ...column("Column of who pays"),
+      help: "The one who was helped or served. Its heading, or its number from 1.",
+    },
     payee_column: column("Column of who is paid"),
     date_column: column("Column of dates"),
     amount_column: column("Column of amounts"),

@@ -1,5 +1,6 @@
 // A ledger's charts by period.
 import { BLUE, GREEN, ORANGE, RED, SHARES, axis, draw, line } from "../shared/charts.js";
+import { NO_FIRM_LIMIT } from "../templates.js";
 import { amountIn } from "./decision.js";
 
 const FEW_POINTS = 20;
@@ -30,17 +31,19 @@ export function drawHistory([trade, flows, money, unable], report, unit) {
     ...SHARES,
     range: [0, 1],
   });
-  // With no limit on debt, everyone can pay.
-  unable.hidden = report.advice.cause === "no_credit_limit";
+  // Where anyone may go into debt, everyone can pay, and the mean balance is only chance.
+  money.hidden = unable.hidden = NO_FIRM_LIMIT.includes(report.advice.cause);
   const counts = [
     series("Active members", "active_users", BLUE),
     series("Payments", "payments", GREEN),
   ];
   chart(trade, `Active members and payments, by ${period}`, counts, `Per ${period}`);
+  const isHeld = periods.dormant_money.every((each) => each >= 0);
   const amounts = [
     series("Paid between members", "volume", GREEN),
     periods.issue.some(Boolean) && series("Issued", "issue", RED),
-    series("Held by inactive members", "dormant_money", ORANGE),
+    // With debts in it, that sum is not what anyone holds.
+    isHeld && series("Held by inactive members", "dormant_money", ORANGE),
   ];
-  chart(flows, `Money paid, issued and lying idle, by ${period}`, amounts, unit || "Amount");
+  chart(flows, `The money that moved, by ${period}`, amounts, unit || "Amount");
 }

@@ -84,6 +84,8 @@ export function membersPanel(section, saveAll) {
       columns.map((key) => button(COLUMNS[key][0], () => sortBy(key))),
       found.slice(0, most).map((row) => columns.map((key) => COLUMNS[key][1](row[key]))),
     );
+    for (const row of listed.querySelectorAll("tr"))
+      columns.forEach((key, place) => row.children[place].classList.add(key));
     const heading = listed.querySelectorAll("th")[columns.indexOf(sortedBy)];
     heading?.setAttribute("aria-sort", isRising ? "ascending" : "descending");
     const which = chosen ? " that the finding names" : sought && " found";

@@ -7,9 +7,22 @@ import { inWords } from "./words.js";
 
 const SPECS = { ...OPTIONS.ledger, ...OPTIONS.calibration, ...ABOUT_ANY };
 
-/** The columns or sheets among which an error asks to choose, each as a name and a value. */
-const offeredIn = ({ columns = [], sheets = [] }) => [
-  ...columns.map(({ values: { number, heading } }) => [heading || String(number), number]),
+const LONGEST_HEADING = 200; // that an option takes
+const canName = (heading = "") =>
+  /[\p{L}\p{N}]/u.test(heading) && heading.length <= LONGEST_HEADING;
+
+/**
+ * The columns or sheets among which an error asks to choose, each as a name and a value. The value
+ * is the heading if it can be, since a mended file may have its columns in another order.
+ */
+const offeredIn = ({ code, values: { columns = [], sheets = [] } = {} }) => [
+  ...columns.map(({ values: { number, heading } }) => {
+    const isShared =
+      code === "column_name_is_shared" ||
+      columns.filter(({ values }) => values.heading === heading).length > 1;
+    if (!canName(heading)) return [heading || String(number), number];
+    return isShared ? [`${heading} (column ${number})`, number] : [heading, heading];
+  }),
   ...sheets.map((name) => [name, name]),
 ];
 
@@ -51,10 +64,10 @@ export function questionsForm(form, onChange) {
 
   function showErrors(errors) {
     const [error = {}] = errors;
-    const { pointer = "", values = {} } = error;
+    const { pointer = "" } = error;
     const choices = hasEmptyNames(error)
       ? Object.entries(FOR_EMPTY_NAMES)
-      : offeredIn(values).map(([label, value]) => [label, { [pointer.split("/")[2]]: value }]);
+      : offeredIn(error).map(([label, value]) => [label, { [pointer.split("/")[2]]: value }]);
     const choose = (answers) => () => {
       set(answers);
       onChange();
@@ -92,6 +105,12 @@ export function questionsForm(form, onChange) {
     namedIn: (notices, route) =>
       notices.flatMap(fieldsNamedIn).filter((name) => Object.hasOwn(OPTIONS[route], name)),
     merges,
+    /** Puts headings in place of the numbers of columns that were typed. */
+    keepHeadings(notices) {
+      for (const { code, values } of notices)
+        if (code === "column_by_number" && canName(values.heading))
+          set({ [values.option]: values.heading });
+    },
     hasAnswers: () => Object.keys(SPECS).some((name) => value(name) !== undefined),
     /** `instead` has values that stand for the form's. One that is undefined is left out. */
     query(route, instead = {}) {

@@ -1,17 +1,8 @@
 // All that a ledger leaves open, asked at once: bad rows, look-alike names, its issuer, its limit.
-import {
-  actions,
-  counted,
-  element,
-  fill,
-  folded,
-  hint,
-  isolated,
-  list,
-  paragraph,
-} from "../shared/dom.js";
+import { actions, counted, element, fill, folded, hint, isolated, list } from "../shared/dom.js";
 import { field, fieldGrid, group, typed } from "../shared/fields.js";
-import { inWords } from "./words.js";
+import { aboutBadRows, aboutOddRows } from "./rows.js";
+import { inWords, inWordsWith } from "./words.js";
 
 const MOST_MERGES = 100; // that the API takes by name
 const MOST_UNCLEAR = 20;
@@ -22,18 +13,6 @@ const choice = (properties, ...label) =>
 const tickIn = (label) => label.firstChild;
 
 // A question has its `node`, and `answers` that give the options which the user chose.
-
-function aboutBadRows(report, { questions }) {
-  const bad = !questions.value("skip_bad_rows") && noticeIn(report, "bad_rows_left_out");
-  if (!bad) return;
-  const { rows, problems } = bad.values;
-  const node = group(
-    `${counted(rows, "row")} cannot be read`,
-    paragraph("If you go on, such rows are left out. Or mend your file, and drop it again."),
-    folded("See the rows", list(problems.map((each) => inWords(each)))),
-  );
-  return { node, isBlocking: true, answers: () => ({ skip_bad_rows: "true" }) };
-}
 
 function aboutNames(report, { questions, keptApart }) {
   const given = questions.merges();
@@ -84,14 +63,22 @@ function aboutNames(report, { questions, keptApart }) {
   return { node, answers };
 }
 
-function aboutIssuers(report, { questions }) {
+function aboutIssuers(report, { questions, unit }) {
   const names = report.suggested_issuers;
   if (!names.length) return;
-  const isSure = Boolean(noticeIn(report, "unnamed_issuer"));
-  const kinds = names.map((_, place) =>
+  const [likely, open] = ["unnamed_issuer", "issuer_or_member"].map(
+    (code) => noticeIn(report, code)?.values ?? { accounts: [], reasons: [] },
+  );
+  const reasons = [...likely.reasons, ...open.reasons];
+  const why = (name) => inWordsWith(unit)(reasons.find(({ values }) => values.account === name));
+  const kinds = names.map((name, place) =>
     [true, false].map((isIssuer) =>
       choice(
-        { type: "radio", name: `issuer ${place}`, checked: isIssuer === isSure },
+        {
+          type: "radio",
+          name: `issuer ${place}`,
+          checked: isIssuer === likely.accounts.includes(name),
+        },
         isIssuer
           ? "It makes the money, as the group's own account does"
           : "It is an ordinary member",
@@ -103,7 +90,9 @@ function aboutIssuers(report, { questions }) {
       .filter(Boolean)
       .join(",");
   return {
-    node: names.map((name, place) => group(`What is '${isolated(name)}'?`, kinds[place])),
+    node: names.map((name, place) =>
+      group(`What is '${isolated(name)}'?`, hint(why(name)), kinds[place]),
+    ),
     answers: () => ({ issuer: withThose("issuer", 0), not_issuer: withThose("not_issuer", 1) }),
   };
 }
@@ -145,21 +134,22 @@ export function reviewPanel(section, questions, onAnswer) {
   const keptApart = new Set(); // the names that the user chose not to join
 
   /** Returns whether the answer must wait, as it must not rest on rows that nobody let go. */
-  function show(report) {
-    const asked = [aboutBadRows, aboutNames, aboutIssuers, aboutTheLimit]
-      .map((about) => about(report, { questions, keptApart }))
+  function show(report, unit) {
+    const asked = [aboutBadRows, aboutOddRows, aboutNames, aboutIssuers, aboutTheLimit]
+      .map((about) => about(report, { questions, keptApart, unit }))
       .filter(Boolean);
+    const open = asked.filter(({ answers }) => answers);
     section.hidden = !asked.length;
     fill(
       form,
-      hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
+      open.length > 0 && hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
       asked.map(({ node }) => node),
-      actions(element("button", { className: "primary" }, "Use these answers")),
+      open.length > 0 && actions(element("button", { className: "primary" }, "Use these answers")),
     );
     form.onsubmit = (event) => {
       event.preventDefault();
       if (section.ariaBusy === "true") return;
-      questions.set(Object.assign({}, ...asked.map((each) => each.answers())));
+      questions.set(Object.assign({}, ...open.map((each) => each.answers())));
       onAnswer();
     };
     return asked.some(({ isBlocking }) => isBlocking);

@@ -32,7 +32,7 @@ const SAMPLES = {
 };
 const OF_THE_OTHER_KIND = ["rows_are_accounts", "rows_are_transfers", "which_balance_column"];
 // The review asks about these, so the form need not.
-const REVIEWED = ["many_overdrawn", "unnamed_issuer"];
+const REVIEWED = ["many_overdrawn", "unnamed_issuer", "issuer_or_member"];
 // Without it, Excel takes a CSV file for one in the local code page.
 const UTF8_MARK = "\ufeff";
 
@@ -57,7 +57,13 @@ export function checkView() {
   let current, found;
   let last; // The file before, until it is known whether its answers hold for this one.
 
+  /** On a phone the form stands above the answer, and would push it out of sight. */
+  function foldTheForm(isFolded) {
+    section("file").classList.toggle("answered", isFolded);
+  }
+
   function ask(names, ...message) {
+    foldTheForm(false);
     questions.show(current.route(), names);
     for (const each of panels) each.hidden = each !== lead;
     lead.classList.remove("bad");
@@ -96,6 +102,7 @@ export function checkView() {
         "These seem to be balances, which do not show it. It decides who is rich and who is poor.";
       return ask(["price"], headline("What does one service cost?"), paragraph(why));
     }
+    questions.keepHeadings(found.notices);
     const unit = String(questions.value("unit") ?? (isInHours(found) ? "hours" : ""));
     form.elements["/query/unit"].placeholder = isInHours(found) ? "hours" : "no name";
     const request = { file: current.file, query: current.query(), options: { unit } };
@@ -105,6 +112,7 @@ export function checkView() {
     (current.route() === "ledger" ? showLedger : showBalances)(unit, reportAction);
     // The button that was pressed has gone, and the keyboard would start again from the top.
     if (wasReviewing) lead.parentElement.focus({ preventScroll: true });
+    if (!form.contains(document.activeElement)) foldTheForm(true);
     const { top } = lead.parentElement.getBoundingClientRect();
     const isTyping = document.activeElement.matches("#file :is(input:not([type=file]), select)");
     if (!isTyping && (top < 0 || top > innerHeight / 2)) lead.parentElement.scrollIntoView();
@@ -113,7 +121,7 @@ export function checkView() {
   function showLedger(unit, reportAction) {
     const { notices: reason } = found.advice;
     const knowsBalances = !BALANCES_UNKNOWN.includes(reason[0].code);
-    const mustWait = review.show(found);
+    const mustWait = review.show(found, unit);
     const open = reason.filter(({ code }) => !REVIEWED.includes(code));
     const wanted = questions.namedIn(open, "ledger");
     questions.show(
@@ -125,7 +133,7 @@ export function checkView() {
     history.hidden = mustWait || !knowsBalances;
     fitChart.hidden = true;
     if (mustWait) return;
-    const limit = questions.value("credit_limit");
+    const limit = parseFloat(questions.value("credit_limit"));
     fill(output, ledgerLead(found, unit, { limit, reportAction, showMembers: members.showOnly }));
     fill(evidence.querySelector(".output"), ledgerEvidence(found, unit));
     members.show(found, unit, knowsBalances);
@@ -173,6 +181,10 @@ export function checkView() {
       take(new File([content], name), { opening_balance, unit: "hours" });
     });
   fill(section("samples"), Object.entries(SAMPLES).map(sample));
+  section("unfold").onclick = () => {
+    foldTheForm(false);
+    form.querySelector("summary").focus({ preventScroll: true });
+  };
   chooser.onchange = () => {
     if (chooser.files[0]) take(chooser.files[0]);
     chooser.value = ""; // so that the same file can be chosen again

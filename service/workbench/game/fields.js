@@ -66,7 +66,7 @@ export const SIMULATION = {
     label: "Independent runs",
     value: 10,
     kind: "whole",
-    help: "More narrow the interval.",
+    help: "With more runs, the result is more precise.",
   },
   "churn/rate": {
     label: "Chance that a user is replaced",
