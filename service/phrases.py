@@ -47,6 +47,14 @@ RULES: dict[str, dict[str, Any]] = {
     "income": {"name": "Top-up", "form": "{amount} per {period}", "usual": 0},
     "decay": {"name": "Expiry", "form": "{percent} per {period}", "usual": 0},
 }
+# In place of a crashed policy's figures, which are the model's and may not be the operator's.
+CRASHES = "crashes in the model"
+# The share served is also given weighed by price, if the two differ by this much.
+WORTH_WEIGHING = 0.02
+GRANT_IS_KEPT = (
+    "The grant is not a lever, so the advice is limited to policies that can start with everyone "
+    "holding {grant}. Make it a lever too, and the answer may be better."
+)
 
 # By the cause of a file's advice, or else by its action.
 DECISIONS = {
@@ -114,5 +122,7 @@ AMOUNTS = [
 ]
 # Lists that can run to hundreds, of which a summary gives the first few.
 LONG_LISTS, MOST_LISTED = ["choices", "pairs", "problems"], 3
+# A word such as GPU-hours, if it is short enough to keep on one line.
+HYPHENATED = r"\b([A-Za-z]{1,8}-[A-Za-z]{1,8})\b"
 # Units whose singular is known, so that nobody reads "1 hours".
 PLURAL_UNIT = r"(hour|minute|credit|point|token)s$"

@@ -1,12 +1,14 @@
 """The parts of which every report is made."""
 
 import datetime
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import get_args
 
 import scriplab
 from scriplab.core.notice import Level
+from service.phrases import HYPHENATED
 from service.report.figures import day, named
 from service.report.markup import Content, Markup, tag
 from service.report.options import ReportOptions
@@ -39,8 +41,18 @@ def document(options: ReportOptions, subject: str, *sections: Content) -> str:
     return f"<!doctype html>\n{tag('html', head, body, lang='en')}\n"
 
 
+def _unbroken(content: Content) -> Content:
+    """So that no line ends in "GPU-"."""
+    if content is None or isinstance(content, Markup):
+        return content
+    if not isinstance(content, str):
+        return [*map(_unbroken, content)]
+    parts = enumerate(re.split(HYPHENATED, content))
+    return [tag("span", part, class_="whole") if place % 2 else part for place, part in parts]
+
+
 def decision(headline: str, *content: Content, is_bad: bool = False) -> Markup:
-    lead = [tag("h2", "The decision"), tag("p", headline, class_="headline")]
+    lead = [tag("h2", "The decision"), tag("p", _unbroken(headline), class_="headline")]
     return tag("section", lead, content, class_="decision bad" if is_bad else "decision")
 
 
@@ -69,11 +81,11 @@ def hint(text: str) -> Markup:
 
 
 def strong(text: str) -> Markup:
-    return tag("strong", text)
+    return tag("strong", _unbroken(text))
 
 
 def bullets(items: Iterable[Content]) -> Markup | None:
-    listed = [tag("li", each) for each in items if each]
+    listed = [tag("li", _unbroken(each)) for each in items if each]
     return tag("ul", listed) if listed else None
 
 
@@ -86,10 +98,14 @@ def tiles(*figures: tuple[str, str] | None) -> Markup:
 def table(headings: Sequence[str], rows: Iterable[Sequence[Content]]) -> Markup | None:
     """A row's first cell is its heading."""
     body = [
-        tag("tr", tag("th", first, scope="row"), (tag("td", cell) for cell in cells))
+        tag(
+            "tr",
+            tag("th", _unbroken(first), scope="row"),
+            (tag("td", _unbroken(cell)) for cell in cells),
+        )
         for first, *cells in rows
     ]
-    head = tag("tr", (tag("th", each, scope="col") for each in headings))
+    head = tag("tr", (tag("th", _unbroken(each), scope="col") for each in headings))
     return tag("table", tag("thead", head), tag("tbody", body)) if body else None
 
 

@@ -1,10 +1,10 @@
 """The report on a network's design: the policy to ship beside today's, and who gains by it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from scriplab import NetworkAdvice, NetworkAdviceRequest, NetworkEquilibrium, Notice
 from scriplab.network.design.advice_models import LeverChange
-from service.phrases import RULES
+from service.phrases import CRASHES, GRANT_IS_KEPT, RULES, WORTH_WEIGHING
 from service.report import charts
 from service.report.charts import Axis, Line, Mark
 from service.report.figures import named, percent
@@ -14,7 +14,6 @@ from service.report.layout import (
     decision,
     document,
     grounds,
-    hint,
     notice_list,
     paragraph,
     part,
@@ -30,12 +29,15 @@ from service.report.network_inputs import (
     network_inputs,
     title_of,
 )
+from service.report.network_terms import terms
 from service.report.options import NetworkReportOptions
 from service.report.units import Units, lever_name
 from service.report.voice import Voice, assumptions_in, warnings_in
 
 # The headline and the tables say these.
 _IN_THE_FIGURES = ("today_serves", "today_has_crashed", "set_these", "own_grant_crashes")
+# A warning that bears on the decision, and a sentence of the advice that does not.
+_PART_OF_THE_DECISION, _AN_ASIDE = "only_with_other_levers", "account_is_worth"
 _FEWEST_POINTS, _MOST_TYPES_RANKED, _SELDOM = 3, 3, 0.5
 
 
@@ -71,6 +73,8 @@ class _Design:
         self.members = [t for t, kind in enumerate(self.network.types) if not kind.farms]
         states = {"Today": advice.today, "To ship": advice.at_recommended_policy}
         self.states = {name: state for name, state in states.items() if state}
+        self.is_flat = any(each.code == "grant_sets_no_money" for each in advice.notices)
+        self.active = {name: s for name, s in self.states.items() if s.status == "active"}
 
     def document(self) -> str:
         advice, state = self.advice, self.advice.at_recommended_policy
@@ -81,8 +85,8 @@ class _Design:
             "Design of a network",
             decision(
                 self._headline(),
+                bullets([strong("Doubt: "), each] for each in self.options.doubts),
                 paragraph(self._outcome()),
-                part("Doubts about the inputs", bullets(self.options.doubts)),
                 bullets(self._reasons()),
                 notice_list((each for each in doubts if each.level == "danger"), self.voice),
                 is_bad=not state or self.options.provisional,
@@ -96,7 +100,11 @@ class _Design:
                 self._changes(),
             ),
             grounds(
-                part("The guesses", network_inputs(self.request, advice.uncertainty, self.units)),
+                part(
+                    "The guesses",
+                    network_inputs(self.request, advice.uncertainty, self.units),
+                    paragraph(self._about_a_kept_grant()),
+                ),
                 part(
                     "Warnings", notice_list((d for d in doubts if d.level != "danger"), self.voice)
                 ),
@@ -114,7 +122,7 @@ class _Design:
         if not self.advice.recommended_policy:
             return "No policy is safe to ship."
         if self.options.provisional:
-            return "Do not ship this yet: the inputs leave it in doubt."
+            return "Do not ship this yet: it is in doubt."
         rules = {name: self._rule(name) for name in RULES if name in self.request.levers}
         moved = [
             f"{lever_name(name).lower()} {then}" if then != "no cap" else then
@@ -128,16 +136,20 @@ class _Design:
         said: list[Content] = []
         if state:
             served = strong(percent(state.service_rate))
-            said += ["By the model, the policy to ship serves ", served, " of requests. "]
+            said += ["By the model, the policy to ship serves ", served, " of requests"]
+            if _is_worth_weighing(state):
+                said.append(f", or {percent(state.volume_rate)} weighed by price")
+            said += [". At rest the mean balance is ", strong(self._mean_balance(state)), ". "]
         if today and today.status == "crashed":
-            said.append("Today's policy ends in a crash.")
+            said.append(f"Today's policy {CRASHES}.")
         elif today:
             said += ["Today's policy serves ", strong(percent(today.service_rate)), "."]
         return said
 
     def _reasons(self) -> Iterator[str]:
+        yield from (self.voice(n) for n in self.advice.notices if n.code == _PART_OF_THE_DECISION)
         for each in self.advice.summary_notices:
-            if each.code not in _IN_THE_FIGURES:
+            if each.code not in (*_IN_THE_FIGURES, _AN_ASIDE):
                 yield self.voice(each)
         state = self.advice.at_recommended_policy
         if state and (rates := state.service_rate_by_price) and min(rates) < _SELDOM:
@@ -147,9 +159,43 @@ class _Design:
     def _doubts(self) -> list[Notice]:
         """Those of the advice, and of the two policies that are shown in place of any other."""
         advice, told = self.advice, [each.code for each in self.advice.summary_notices]
-        own = warnings_in(advice.notices, *_IN_THE_FIGURES, *told)
+        own = warnings_in(advice.notices, *_IN_THE_FIGURES, _PART_OF_THE_DECISION, *told)
         state = advice.at_recommended_policy
-        return [*(warnings_in(state.notices) if state else ()), *(n for n in own if not n.context)]
+        return [
+            *(warnings_in(state.notices) if state else ()),
+            *(each for each in own if not each.context),
+            *(each for each in advice.summary_notices if each.code == _AN_ASIDE),
+        ]
+
+    def _about_a_kept_grant(self) -> str | None:
+        is_kept = self.is_flat and "grant" not in self.request.levers
+        return GRANT_IS_KEPT.format(grant=self._rule("grant")[0]) if is_kept else None
+
+    def _mean_balance(self, state: NetworkEquilibrium) -> str:
+        shares, balances = self.network.fractions, state.mean_balance or []
+        held = sum(shares[t] * (balances[t] or 0) for t in self.members)
+        return self.units.roughly(held / sum(shares[t] for t in self.members))
+
+    def _figures(self) -> Iterator[list[Content]]:
+        """A crashed policy has none: its operator may know that the network still runs."""
+        writers: dict[str, Callable[[NetworkEquilibrium], str]] = {
+            "Requests served": lambda state: percent(state.service_rate)
+        }
+        if any(map(_is_worth_weighing, self.active.values())):
+            writers["Served, weighed by price"] = lambda state: percent(state.volume_rate)
+        writers |= {
+            "Could not pay": lambda state: percent(state.failed_for_money),
+            "Found nobody": lambda state: percent(state.failed_for_volunteer),
+            "Mean balance at rest": self._mean_balance,
+            f"Welfare per user and {self.units.period}": lambda s: self.units.roughly(s.welfare),
+        }
+        for place, (title, write) in enumerate(writers.items()):
+            blank = "" if place else CRASHES
+            if self.active or not place:
+                yield [
+                    title,
+                    *(write(s) if n in self.active else blank for n, s in self.states.items()),
+                ]
 
     def _policies(self) -> Markup | None:
         policy, levers = self.network.policy, self.request.levers
@@ -157,47 +203,42 @@ class _Design:
             used = (n for n, rule in RULES.items() if getattr(policy, n) != rule.get("usual"))
             given = ([RULES[name]["name"], self._rule(name)[0]] for name in used)
             return table(["Policy", "As given"], given)
+        shown = [n for n in RULES if n in levers or getattr(policy, n) != RULES[n].get("usual")]
         rows: list[list[Content]] = []
-        for name, rule in RULES.items():
-            if name in levers or getattr(policy, name) != rule.get("usual"):
-                now, then = self._rule(name)
-                cells = {"Today": now, "To ship": then if now == then else strong(then)}
-                rows.append([rule["name"], *(cells[column] for column in self.states)])
-        for title, field in (
-            ("Requests served", "service_rate"),
-            ("Could not pay", "failed_for_money"),
-            ("Found nobody", "failed_for_volunteer"),
-        ):
-            rows.append([title, *(percent(getattr(s, field)) for s in self.states.values())])
-        welfare = (self.units.roughly(state.welfare) for state in self.states.values())
-        rows.append([f"Welfare per user and {self.units.period}", *welfare])
+        for name in shown:
+            now, then = self._rule(name)
+            cells = {"Today": now, "To ship": then if now == then else strong(then)}
+            rows.append([RULES[name]["name"], *(cells[column] for column in self.states)])
+        today = self.advice.today
+        remarks = warnings_in(today.notices, "small_network") if today else []
         return part(
             "The whole policy",
-            table(["Policy", *self.states], rows),
-            hint("Welfare is what a user receives, less what serving costs them."),
+            table(["Policy", *self.states], [*rows, *self._figures()]),
+            terms(shown),
+            bullets(["Today: ", self.voice(n)] for n in remarks if n.level != "note"),
         )
 
     def _served(self) -> Markup | None:
         members, colours = self.members[:MOST_TYPES], {"Today": charts.GREY, "To ship": charts.BLUE}
         series = [
             Line(name, (), [rates[t] for t in members], colours[name], is_filled=True)
-            for name, state in self.states.items()
+            for name, state in self.active.items()
             if (rates := state.service_rate_by_type)
         ]
         names = [self.network.names[t] for t in members]
         title = "Requests served, by type"
         if len(series) == 1:
-            title += ", today" if series[0].name == "Today" else ", under the policy to ship"
+            title += f" ({series[0].name.lower()})"
         return charts.share_bars(title, names, series) if series else None
 
     def _by_type(self) -> Markup | None:
         def cell(field: str, t: int) -> str:
             write = self.units.rough_number if field in ("earnings", "mean_balance") else percent
             return "\u00a0→\u00a0".join(
-                write(_of_a_type(s, field, t)) for s in self.states.values()
+                write(_of_a_type(s, field, t)) for s in self.active.values()
             )
 
-        if not self.states:
+        if not self.active:
             return None
         columns = {
             "Served": "service_rate_by_type",
@@ -209,13 +250,10 @@ class _Design:
             [named(self.network.names[t]), *(cell(field, t) for field in columns.values())]
             for t in self.members[:MOST_TYPES]
         )
-        today = self.advice.today
-        remarks = warnings_in(today.notices, "small_network") if today else []
         return part(
-            f"Who is served, and who can earn ({' → '.join(self.states).lower()})",
+            f"Who is served, and who can earn ({' → '.join(self.active).lower()})",
             table(["Type", *columns], rows),
             about_other_types(len(self.members)),
-            bullets(["Today: ", self.voice(n)] for n in remarks if n.level != "note"),
         )
 
     def _changes(self) -> Markup | None:
@@ -228,26 +266,23 @@ class _Design:
             now, then = self._rule(change.lever)[0], self.units.rule(change.lever, change.value)
             move = f"{then}, as today" if now == then else [strong(then), f" (today {now})"]
             titles.append([f"{place}. {lever_name(change.lever)}: ", move])
-        states: list[LeverChange | NetworkEquilibrium] = [*changes, today]
-        rows = (
-            [
-                title,
-                percent(state.service_rate),
-                *(percent(_of_a_type(state, "service_rate_by_type", t)) for t in apart),
-                self.units.roughly(state.welfare),
-            ]
-            for title, state in zip([*titles, "Today"], states, strict=True)
-        )
+
+        def figures(state: LeverChange | NetworkEquilibrium) -> list[str]:
+            by_type = (percent(_of_a_type(state, "service_rate_by_type", t)) for t in apart)
+            return [percent(state.service_rate), *by_type, self.units.rough_number(state.welfare)]
+
         names = (named(self.network.names[t]) for t in apart)
-        return part(
-            "One change at a time, the best first",
-            table(["Change", "All served", *names, "Welfare"], rows),
-        )
+        columns = ["All served", *names, f"Welfare ({self.units.name})"]
+        rows = [[title, *figures(each)] for title, each in zip(titles, changes, strict=True)]
+        if "Today" in self.active:
+            rows.append(["Today", *figures(today)])
+        else:
+            rows.append([f"Today: {CRASHES}", *[""] * len(columns)])
+        return part("One change at a time, the best first", table(["Change", *columns], rows))
 
     def _grants(self) -> Markup | None:
         advice, units = self.advice, self.units
-        is_flat = any(each.code == "grant_sets_no_money" for each in advice.notices)
-        if is_flat or len(advice.curve.grant) < _FEWEST_POINTS:
+        if self.is_flat or len(advice.curve.grant) < _FEWEST_POINTS:
             return None
         marks = [
             Mark(name, units.size(grant), colour, dash)
@@ -281,7 +316,10 @@ class _Design:
         )
 
 
+def _is_worth_weighing(state: NetworkEquilibrium) -> bool:
+    return abs(state.volume_rate - state.service_rate) >= WORTH_WEIGHING
+
+
 def _of_a_type(state: object, field: str, place: int) -> float | None:
-    """A crashed network has no such list."""
-    values: list[float | None] | None = getattr(state, field)
-    return values[place] if values else None
+    values: list[float | None] = getattr(state, field)
+    return values[place]

@@ -47,12 +47,21 @@ class Units:
     def in_a_notice(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:
         name, spec, value = slot["value"], slot["format"] or "", values[slot["value"]]
         if slot.string.startswith(" <credits>", slot.end()):
-            return figure(self.shown(value)) if "g" in spec else in_full(self.shown(value))
+            return _as_formatted(self.shown(value), spec)
         if spec == "credits" or name == "grant":
             return self.amount(value)
         if name == "value" and values.get("lever") in RULES:
             return self.rule(values["lever"], value)
         return None
+
+
+def _as_formatted(number: float, spec: str) -> str:
+    """With the digits that a template's format asks for, as on the page."""
+    if places := re.search(r"\.(\d+)f$", spec):
+        return f"{to_places(number, int(places[1])):,.{places[1]}f}"
+    if digits := re.search(r"figure(\d?)$|(\d*)g$", spec):
+        return in_full(significant(number, int(digits[1] or digits[2] or 6)))
+    return in_full(number)
 
 
 def lever_name(rule: str) -> str:

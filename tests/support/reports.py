@@ -14,7 +14,7 @@ def text_of(report):
 
 
 def headline_of(report):
-    return html.unescape(re.search(r'class="headline">([^<]*)', report)[1])
+    return text_of("<body>" + re.search(r'class="headline">(.*?)</p>', report)[1])
 
 
 def elements_in(report):

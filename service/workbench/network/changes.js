@@ -1,9 +1,10 @@
 // Each lever's best single move from today's policy, ranked.
 import { fill, percent, strong, table } from "../shared/dom.js";
 import { noticeList } from "../shared/notices.js";
+import { CRASHES } from "../templates.js";
 import { leverName } from "./levers.js";
+import { hasCrashed, membersOf } from "./rest.js";
 import { ruleText } from "./rules.js";
-import { membersOf } from "./today.js";
 
 export const ABOUT_CHANGES = "no_single_change";
 
@@ -16,7 +17,7 @@ export function showChanges(section, { advice, network }, editor) {
   const figures = (state) => [
     percent(state.service_rate),
     ...apart.map((t) => percent(state.service_rate_by_type[t])),
-    units.roughly(state.welfare),
+    units.roughNumber(state.welfare),
   ];
   const rows = changes.map(({ lever, value, ...state }, place) => {
     const [from, to] = [network.policy, { [lever]: value }].map((p) => ruleText(lever, p, units));
@@ -24,10 +25,12 @@ export function showChanges(section, { advice, network }, editor) {
     return [[`${place + 1}. ${leverName(lever)}: `, move], ...figures(state)];
   });
   const headings = ["Change", "All served", ...apart.map((t) => today.types[t]), "Welfare"];
+  const last = hasCrashed(today)
+    ? [`Today: ${CRASHES}`, ...headings.slice(1).fill("")]
+    : ["Today", ...figures(today)];
   fill(
     section.querySelector(".output"),
-    rows.length > 0 &&
-      table("The changes, the best first", headings, [...rows, ["Today", ...figures(today)]]),
+    rows.length > 0 && table("The changes, the best first", headings, [...rows, last]),
     noticeList(
       notices.filter(({ code }) => code === ABOUT_CHANGES),
       editor.inWords,

@@ -1,4 +1,4 @@
-// What a simulated first year shows, in words and charts.
+// What a simulation shows, in words and charts.
 import {
   BLUE,
   FAINT,
@@ -11,29 +11,49 @@ import {
   line,
   upright,
 } from "../shared/charts.js";
-import { figure, paragraph, percent, strong } from "../shared/dom.js";
+import { counted, figure, paragraph, percent, strong } from "../shared/dom.js";
 
-function lastQuarter(rates) {
-  const known = rates.slice(-Math.ceil((rates.length - 1) / 4)).filter((rate) => rate !== null);
-  return percent(known.reduce((sum, rate) => sum + rate, 0) / (known.length || 1));
+const FAR_FROM_REST = 1.25; // a ratio of mean balances
+
+/** In years, if it is whole ones. */
+export function spanOf(periods, units) {
+  if (periods % units.inAYear === 0) return counted(periods / units.inAYear, "year");
+  return `${figure(periods)} ${periods === 1 ? units.period : units.periods}`;
 }
 
-function inTheEnd({ trajectory }) {
-  const [served, weighed] = [trajectory.service_rate, trajectory.volume_rate].map(lastQuarter);
+function inTheEnd({ trajectory }, units) {
+  const last = Math.min(Math.ceil((trajectory.period.length - 1) / 4), units.inAYear ?? Infinity);
+  const [served, weighed] = [trajectory.service_rate, trajectory.volume_rate].map((rates) => {
+    const known = rates.slice(-last).filter((rate) => rate !== null);
+    return percent(known.reduce((sum, rate) => sum + rate, 0) / (known.length || 1));
+  });
   const also = weighed === served ? "" : ` (${weighed} weighed by price)`;
-  return [strong(served), ` in the last quarter${also}. `];
+  return [strong(served), ` in the last ${spanOf(last, units).replace(/^1 /, "")}${also}. `];
 }
 
-function aboutCrashes({ crashes: { periods } }, units) {
+function crashesIn({ crashes: { periods } }, units) {
   const crashed = periods.filter((period) => period !== null);
-  if (!crashed.length) return `None of ${periods.length} runs crashed.`;
-  return strong(
-    `${crashed.length} of ${periods.length} runs crashed, the first in ${units.period} ${figure(Math.min(...crashed))}.`,
-  );
+  return `${crashed.length} of ${periods.length} runs crashed, the first in ${units.period} ${figure(Math.min(...crashed))}.`;
 }
 
-/** `changed` is the job with the change of policy, if there is one. */
-export function courseInWords(plain, changed, units) {
+const aboutCrashes = (result, units) =>
+  result.crashes.share
+    ? strong(crashesIn(result, units))
+    : `None of ${result.crashes.periods.length} runs crashed.`;
+
+export const crashInWords = ({ request, result }, units) =>
+  `The policy was simulated for ${spanOf(request.periods, units)} from a launch, and ${crashesIn(result, units)}`;
+
+/** No crash on the way to rest is no proof that none comes. */
+function aboutRest({ trajectory, crashes }, atRest, units) {
+  const held = units.size(trajectory.money_per_user.at(-1));
+  if (crashes.share || Math.max(held / atRest, atRest / held) < FAR_FROM_REST) return undefined;
+  const [now, then] = [held, atRest].map((each) => units.roughly(each / units.step));
+  return ` But the mean balance ends at ${now}, and at rest it is ${then}. A longer run may still crash.`;
+}
+
+/** `changed` is the job with a change of policy, if any. `atRest` is in the user's unit. */
+export function courseInWords(plain, changed, atRest, units) {
   const { result } = plain;
   const after = changed?.result.prediction_after_changes;
   const isDoomed = after?.status === "crashed" && !changed.result.crashes.share;
@@ -41,13 +61,14 @@ export function courseInWords(plain, changed, units) {
     paragraph(
       changed && strong("Without the change: "),
       `${percent(result.trajectory.service_rate[1] ?? 0)} of requests are served in the first ${units.period}, and `,
-      inTheEnd(result),
+      inTheEnd(result, units),
       aboutCrashes(result, units),
+      aboutRest(result, atRest, units),
     ),
     changed &&
       paragraph(
         strong("With it: "),
-        inTheEnd(changed.result),
+        inTheEnd(changed.result, units),
         aboutCrashes(changed.result, units),
         isDoomed && strong(" But the new policy is past the crash, so that comes later."),
       ),

@@ -5,6 +5,7 @@ import {
   element,
   failure,
   fill,
+  filled,
   folded,
   headline,
   list,
@@ -13,12 +14,15 @@ import {
   strong,
   table,
   tiles,
+  unbroken,
 } from "../shared/dom.js";
 import { assumptionsOf, noticeList, quote, warningsOf } from "../shared/notices.js";
 import { reportButton } from "../shared/report.js";
+import { CRASHES, GRANT_IS_KEPT, WORTH_WEIGHING } from "../templates.js";
 import { ABOUT_CHANGES } from "./changes.js";
+import { hasCrashed, meanBalance, membersOf } from "./rest.js";
 import { RULES, isInUse, ruleText } from "./rules.js";
-import { ABOUT_TODAY, membersOf } from "./today.js";
+import { ABOUT_TODAY } from "./today.js";
 
 const SELDOM = 0.5;
 const [MOST_DOUBTS, LONGEST_DOUBT] = [20, 400];
@@ -33,8 +37,36 @@ const SAID_ELSEWHERE = [
   "today_has_crashed",
   "set_these",
 ];
+const AN_ASIDE = "account_is_worth";
 
-function besideToday({ advice: { today }, network, shipped, state, design }, units) {
+/** Each is a title, and how to write it for a state. */
+function figuresOf({ advice: { today }, network, state }, units) {
+  const differs = (each) =>
+    each && Math.abs(each.volume_rate - each.service_rate) >= WORTH_WEIGHING;
+  const members = membersOf(network);
+  return [
+    ["Requests served", (each) => percent(each.service_rate)],
+    [today, state].some(differs) && [
+      "Served, weighed by price",
+      (each) => percent(each.volume_rate),
+    ],
+    ...(members.length > 1 ? members : []).map((t) => [
+      `Served: ${state.types[t]}`,
+      (each) => percent(each.service_rate_by_type[t]),
+    ]),
+    ["Mean balance at rest", (each) => units.roughly(meanBalance(each, network))],
+    [`Welfare per user and ${units.period}`, (each) => units.roughly(each.welfare)],
+  ].filter(Boolean);
+}
+
+function besideToday(found, units) {
+  const {
+    advice: { today },
+    network,
+    shipped,
+    state,
+    design,
+  } = found;
   const isKept = (rule) => isInUse(rule, network.policy) && !design.levers.includes(rule);
   const rules = Object.keys(RULES).filter((rule) => design.levers.includes(rule) || isKept(rule));
   const textsOf = (rule) => [network, shipped].map(({ policy }) => ruleText(rule, policy, units));
@@ -46,19 +78,12 @@ function besideToday({ advice: { today }, network, shipped, state, design }, uni
     const [now, then] = textsOf(rule);
     return [RULES[rule].name, now, now === then ? then : strong(then)];
   });
-  const served = membersOf(network).map((t) => [
-    `Served: ${state.types[t]}`,
-    ...[today, state].map((each) => percent(each.service_rate_by_type[t])),
+  const figures = figuresOf(found, units).map(([title, write], place) => [
+    title,
+    hasCrashed(today) ? !place && CRASHES : write(today),
+    write(state),
   ]);
-  const welfare = [
-    `Welfare per user and ${units.period}`,
-    ...[today, state].map((each) => units.roughly(each.welfare)),
-  ];
-  return table(
-    "The whole policy",
-    ["Policy", "Today", "To ship"],
-    [...settings, ...served, welfare],
-  );
+  return table("The whole policy", ["Policy", "Today", "To ship"], [...settings, ...figures]);
 }
 
 function seldomServed({ shipped, state }, { amount }) {
@@ -70,7 +95,7 @@ function seldomServed({ shipped, state }, { amount }) {
 
 function reasons({ summary_notices: sentences, matters_most: key }, editor) {
   const fields = key && { [key.parameter]: quote(editor.ranges.titleOf(key.parameter)) };
-  const told = sentences.filter(({ code }) => !SAID_ELSEWHERE.includes(code));
+  const told = sentences.filter(({ code }) => ![...SAID_ELSEWHERE, AN_ASIDE].includes(code));
   const texts = told.map((each) => editor.inWords(each, { words: {}, fields }));
   return [paragraph(strong("What to know")), list(texts)];
 }
@@ -92,7 +117,13 @@ function aboutTheLedger({ design }, editor) {
   );
 }
 
-function recommendation(found, editor) {
+/** A tile's number is large, and its unit small. */
+function withASmallUnit(text) {
+  const [number, unit] = text.split(/(?<=^-?\d\S*) /);
+  return unit ? [number, " ", element("small", {}, unbroken(unit))] : text;
+}
+
+function recommendation(found, crash, editor) {
   const [{ advice, network, shipped, state, design }, units] = [found, editor.units()];
   const [now, then] = [network, shipped].map(
     ({ policy }) =>
@@ -101,9 +132,14 @@ function recommendation(found, editor) {
   );
   const moved = design.levers.filter((rule) => !advice.today || now(rule) !== then(rule));
   return [
-    design.measured?.isSure === false &&
-      headline("Do not ship this yet: the ledger leaves it in doubt."),
-    tiles(...moved.map((rule) => [RULES[rule].name, then(rule)]), [
+    crash
+      ? [
+          headline("Do not ship this yet: it crashed in the simulation."),
+          paragraph(crash, " See the simulation below."),
+        ]
+      : design.measured?.isSure === false &&
+        headline("Do not ship this yet: the ledger leaves it in doubt."),
+    tiles(...moved.map((rule) => [RULES[rule].name, withASmallUnit(then(rule))]), [
       "Requests served",
       percent(state.service_rate),
     ]),
@@ -114,23 +150,32 @@ function recommendation(found, editor) {
 }
 
 /** Those of the advice, and of the equilibrium under its policy in place of any other. */
-function doubtsAbout({ advice, state }) {
+function doubtsAbout({ advice, state, network, design }, units) {
   const own = warningsOf(advice, ...SAID_ELSEWHERE).filter(({ context }) => !context);
   const unsure = advice.notices.filter(
     ({ code }) => advice.limited_by === "crash" && code === "worst_case_searched",
   );
-  return [...(state ? warningsOf(state) : []), ...own, ...unsure];
+  const isLimited =
+    !design.levers.includes("grant") && own.some(({ code }) => code === "grant_sets_no_money");
+  const limit = isLimited && {
+    level: "warning",
+    message: filled(GRANT_IS_KEPT, { grant: units.amount(network.policy.grant) }),
+  };
+  const asides = advice.summary_notices.filter(({ code }) => code === AN_ASIDE);
+  return [...(state ? warningsOf(state) : []), ...own, ...unsure, limit, ...asides].filter(Boolean);
 }
 
-/** A ledger's doubts go into the report, which must not be surer than the page. */
-function reportOn({ design: { measured } }, editor) {
+/** A crash and a ledger's doubts go into the report, which must not be surer than the page. */
+function reportOn({ design: { measured } }, crash, editor) {
   const { credits, period, step } = editor.units();
-  const told = measured && [
-    `Measured from a ledger, whose decision was: ${measured.decision} ${FOR_THE_LONG_RUN}`,
-    ...measured.doubts.map((each) => editor.inWords(asANotice(each))),
-  ];
-  const doubts = told?.slice(0, MOST_DOUBTS).map((text) => shortened(text, LONGEST_DOUBT));
-  const provisional = measured?.isSure === false;
+  const told = [
+    crash,
+    measured &&
+      `Measured from a ledger, whose decision was: ${measured.decision} ${FOR_THE_LONG_RUN}`,
+    ...(measured?.doubts ?? []).map((each) => editor.inWords(asANotice(each))),
+  ].filter(Boolean);
+  const doubts = told.slice(0, MOST_DOUBTS).map((text) => shortened(text, LONGEST_DOUBT));
+  const provisional = Boolean(crash) || measured?.isSure === false;
   const options = { unit: credits, period, credit_size: step, doubts, provisional };
   return { body: editor.request(), options };
 }
@@ -141,19 +186,23 @@ const shortened = (text, most) =>
 export function designPanel(section, editor, pin) {
   const output = section.querySelector(".output");
   return {
-    show(found) {
+    /** `crash` says how a simulation of the policy crashed, if one did. */
+    show(found, crash) {
       const { advice, design, state } = found;
       const assumed = [advice, state].filter(Boolean).flatMap(assumptionsOf);
       const assumptions = new Set(assumed.map((each) => editor.inWords(each)));
-      section.classList.toggle("bad", !state || design.measured?.isSure === false);
+      section.classList.toggle(
+        "bad",
+        !state || Boolean(crash) || design.measured?.isSure === false,
+      );
       fill(
         output,
-        state ? recommendation(found, editor) : headline("No policy is safe to ship."),
-        noticeList(doubtsAbout(found), editor.inWords),
+        state ? recommendation(found, crash, editor) : headline("No policy is safe to ship."),
+        noticeList(doubtsAbout(found, editor.units()), editor.inWords),
         design.measured && aboutTheLedger(found, editor),
         folded("What this rests on", list([...assumptions])),
         actions(
-          reportButton("networks/advice", reportOn(found, editor), editor.inWords),
+          reportButton("networks/advice", reportOn(found, crash, editor), editor.inWords),
           state && button("Pin this design, to compare", () => pin(found)),
         ),
       );

@@ -12,16 +12,35 @@ import {
   hint,
   partsOf,
 } from "../shared/dom.js";
-import { fieldGrid, fieldsOf, group, markErrors, rescaled, valuesOf } from "../shared/fields.js";
+import {
+  fieldGrid,
+  fieldsOf,
+  group,
+  markErrors,
+  rescaled,
+  showReadings,
+  valuesOf,
+} from "../shared/fields.js";
 import { keepForBack } from "../shared/link.js";
 import { presetMenu } from "../shared/presets.js";
 import { namesOf, parse, rangesEditor, withoutType } from "../shared/ranges.js";
 import { boundsInUnits, inCredits, inOneUnit } from "./amounts.js";
-import { MORE_OF_A_TYPE, POLICY, PRICE, STEP, TYPE, UNITS, WHOLE, providersAt } from "./fields.js";
+import {
+  MORE_OF_A_TYPE,
+  POLICY,
+  PRICE,
+  RANGES,
+  STEP,
+  TYPE,
+  UNITS,
+  WHOLE,
+  providersAt,
+} from "./fields.js";
 import { leverTicks, tickedIn } from "./levers.js";
+import { measureIn } from "./measures.js";
 import { PRESETS } from "./presets.js";
 import { USUAL_LEVERS, isInUse } from "./rules.js";
-import { showUnits, unitsOf, withSlots } from "./units.js";
+import { showUnits, unitsOf, withSlots, wordsOf } from "./units.js";
 import { networkWords } from "./words.js";
 
 const NEW_SHARE = 0.1;
@@ -60,6 +79,7 @@ export function editorPanel(section, year, onChange, onReplace) {
   const fields = (specs, prefix, values) => fieldsOf(specs, prefix, values ?? {}, withSlots);
   const counts = { types: 0, prices: 0 };
   let measured;
+  measureIn(() => wordsOf(valuesOf(form, UNITS, "")));
 
   function network() {
     const listed = (list, specsAt) =>
@@ -169,7 +189,7 @@ export function editorPanel(section, year, onChange, onReplace) {
           fields(STEP, "", loaded),
         ),
       ),
-      Object.assign(fold("How sure are you?", ranges.node), { open: Boolean(loaded.uncertainty) }),
+      Object.assign(fold(RANGES, ranges.node), { open: Boolean(loaded.uncertainty) }),
       hint("The page's address holds all this. Copy it to share the design."),
     );
     ranges.load(loaded.uncertainty);
@@ -201,6 +221,7 @@ export function editorPanel(section, year, onChange, onReplace) {
     for (const [t, { stay }] of types.entries())
       form.elements[`/network/types/${t}/stay`].disabled = stay === null;
     showUnits(units());
+    showReadings(section.closest(".view"));
     ranges.relabel();
   }
 
@@ -228,7 +249,8 @@ export function editorPanel(section, year, onChange, onReplace) {
   /** The service never sees the step, so it cannot refuse one. */
   function checkStep() {
     const { step = 1 } = inOwnWords();
-    const errors = [{ pointer: "/step", detail: "Write a number above 0, or leave this empty." }];
+    const detail = units().say("Write a number of {credits} above 0, or leave this empty.");
+    const errors = [{ pointer: "/step", detail }];
     if (!(step > 0)) throw Object.assign(new Error(), { errors });
   }
 

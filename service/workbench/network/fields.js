@@ -1,4 +1,22 @@
 // What the page calls each part of a network, and how it explains it. {credits} is the user's word.
+import {
+  AMOUNT,
+  AMOUNT_RATE,
+  FACTOR,
+  GROWTH,
+  RATIO,
+  REQUEST_COUNT,
+  REQUEST_RATE,
+  SHARE,
+  SHARE_RATE,
+  TIME,
+  USER_COUNT,
+} from "./measures.js";
+
+export const RANGES = "How sure are you?";
+const guess = (measure) => ({ measure, rangesAt: RANGES });
+const orZero = (measure) => ({ measure, none: 0 });
+
 export const UNITS = {
   credits: {
     label: "Credits are called",
@@ -18,6 +36,7 @@ export const UNITS = {
 export const STEP = {
   step: {
     label: "Smallest amount ({credits})",
+    reads: { measure: AMOUNT },
     placeholder: "1",
     help: "Balances move in steps of this, or in finer ones if an amount that you give needs them.",
   },
@@ -26,56 +45,73 @@ export const STEP = {
 export const WHOLE = {
   users: {
     label: "Number of users",
+    reads: { measure: USER_COUNT },
     kind: "whole",
     help: "From a few hundred, the number hardly changes the advice.",
   },
   providers: {
     label: "Users who could serve a request",
+    reads: guess(USER_COUNT),
     placeholder: "everyone",
     help: "On average, such as a torrent's seeders: they have the file or the skill, and are online.",
   },
   growth: {
     label: "Growth (% per {period})",
+    reads: { ...guess(GROWTH), none: 0 },
     kind: "percent",
     placeholder: "0",
     inputMode: "text",
-    help: "Of the number of users. 1% a week doubles it in 16 months. Negative if it shrinks.",
+    help: "Of the number of users. At 1% it doubles in 70 {periods}. Negative if it shrinks.",
   },
   signup_cost: {
     label: "Trouble of signing up again ({credits})",
+    reads: { measure: AMOUNT },
     placeholder: "not farmed",
     help: "How much a user would give to avoid opening a second account. If a grant is worth more, they farm it. For an email, about what five minutes are worth. Leave it empty if they cannot.",
   },
 };
 
 export const PRICE = {
-  credits: { label: "Price ({credits})" },
-  share: { label: "Of requests (%)", kind: "percent" },
+  credits: { label: "Price ({credits})", reads: { measure: AMOUNT } },
+  share: { label: "Of requests (%)", reads: { measure: SHARE }, kind: "percent" },
 };
 
 export const providersAt = (place) => ({
-  providers: { label: `Users who could serve price ${place + 1}`, placeholder: "as for all" },
+  providers: {
+    label: `Users who could serve price ${place + 1}`,
+    reads: { measure: USER_COUNT },
+    placeholder: "as for all",
+  },
 });
 
 export const TYPE = {
   name: { label: "Name", kind: "text" },
-  fraction: { label: "Share of users (%)", kind: "percent", help: "The types' shares sum to 100." },
+  fraction: {
+    label: "Share of users (%)",
+    reads: guess(SHARE),
+    kind: "percent",
+    help: "The types' shares sum to 100.",
+  },
   requests: {
     label: "Requests (per {period})",
-    help: "Of one user, whether or not they can pay. Typically 1 to 10 a week.",
+    reads: guess(REQUEST_RATE),
+    help: "What one user asks for, whether or not they can pay. Count those that fail, too.",
   },
   cost: {
     label: "Cost of serving (%)",
+    reads: { rangesAt: RANGES },
     kind: "percent",
     help: "What doing a job costs them, against what getting it done is worth to them. About 10 for idle hardware, and 30 for real effort.",
   },
   stay: {
     label: "Stay ({periods})",
-    help: "How long a user stays, on average. If 8% leave each {period}, it is 100 / 8, or about 12.",
+    reads: guess(TIME),
+    help: "How long a user stays, on average. If 8% leave each {period}, it is 100/8, or about 12.",
   },
   stays: { label: "Nobody leaves", kind: "flag" },
   horizon: {
     label: "Planning horizon ({periods})",
+    reads: guess(TIME),
     placeholder: "their stay",
     help: "How far ahead they care. Half a year is typical of people. It is needed if nobody leaves.",
   },
@@ -84,23 +120,27 @@ export const TYPE = {
 export const MORE_OF_A_TYPE = {
   weight: {
     label: "Chance of being picked",
+    reads: guess(FACTOR),
     placeholder: "1",
     help: "Among volunteers. 3 gets three times the work of 1.",
   },
   spread: {
     label: "How much they differ (×)",
+    reads: guess(FACTOR),
     placeholder: "1 to 2",
     help: "In how often they ask and are picked. Two in three lie within this factor. 1 makes them alike, and 2 is typical of people.",
   },
   burst: {
     label: "Requests at once",
+    reads: guess(REQUEST_COUNT),
     placeholder: "1",
     help: "On average, such as the episodes of a season, or a batch of jobs.",
   },
   fixed_threshold: {
     label: "Built-in threshold ({credits})",
+    reads: { measure: AMOUNT },
     placeholder: "their choice",
-    help: "A balance at which their software stops serving. 0 is a free rider. For a seedbox that never stops, write a very high one.",
+    help: "A balance at which their software stops serving. 0 is a free rider. For a seedbox that never stops, write the balance that it really reaches.",
   },
   farms: {
     label: "Farms the grant",
@@ -112,75 +152,128 @@ export const MORE_OF_A_TYPE = {
 export const POLICY = {
   grant: {
     label: "Your own grant ({credits})",
+    reads: { measure: AMOUNT },
     placeholder: "none yet",
     help: "What a newcomer starts with. Fill it in to see how today's policy fares.",
   },
   cap: {
     label: "Your own cap ({credits})",
+    reads: { measure: AMOUNT, none: undefined },
     placeholder: "no cap",
-    help: "Nobody is given work from this balance up.",
+    help: "Nobody is given work from this balance up. It takes nothing away.",
   },
   charge: {
     label: "Least ratio",
+    reads: orZero(RATIO),
     placeholder: "1",
     help: "The payer is charged this times the price. At 0.6, taking 10 needs 6 served.",
   },
   free_share: {
     label: "Freeleech (% of requests)",
+    reads: orZero(SHARE),
     kind: "percent",
     placeholder: "0",
     help: "These cost the payer nothing. The server is still paid.",
   },
   standby: {
     label: "Seeding bonus ({credits} per {period})",
+    reads: orZero(AMOUNT_RATE),
     placeholder: "0",
     help: "Paid for standing by, whether or not work comes.",
   },
   reward: {
     label: "Pay for serving (× the price)",
+    reads: { measure: RATIO },
     placeholder: "1",
     help: "Double upload is 2, and a fee of 10% is 0.9.",
   },
   income: {
     label: "Top-up ({credits} per {period})",
+    reads: orZero(AMOUNT_RATE),
     placeholder: "0",
     inputMode: "text",
-    help: "An income for every user. A negative one is dues.",
+    help: "Every user gets it. A negative one is dues.",
   },
   decay: {
     label: "Expiry (% per {period})",
+    reads: orZero(SHARE_RATE),
     kind: "percent",
     placeholder: "0",
-    help: "The decay of every balance. If {credits} last 20 {periods} on average, it is 100 / 20, or 5.",
+    help: "The part of every balance that is lost. If {credits} last 20 {periods} on average, it is 1/20, or 5%.",
   },
 };
 
 const same = { placeholder: "no change" };
 export const CHANGE = {
-  period: { label: "Change comes after ({periods})", kind: "whole", placeholder: "halfway" },
-  duration: { label: "Change lasts ({periods})", kind: "whole", placeholder: "for good" },
-  demand: { ...same, label: "Rush of requests (× the usual)" },
-  gift: { label: "Gift to every user ({credits})", placeholder: "none", inputMode: "text" },
-  "policy/grant": { ...same, label: "New grant ({credits})" },
-  "policy/cap": { ...same, label: "New cap ({credits})" },
-  "policy/charge": { ...same, label: "New least ratio" },
-  "policy/free_share": { ...same, label: "New freeleech (% of requests)", kind: "percent" },
-  "policy/standby": { ...same, label: "New seeding bonus ({credits} per {period})" },
-  "policy/reward": { ...same, label: "New pay for serving (× the price)" },
-  "policy/income": { ...same, label: "New top-up ({credits} per {period})", inputMode: "text" },
-  "policy/decay": { ...same, label: "New expiry (% per {period})", kind: "percent" },
+  period: {
+    label: "Change comes after ({periods})",
+    reads: { measure: TIME },
+    kind: "whole",
+    placeholder: "halfway",
+  },
+  duration: {
+    label: "Change lasts ({periods})",
+    reads: { measure: TIME },
+    kind: "whole",
+    placeholder: "for good",
+  },
+  demand: { ...same, label: "Rush of requests (× the usual)", reads: { measure: FACTOR } },
+  gift: {
+    label: "Gift to every user ({credits})",
+    reads: { measure: AMOUNT, none: undefined },
+    placeholder: "none",
+    inputMode: "text",
+  },
+  "policy/grant": { ...same, label: "New grant ({credits})", reads: { measure: AMOUNT } },
+  "policy/cap": { ...same, label: "New cap ({credits})", reads: { measure: AMOUNT, none: null } },
+  "policy/charge": { ...same, label: "New least ratio", reads: orZero(RATIO) },
+  "policy/free_share": {
+    ...same,
+    label: "New freeleech (% of requests)",
+    reads: orZero(SHARE),
+    kind: "percent",
+  },
+  "policy/standby": {
+    ...same,
+    label: "New seeding bonus ({credits} per {period})",
+    reads: orZero(AMOUNT_RATE),
+  },
+  "policy/reward": {
+    ...same,
+    label: "New pay for serving (× the price)",
+    reads: { measure: RATIO },
+  },
+  "policy/income": {
+    ...same,
+    label: "New top-up ({credits} per {period})",
+    reads: orZero(AMOUNT_RATE),
+    inputMode: "text",
+  },
+  "policy/decay": {
+    ...same,
+    label: "New expiry (% per {period})",
+    reads: orZero(SHARE_RATE),
+    kind: "percent",
+  },
 };
 
 export const RUN = {
-  periods: { label: "Length ({periods})", kind: "whole", help: "By default a year." },
+  periods: {
+    label: "Length ({periods})",
+    reads: { measure: TIME },
+    kind: "whole",
+    help: "By default, as many years as it takes to come to rest, up to five.",
+  },
   "network/users": {
     label: "Users to simulate",
+    reads: { measure: USER_COUNT },
     kind: "whole",
     help: "A few thousand behave as millions do, and take less time.",
   },
   adapt_every: {
     label: "Users adapt every ({periods})",
+    reads: { measure: TIME },
     kind: "whole",
-    help: "How soon they notice that work pays more, or less.",
+    help: "How soon they notice that work pays more, or less. Slow users can hide a crash.",
   },
 };

@@ -1,4 +1,4 @@
-// Simulates the design from its launch, with and without a change of policy.
+// Simulates the design's first years from its launch, with and without a change of policy.
 import { call, post } from "../shared/api.js";
 import { addCurlButton } from "../shared/curl.js";
 import { actions, button, failure, fill, folded, hint, paragraph, partsOf } from "../shared/dom.js";
@@ -7,14 +7,15 @@ import { follower } from "../shared/follower.js";
 import { putInLink } from "../shared/link.js";
 import { noticeList, warningsOf } from "../shared/notices.js";
 import { boundsInUnits, inCredits, inUnits } from "./amounts.js";
-import { courseInWords, drawCourse } from "./course.js";
+import { courseInWords, crashInWords, drawCourse, spanOf } from "./course.js";
 import { CHANGE, RUN } from "./fields.js";
+import { meanBalance, membersOf } from "./rest.js";
+import { usualRun } from "./run.js";
 import { unitsOf, withSlots } from "./units.js";
 import { networkWords } from "./words.js";
 
 const TYPING_PAUSE_MS = 500;
-const [RUNS, SEED, MOST_USERS] = [5, 1, 2000];
-const [USUAL_PERIODS, FEWEST_PERIODS, ADAPTATIONS] = [52, 12, 12];
+const [RUNS, SEED] = [5, 1];
 // The page shows the course of a simulation, and not its averages or the prediction.
 const ABOUT_AVERAGES = [
   "estimates_mix_a_change",
@@ -66,22 +67,25 @@ export function firstYearForm(form) {
   };
 }
 
-export function firstYearPanel(section, editor, year) {
+/** Twice what the commonest users care to hold. No grant floods if savers soak it up, or none come. */
+function floodOf({ shipped: { types }, state }) {
+  const [commonest] = membersOf({ types }).sort((a, b) => types[b].fraction - types[a].fraction);
+  const flood = 2 * state.thresholds[commonest];
+  return types[commonest].stay && !types.some((each) => each.fixed_threshold > flood) && flood;
+}
+
+/** `onCrashChange` is called when a crash of the policy to ship is found, or is refuted. */
+export function firstYearPanel(section, editor, year, onCrashChange) {
   const [form, output, progress, title] = partsOf(section, "form", ".output", "progress", "h2");
   const [share, stop] = partsOf(section, "progress + span", "progress ~ button");
   const charts = [...section.querySelectorAll(".chart")];
-  let shipped, plain; // The first is in the user's unit.
+  const crashes = new Map(); // the job in which each network crashed
+  let found, shipped, plain; // `shipped` is in the user's unit.
 
   /** What is left empty shows its default. */
   function settings() {
     const given = year.value().run;
-    const periods =
-      given.periods ?? Math.max(FEWEST_PERIODS, editor.units().inAYear ?? USUAL_PERIODS);
-    const usual = {
-      periods,
-      "network/users": Math.min(shipped.users, MOST_USERS),
-      adapt_every: Math.round(periods / ADAPTATIONS) || 1,
-    };
+    const usual = usualRun(found.shipped, editor.units().inAYear, given.periods);
     for (const name in RUN) form.elements[`/${name}`].placeholder = usual[name];
     return Object.keys(RUN).map((name) => given[name] ?? usual[name]);
   }
@@ -121,8 +125,18 @@ export function firstYearPanel(section, editor, year) {
     if (job.status === "queued") fill(output, paragraph("The simulation waits for a worker."));
   };
 
+  /** A run that stops short of a crash does not refute it. */
+  function noteCrash(network, job) {
+    const key = JSON.stringify(network);
+    const known = crashes.get(key);
+    if (job.result.crashes.share) crashes.set(key, job);
+    else if (job.request.periods >= known?.request.periods) crashes.delete(key);
+    if (crashes.get(key) !== known) onCrashChange();
+  }
+
   async function refresh(signal, done) {
-    const [asked, shown] = [request(), units()];
+    const [asked, shown, { shipped: network, state }] = [request(), units(), found];
+    const atRest = editor.units().size(meanBalance(state, network));
     const question = JSON.stringify({ ...asked, changes: undefined });
     const isKnown = plain?.question === question;
     const jobs = asked.changes && !isKnown ? 2 : 1;
@@ -131,17 +145,15 @@ export function firstYearPanel(section, editor, year) {
       const job = await simulate(JSON.parse(question), signal, progressOf(jobs - 1, jobs));
       plain = { question, ...job };
     }
+    noteCrash(network, plain);
     markErrors(form, [], inWords);
     progress.hidden = stop.hidden = share.hidden = true;
-    title.textContent =
-      asked.periods === shown.inAYear
-        ? "The first year"
-        : `The first ${asked.periods} ${shown.periods}`;
+    title.textContent = `The first ${spanOf(asked.periods, shown).replace(/^1 /, "")}`;
     const { result } = changed ?? plain;
     // Noise is a reason to doubt a crash, and so no news without one.
     const noNews = result.crashes.share ? [] : ["users_adapt_to_noise"];
     const warnings = warningsOf(result, ...ABOUT_AVERAGES, ...noNews);
-    fill(output, courseInWords(plain, changed, shown), noticeList(warnings, inWords));
+    fill(output, courseInWords(plain, changed, atRest, shown), noticeList(warnings, inWords));
     drawCourse(charts, plain, changed, shown);
     done(section);
   }
@@ -173,11 +185,17 @@ export function firstYearPanel(section, editor, year) {
   addCurlButton(section, () => shipped && { path: "v1/networks/simulations", body: request() });
   return {
     clear,
-    show({ shipped: network, advice: { crash_grant: crash } }) {
-      const { step, amount } = editor.units();
-      shipped = inUnits(network, step);
-      const flood = crash && ` A new grant of ${amount(2 * crash)} shows how a flood looks.`;
-      year.suggest("Fill in what changes.", flood);
+    crashOf({ shipped: network }) {
+      const job = crashes.get(JSON.stringify(network));
+      return job && crashInWords(job, editor.units());
+    },
+    show(answer) {
+      const [{ step, roughly }, flood] = [editor.units(), floodOf(answer)];
+      [found, shipped] = [answer, inUnits(answer.shipped, step)];
+      const offer =
+        flood > 0 &&
+        ` To see a flood, try a new grant of ${roughly(flood)}: twice what the commonest users care to hold.`;
+      year.suggest("Fill in what changes.", offer);
       follow();
     },
   };

@@ -35,7 +35,7 @@ export const PRESETS = {
   "GPU pool that nobody leaves": {
     credits: "GPU-hours",
     period: "month",
-    levers: ["cap", "income", "decay"],
+    levers: ["grant", "cap", "income", "decay"],
     network: {
       users: 300,
       prices: prices([1, 0.5], [4, 0.35], [16, 0.15]),

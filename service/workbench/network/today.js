@@ -1,19 +1,18 @@
 // How today's policy fares: who is served, and who can earn.
-import { fill, headline, percent, table, tiles } from "../shared/dom.js";
+import { fill, headline, hint, percent, table, tiles } from "../shared/dom.js";
 import { noticeList, warningsOf } from "../shared/notices.js";
+import { CRASHES } from "../templates.js";
+import { hasCrashed, membersOf } from "./rest.js";
 
 /** What the advice says of today's policy, beyond what its equilibrium does. */
 export const ABOUT_TODAY = ["own_grant_is_unsafe", "own_grant_is_farmed"];
-
-/** The places of the types that do not farm. */
-export const membersOf = ({ types }) => [...types.keys()].filter((t) => !types[t].farms);
 
 function whoFaresHow(state, network, units) {
   const rows = membersOf(network).map((t) => [
     state.types[t],
     percent(state.service_rate_by_type[t]),
-    units.roughly(state.earnings[t]),
-    units.roughly(state.mean_balance[t]),
+    units.roughNumber(state.earnings[t]),
+    units.roughNumber(state.mean_balance[t]),
     percent(state.volunteering[t]),
   ]);
   const headings = ["Type", "Served", `Earns per ${units.period}`, "Holds", "Willing to serve"];
@@ -24,21 +23,21 @@ function whoFaresHow(state, network, units) {
       ["Found nobody", percent(state.failed_for_volunteer)],
     ),
     table("Who is served and who can earn", headings, rows),
+    hint(units.say("Amounts are in {credits}.")),
   ];
 }
 
 export function showToday(section, { today, network, advice }, editor) {
   section.hidden = !today;
   if (!today) return;
-  const hasCrashed = today.status === "crashed";
   // The policy to ship has the same remarks on the method.
   const doubts = warningsOf(today, "small_network").filter(({ level }) => level !== "note");
   const risks = advice?.notices.filter(({ code }) => ABOUT_TODAY.includes(code)) ?? [];
-  section.classList.toggle("bad", hasCrashed);
+  section.classList.toggle("bad", hasCrashed(today));
   fill(
     section.querySelector(".output"),
-    hasCrashed
-      ? headline("Today's policy ends in a crash.")
+    hasCrashed(today)
+      ? headline(`Today's policy ${CRASHES}.`)
       : whoFaresHow(today, network, editor.units()),
     noticeList([...doubts, ...risks], editor.inWords),
   );

@@ -1,34 +1,39 @@
 // The user's own unit and period, and the API's credits as amounts in that unit.
-import { element, figure, filled, withUnit } from "../shared/dom.js";
+import { element, figure, fill, filled, unbroken, withUnit } from "../shared/dom.js";
 import { tidy } from "../shared/fields.js";
 import { rounded, stepFor } from "./amounts.js";
+import { periodsIn } from "./periods.js";
 
-const IN_A_YEAR = { hour: 8760, day: 365, week: 52, fortnight: 26, month: 12, quarter: 4 };
-
-export function unitsOf({ credits, period, step: largest, network, changes }) {
+export function wordsOf({ credits, period }) {
   const one = String(period ?? "week").replace(
     /^(hour|day|week|month|year|quarter|fortnight)s$/i,
     "$1",
   );
-  const words = {
+  return {
     credits: String(credits ?? "credits"),
     period: one,
     periods: /s$/.test(one) ? one : `${one}s`,
   };
+}
+
+export function unitsOf({ credits, period, step: largest, network, changes }) {
+  const words = wordsOf({ credits, period });
   const step = stepFor({ network, changes }, largest > 0 ? largest : 1);
   const size = (value) => tidy(value * step);
   const shown = (value) => rounded(size(value));
-  const known = one.toLowerCase();
+  const number = (value) => shown(value).toLocaleString("en", { maximumFractionDigits: 12 });
+  const roughNumber = (value) => figure(Number(size(value).toPrecision(3)));
   return {
     ...words,
-    inAYear: Object.hasOwn(IN_A_YEAR, known) ? IN_A_YEAR[known] : undefined,
+    inAYear: periodsIn("year", words.period),
     say: (text) => filled(text, words),
     step,
     size,
     shown,
-    amount: (value) =>
-      withUnit(shown(value).toLocaleString("en", { maximumFractionDigits: 12 }), words.credits),
-    roughly: (value) => withUnit(figure(Number(size(value).toPrecision(3))), words.credits),
+    number,
+    amount: (value) => withUnit(number(value), words.credits),
+    roughNumber,
+    roughly: (value) => withUnit(roughNumber(value), words.credits),
   };
 }
 
@@ -43,5 +48,5 @@ export const withSlots = (text) =>
 
 export function showUnits(units) {
   for (const slot of document.querySelectorAll("[data-unit]"))
-    slot.textContent = units[slot.dataset.unit];
+    fill(slot, unbroken(units[slot.dataset.unit]));
 }

@@ -3,6 +3,7 @@ import { post } from "../shared/api.js";
 import { counted, percent } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { isListOfObjects, opener, putInLink } from "../shared/link.js";
+import { CRASHES } from "../templates.js";
 import { showBalances } from "./balances.js";
 import { showChanges } from "./changes.js";
 import { designPanel } from "./design.js";
@@ -12,6 +13,7 @@ import { showGrants } from "./grants.js";
 import { checkLevers } from "./levers.js";
 import { pinnedPanel } from "./pinned.js";
 import { PRESETS } from "./presets.js";
+import { hasCrashed } from "./rest.js";
 import { statusBar } from "./status.js";
 import { showToday } from "./today.js";
 
@@ -27,10 +29,11 @@ function remembering(path) {
   };
 }
 
-function inALine({ today, at_recommended_policy: state }) {
+function inALine({ today, at_recommended_policy: state }, crash) {
   if (!state) return "No policy is safe to ship.";
+  if (crash) return "Do not ship this yet: the policy crashed in the simulation.";
   const then = `The policy to ship serves ${percent(state.service_rate)} of requests`;
-  if (today?.status === "crashed") return `${then}. Today's ends in a crash.`;
+  if (today && hasCrashed(today)) return `${then}. Today's ${CRASHES}.`;
   return today ? `${then}, and today's ${percent(today.service_rate)}.` : `${then}.`;
 }
 
@@ -51,12 +54,13 @@ export function networkView() {
   const editor = editorPanel(section("network-editor"), yearForm, ask, clear);
   const pinned = pinnedPanel(section("pinned"), editor, compare);
   const design = designPanel(lead, editor, pinned.pin);
-  const firstYear = firstYearPanel(year, editor, yearForm);
+  const firstYear = firstYearPanel(year, editor, yearForm, onSimulated);
   const equilibriumOf = remembering("v1/networks/equilibrium");
   const adviceOn = remembering("v1/networks/advice");
-  let found;
+  let found, isCurrent;
 
   function ask() {
+    isCurrent = false;
     status.working("Starting…");
     follow();
   }
@@ -79,6 +83,17 @@ export function networkView() {
     design.showFailure(messages);
     changes.hidden = true;
     status.finished(messages[0]);
+  }
+
+  function conclude() {
+    const crash = firstYear.crashOf(found);
+    design.show(found, crash);
+    status.finished(inALine(found.advice, crash));
+  }
+
+  /** A simulation may end after the form has changed, when its answer is out of date. */
+  function onSimulated() {
+    if (isCurrent) conclude();
   }
 
   function compare() {
@@ -109,12 +124,12 @@ export function networkView() {
     found = { advice, network, shipped, state, design: editor.design() };
     showToday(today, { ...found, today: advice.today }, editor);
     showChanges(changes, found, editor);
-    design.show(found);
+    isCurrent = true;
+    conclude();
     results.hidden = false;
     compare();
     balances.hidden = year.hidden = !state;
     done(...followers);
-    status.finished(inALine(advice));
     editor.ranges.assume(advice.uncertainty);
     if (!state) return;
     showBalances(balances, found, editor.units());

@@ -34,7 +34,7 @@ export const networkWords = (units) =>
       your: "your",
       such_a_type: "such a type",
       too_large: "this network is too large to solve",
-      simulate_first: "see the first year below",
+      simulate_first: "see the simulation below",
       in_the_long_run: "in the long run",
     },
     formats: { credits: units().amount, size: units().shown, own: inTheUnit(units()) },

@@ -94,9 +94,9 @@ export function draw(chart, description, traces, layout) {
   chart.redraw();
 }
 
-/** Shares by wealth: `rows` stacked by name, in bins of `width`, under any `outline` and `marks`. */
+/** Shares by wealth: `rows` stacked by name, in bins of `width`, under any `outline`. */
 export function drawWealth(chart, description, names, rows, options = {}) {
-  const { outline, width = 1, title = "Wealth (dollars)", marks = () => [] } = options;
+  const { outline, width = 1, title = "Wealth (dollars)" } = options;
   const levels = Math.max(outline?.shares.length ?? 0, ...rows.map((row) => row.length));
   const stride = Math.ceil(levels / MOST_POINTS);
   const bins = Array.from({ length: Math.ceil(levels / stride) }, (_, index) => index * stride);
@@ -114,8 +114,7 @@ export function drawWealth(chart, description, names, rows, options = {}) {
       : line(names[t], x, at(row), { color: colourOf(t), width: 1 }, { stackgroup: "all" }),
   );
   if (outline) traces.push(line(outline.name, x, at(outline.shares), { color: INK, shape: "hvh" }));
-  const top = Math.max(...bins.map((bin) => rows.reduce((sum, row) => sum + (row[bin] ?? 0), 0)));
-  draw(chart, description, [...traces, ...marks(top)], {
+  draw(chart, description, traces, {
     barmode: "stack",
     xaxis: axis(title),
     yaxis: axis("Share of all users", { ...SHARES, hoverformat: ".2%" }),

@@ -1,5 +1,5 @@
 // Building the page. Text only ever enters it as text nodes, so a user's text cannot become markup.
-import { PLURAL_UNIT } from "../templates.js";
+import { HYPHENATED, PLURAL_UNIT } from "../templates.js";
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -12,8 +12,18 @@ export const fill = (parent, ...children) => parent.replaceChildren(...present(c
 export const partsOf = (section, ...selectors) =>
   selectors.map((selector) => section.querySelector(selector));
 
+/** So that no line ends in "GPU-". */
+export const unbroken = (content) =>
+  present([content]).map((each) =>
+    typeof each === "string"
+      ? each
+          .split(new RegExp(HYPHENATED))
+          .map((part, place) => (place % 2 ? element("span", { className: "whole" }, part) : part))
+      : each,
+  );
+
 export const paragraph = (...children) => element("p", {}, ...children);
-export const strong = (text) => element("strong", {}, text);
+export const strong = (text) => element("strong", {}, unbroken(text));
 export const hint = (...children) => element("p", { className: "hint" }, ...children);
 export const headline = (text) => element("p", { className: "headline" }, text);
 export const failure = (message) => element("p", { className: "error" }, message);
@@ -24,7 +34,7 @@ export const folded = (summary, ...children) =>
   element("details", {}, element("summary", {}, summary), ...children);
 
 export function list(texts) {
-  const items = texts.filter(Boolean).map((text) => element("li", {}, text));
+  const items = texts.filter(Boolean).map((text) => element("li", {}, unbroken(text)));
   return element("ul", {}, items);
 }
 
@@ -40,7 +50,7 @@ export function table(label, headings, rows) {
     element(
       "tr",
       {},
-      cells.map((cell) => element(tag, {}, cell)),
+      cells.map((cell) => element(tag, {}, unbroken(cell))),
     );
   const head = element("thead", {}, row("th")(headings));
   const whole = element("table", {}, head, element("tbody", {}, rows.map(row("td"))));

@@ -1,16 +1,10 @@
 // Labelled inputs that know their place in a request, so that the API's errors appear beside them.
 import { element } from "./dom.js";
+import { tidy } from "./numbers.js";
+import { NUMBERS, read } from "./reading.js";
 
-const NUMBERS = ["number", "whole", "percent", "share"];
-const MENDS = {
-  number: "Write a plain number, such as 1500 or 2.5, without a unit.",
-  whole: "Write a whole number, such as 1500, without a unit.",
-  percent: "Write a percentage, such as 2.5.",
-  share: "Write a share, such as 0.3 or 30%.",
-};
+export { tidy };
 let serial = 0;
-
-export const tidy = (value) => Number(value.toPrecision(12));
 
 /** Few enough digits to fit a box, but never so few that 0.99999 looks like 1. */
 function shortened(value) {
@@ -20,29 +14,21 @@ function shortened(value) {
   return Math.abs(short) < 1e-4 ? short.toExponential(2) : String(short);
 }
 
-/** "1,500" could be one and a half, unless the field takes only whole numbers. */
-function numberIn(text, kind) {
-  const plain = text
-    .replace("−", "-")
-    .replace(["percent", "share"].includes(kind) ? /\s*%$/ : /$/, "");
-  const [, whole = 0, above, below] = /^(?:(\d+) +)?(\d+) *\/ *(\d+)$/.exec(plain) ?? [];
-  if (below && kind !== "whole") return Number(whole) + above / below;
-  const isGrouped = /^-?[1-9]\d{0,2}([ ,']\d{3})+$/.test(plain);
-  if (isGrouped && (kind === "whole" || !/^[^,]*,\d{3}$/.test(plain)))
-    return Number(plain.replace(/[ ,']/g, ""));
-  if (kind === "whole" && /^[1-9]\d{0,2}(\.\d{3})+$/.test(plain)) return NaN;
-  return isGrouped || !plain ? NaN : Number(plain.replace(/^(-?\d*),(\d+)$/, "$1.$2"));
+function readingOf(input) {
+  if (input.type === "checkbox") return { value: input.checked || undefined };
+  const text = input.value.trim();
+  if (text === "") return {};
+  if (text === input.given?.text) return input.given;
+  return NUMBERS.includes(input.spec?.kind) ? read(text, input.spec) : { value: text };
 }
 
 /** What was typed: nothing, a number, or text for the API to explain. */
-export function typed(input) {
-  if (input.type === "checkbox") return input.checked || undefined;
-  const [text, { kind }] = [input.value.trim(), input.dataset];
-  if (text === "") return undefined;
-  if (text === input.given?.text) return input.given.value;
-  const number = NUMBERS.includes(kind) ? numberIn(text, kind) : NaN;
-  if (!Number.isFinite(number)) return text;
-  return kind === "percent" || text.endsWith("%") ? tidy(number / 100) : number;
+export const typed = (input) => readingOf(input).value;
+
+/** Says under each field how it was read. Call it when the unit or the period has changed. */
+export function showReadings(part) {
+  for (const note of part.querySelectorAll(".reading"))
+    note.textContent = readingOf(note.parentElement.querySelector("input")).understood ?? "";
 }
 
 function control(kind, value, choices) {
@@ -62,24 +48,32 @@ function control(kind, value, choices) {
   return input;
 }
 
-/** `kind` is one of NUMBERS, "text" or "flag". A field with `choices` is a menu. */
+/**
+ * `kind` is one of NUMBERS, "text" or "flag". A field with `choices` is a menu. `reads` has what
+ * else reading.js needs to know of it.
+ */
 export function field(pointer, label, options = {}) {
-  const { value, kind = "number", help, choices, isStacked, ...properties } = options;
+  const { value, kind = "number", help, choices, isStacked, reads, ...properties } = options;
   const id = `field-${serial++}`;
-  const input = Object.assign(control(kind, value, choices), { id, name: pointer }, properties);
-  const error = element("span", { className: "error", id: `${id}-error` });
-  const note = element("span", { className: "help", id: `${id}-help` }, help);
-  input.dataset.kind = choices ? "text" : kind;
-  input.setAttribute("aria-describedby", `${error.id} ${note.id}`);
+  const shown = value === null && reads?.none === null ? "none" : value;
+  const input = Object.assign(control(kind, shown, choices), { id, name: pointer }, properties);
+  input.spec = { ...reads, kind: choices ? "text" : kind };
+  const notes = ["error", NUMBERS.includes(input.spec.kind) && "reading", "help"]
+    .filter(Boolean)
+    .map((className) =>
+      element("span", { className, id: `${id}-${className}` }, className === "help" && help),
+    );
+  input.setAttribute("aria-describedby", notes.map((note) => note.id).join(" "));
   const className = isStacked ? "field stacked" : "field";
-  return element(
+  const whole = element(
     "div",
     { className },
     element("label", { htmlFor: id }, label),
     input,
-    error,
-    note,
+    notes,
   );
+  whole.oninput = () => showReadings(whole);
+  return whole;
 }
 
 /** `specs` has each field's `label` and options, by name. `render` makes their text into nodes. */
@@ -88,7 +82,7 @@ export const fieldsOf = (specs, prefix, values, render = (text) => text) =>
     field(`${prefix}/${name}`, render(label), {
       ...options,
       help: help && render(help),
-      value: values[name] ?? options.value,
+      value: values[name] === undefined ? options.value : values[name],
     }),
   );
 
@@ -102,10 +96,13 @@ export const group = (title, ...children) =>
   element("fieldset", {}, element("legend", {}, title), ...children);
 
 /** A field says how it takes a number. The API speaks of shares, and some fields of percentages. */
-const termsOf = ({ dataset: { kind } }) => ({
-  words: kind in MENDS ? { write_a_number: MENDS[kind] } : {},
-  formats: kind === "percent" ? { bound: (share) => `${tidy(100 * share)}%` } : {},
-});
+function termsOf(input) {
+  const { mend } = input.spec ? readingOf(input) : {};
+  return {
+    words: mend ? { write_a_number: mend } : {},
+    formats: input.spec?.kind === "percent" ? { bound: (share) => `${tidy(100 * share)}%` } : {},
+  };
+}
 
 /** Marks each error at its field, and returns the messages of those that have none. */
 export function markErrors(form, errors, inWords) {

@@ -1,7 +1,7 @@
 // The API's notices, filled in from their templates with the page's labels and the user's units.
 // scriplab/core/wording.py describes the slots.
 import TEMPLATES, { LONG_LISTS, MOST_LISTED, WORDS } from "../templates.js";
-import { element, isolated, percent } from "./dom.js";
+import { element, isolated, percent, unbroken } from "./dom.js";
 
 const SLOT = /\{(\w+)(?::([^{}]*))?\}|`([^`]+)`|<(\w+)(?:\|([^<>]*))?>/g;
 const LEVELS = { danger: "Danger", warning: "Warning", note: "Note" };
@@ -120,7 +120,7 @@ export function noticeList(notices, inWords) {
     notices
       .filter(({ level }) => level === className)
       .map((each) =>
-        element("li", { className }, element("strong", {}, `${name}: `), inWords(each)),
+        element("li", { className }, element("strong", {}, `${name}: `), unbroken(inWords(each))),
       ),
   );
   return element("ul", { className: "notices" }, items);

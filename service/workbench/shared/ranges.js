@@ -67,8 +67,10 @@ export function rangesEditor({
   }
 
   function rowOf(parameter, ends) {
-    const kind = specOf(parameter)?.kind;
-    const inputs = ["From", "To"].map((end, e) => field("", end, { kind, value: ends?.[e] }));
+    const { kind, reads: { measure } = {} } = specOf(parameter) ?? {};
+    const inputs = ["From", "To"].map((end, e) =>
+      field("", end, { kind, reads: { measure }, value: ends?.[e] }),
+    );
     const remove = button("Remove", () => {
       rows = rows.filter((row) => row.parameter !== parameter);
       change(value(), "select");

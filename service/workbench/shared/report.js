@@ -9,7 +9,7 @@ const [title, status, frame] = partsOf(dialog, "input", "[role=status]", "iframe
 const [print, save, close] = partsOf(dialog, "[name=print]", "[name=save]", "[name=close]");
 const nextSignal = latestOnly();
 const titles = {}; // by route
-let pause;
+let pause, shownRoute;
 
 /** The reader's own day, which may not be the service's. */
 function today() {
@@ -65,10 +65,12 @@ export function reportButton(route, request, inWords) {
       wait(WRITING);
       pause = setTimeout(() => write(route, request, inWords), TYPING_PAUSE_MS);
     };
-    frame.hidden = true;
-    dialog.showModal();
+    [frame.hidden, shownRoute] = [true, route];
+    if (!dialog.open) dialog.showModal();
     write(route, request, inWords);
   }
+  // The answer has changed behind its open report, as when a simulation ends.
+  if (dialog.open && shownRoute === route) open();
   return button("Make a report", open, { className: "primary report" });
 }
 

@@ -1,38 +1,14 @@
 """Designing a network, against the library's own answers."""
 
-import json
 import re
-import shlex
 
 import pytest
 from playwright.sync_api import expect
 
 import scriplab
-from tests.support.browser import MARKUP, copied_command, legend, link_to, plotted, settled, visit
+from tests.support.browser import MARKUP, legend, link_to, plotted, settled, visit
+from tests.support.designs import SMALL, advice_for, body_of, tick, unfold
 from tests.support.processes import ROOT
-
-SMALL = {
-    "users": 500,
-    "types": [{"name": "all", "requests": 3, "cost": 0.3, "stay": 12}],
-    "prices": [{"credits": 1, "share": 0.7}, {"credits": 3, "share": 0.3}],
-}
-
-
-def body_of(page, panel):
-    return json.loads(shlex.split(copied_command(page, panel))[-1])
-
-
-def advice_for(page):
-    return scriplab.network_advice(scriplab.NetworkAdviceRequest(**body_of(page, "network-editor")))
-
-
-def unfold(page, *parts):
-    for part in parts:
-        page.locator("#network-view summary", has_text=part).click()
-
-
-def tick(page, lever, checked=True):
-    page.get_by_role("group", name="Levers").get_by_label(lever).set_checked(checked)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +64,7 @@ def test_today_then_the_changes_ranked_then_the_whole_policy(chromium, service):
         advice = advice_for(page)
         now, policy = advice.today, advice.recommended_policy
         assert f"Could not pay\n{now.failed_for_money:.1%}" in today
-        assert f"all\t{now.service_rate:.1%}\t{now.earnings[0]:.3g} GB" in today
+        assert f"all\t{now.service_rate:.1%}\t{now.earnings[0]:.3g}\t" in today
         names = {"grant": "Grant", "standby": "Seeding bonus"}
         assert re.findall(r"\d\. (.*): .*?\t(.*?)\t", changes) == [
             (names[each.lever], f"{each.service_rate:.1%}") for each in advice.changes

@@ -7,6 +7,9 @@ import pytest
 from scriplab.core.notice import TEMPLATES
 from service.catalogue import templates_of
 from service.phrases import WORDS
+from service.report.network import network_voice
+from service.report.options import NetworkReportOptions
+from service.report.units import Units
 from tests.support.browser import MARKUP, visit
 from tests.support.processes import ROOT
 from tests.support.templates import API_NAME, EVERY_TEMPLATE, formats_in, sample
@@ -93,6 +96,21 @@ def test_a_third_is_rounded_and_a_bare_grant_gets_its_unit(page):
     grant, lever = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "hours", 1 / 3])
     assert "grant of 7.67 hours" in grant
     assert "at 0.667 hours per day and a grant of 2 hours" in lever
+
+
+@pytest.mark.slow
+def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
+    def with_decimals(notice):
+        values = {n: 361.26789 if type(v) is float else v for n, v in notice.values.items()}
+        return notice.model_copy(update={"values": values})
+
+    templates = [t for t in templates_of("scriplab.network.notices") if "} <credits>" in t.text]
+    notices = [with_decimals(sample(each)) for each in templates if each.kind != "error"]
+    voice = network_voice(Units(NetworkReportOptions(unit="GB", credit_size=0.1)), {})
+    worded = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB", 0.1])
+    amounts = re.compile(r"[\d.,]+ GB").findall
+    assert "36.1 GB" in amounts(" ".join(worded))
+    assert [*map(amounts, map(voice, notices))] == [*map(amounts, worded)]
 
 
 def test_a_code_of_a_later_release_is_shown_by_its_message(page):

@@ -1,0 +1,93 @@
+"""What the design view says of crashes, and how it looks on a phone."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import link_to, plotted, saved_report, settled, visit
+from tests.support.designs import SMALL, advice_for, body_of, unfold
+from tests.support.reports import headline_of, text_of
+
+pytestmark = pytest.mark.slow
+
+USUAL_RUN = """async (given) => (await import("/workbench/network/run.js")).usualRun(...given)"""
+LABS = {"cost": 0.15, "stay": None, "horizon": 6}
+FLOODED_POOL = {
+    "users": 400,
+    "prices": [{"credits": 1, "share": 0.9}, {"credits": 12, "share": 0.1}],
+    "types": [
+        LABS | {"name": "big labs", "fraction": 0.02, "requests": 9, "weight": 3},
+        LABS | {"name": "small labs", "fraction": 0.98, "requests": 6},
+    ],
+    "policy": {"grant": 8, "income": 30, "decay": 0.1},
+}
+
+
+def test_a_simulation_lasts_until_rest_and_users_adapt_monthly_however_long(chromium, service):
+    def network(stay, requests=2, **policy):
+        return {"users": 9000, "types": [{"requests": requests, "stay": stay}], "policy": policy}
+
+    with visit(chromium, service, "/#check") as page:
+        for given, usual in [
+            ([network(12), 52], [52, 2000, 4]),
+            ([network(12), 52, 260], [52, 2000, 4]),
+            ([network(12), 52, 12], [52, 2000, 1]),
+            ([network(104), 52], [260, 2000, 4]),
+            ([network(None, decay=0.2), 12], [24, 2000, 1]),
+            ([network(None), 12], [60, 2000, 1]),
+            ([network(104, standby=80), 52], [260, 700, 4]),
+            ([network(104, requests=1000), 52], [52, 500, 4]),
+        ]:
+            assert [*page.evaluate(USUAL_RUN, given).values()] == usual, given
+
+
+def test_a_crash_in_the_simulation_stops_the_headline_and_the_report(chromium, service):
+    def crash_if_long(route):
+        job = route.fetch().json()
+        if job.get("result") and job["request"]["periods"] == 104:
+            job["result"]["crashes"] |= {"share": 0.4, "periods": [None, 90, 70, None, None]}
+        route.fulfill(json=job)
+
+    with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
+        page.route("**/simulations/*?wait=1", crash_if_long)
+        settled(page, "first-year")
+        assert headline_of(saved_report(page)).startswith("Ship this")
+        unfold(page, "How it is simulated")
+        said = "simulated for 2 years from a launch, and 2 of 5 runs crashed, the first in week 70."
+        for length in ("2 years", "60"):  # The shorter run does not refute the crash.
+            page.get_by_role("textbox", name="Length").fill(length)
+            assert said in settled(page, "design")
+            expect(page.locator("#status")).to_contain_text("Do not ship this yet")
+        report = saved_report(page)
+        assert headline_of(report).startswith("Do not ship this yet")
+        assert said in text_of(report)
+        page.get_by_role("textbox", name="Length").fill("110")
+        assert "Do not ship" not in settled(page, "design")
+        assert body_of(page, "first-year")["adapt_every"] == 4
+
+
+def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
+    design = {"network": FLOODED_POOL, "credits": "GPU-hours", "period": "month"}
+    link = link_to("network", design | {"levers": ["income", "decay"], "uncertainty": {}})
+    with visit(chromium, service, link, viewport={"width": 360, "height": 700}) as page:
+        shown = settled(page, "design")
+        state, report = advice_for(page).at_recommended_policy, text_of(saved_report(page))
+        mean = 0.02 * state.mean_balance[0] + 0.98 * state.mean_balance[1]
+        for text in (shown, report):
+            assert f"Requests served\tcrashes in the model\t{state.service_rate:.1%}" in text
+            assert f"Served, weighed by price\t\t{state.volume_rate:.1%}" in text
+            assert f"Mean balance at rest\t\t{mean:.3g} GPU-hours" in text
+            assert "can start with everyone holding 8 GPU-hours" in text
+        assert "Today: crashes in the model" in settled(page, "changes")
+        assert not re.search("→|100.0%\t0.0%", report)
+        decision, _, rest = report.partition("The figures behind it")
+        assert "ship all of it" in decision
+        assert "A fresh account" not in decision
+        assert "A fresh account" in rest
+        assert "Expiry: the part of every balance that is lost." in rest
+
+        balances, shares = plotted(page, "balances", "big labs")
+        assert shares == pytest.approx([sum(state.distribution[0][x:]) for x in balances], abs=1e-6)
+        clipped = "all => all.filter((each) => each.scrollWidth > each.clientWidth).length"
+        assert page.locator("#network-view .scroll").evaluate_all(clipped) == 0
