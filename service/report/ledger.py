@@ -6,7 +6,16 @@ from scriplab import LedgerOptions, LedgerReport, Notice
 from service.phrases import BALANCES_UNKNOWN, CAUTIOUS, FINDINGS, NO_FIRM_LIMIT, ODD_ROWS
 from service.report import charts
 from service.report.charts import Axis, Line
-from service.report.figures import day, figure, in_full, named, percent, significant, to_places, with_unit
+from service.report.figures import (
+    day,
+    figure,
+    in_full,
+    named,
+    percent,
+    significant,
+    to_places,
+    with_unit,
+)
 from service.report.file_advice import file_voice, options_given, reasons, verdict_on_the_money
 from service.report.layout import (
     bullets,
@@ -178,7 +187,9 @@ def _extremes(found: LedgerReport, unit: str) -> Iterator[Markup | None]:
         poorest = [t for t in poorest if members.balance[t] < 0]
     columns = members.balance, members.earned, members.spent
     for title, chosen in (("The highest balances", richest), ("The lowest balances", poorest)):
-        rows = ([named(members.name[t]), *(_to_the_cent(each[t]) for each in columns)] for t in chosen)
+        rows = (
+            [named(members.name[t]), *(_to_the_cent(each[t]) for each in columns)] for t in chosen
+        )
         heading = f"{title} ({unit})" if unit else title
         yield part(heading, table(["Member", "Balance", "Earned", "Spent"], rows))
 
