@@ -159,7 +159,7 @@ def test_limited_by_names_what_binds():
     network = Network(users=1000, types=[PLAIN])
     free = advice_for(network, levers=["grant"])
     assert (free.limited_by, free.recommended_grant) == ("crash", free.safe_grant)
-    assert f"is worth {free.account_worth:.4g} credits" in free.summary
+    assert f"is worth {free.account_worth:.3g} credits" in free.summary
     dearer = advice_for(network.model_copy(update={"signup_cost": free.account_worth - 0.01}))
     assert (dearer.limited_by, dearer.recommended_grant < free.safe_grant) == ("farming", True)
 
