@@ -18,6 +18,7 @@ from scriplab.network.spec import Policy
 SAME_WELFARE = 1e-7
 # The shares of welfare that may go for leaving levers alone, for a rounder number, and in all.
 _FOR_LEAVING, _FOR_ROUNDING, _IN_ALL = 0.007, 0.004, 0.009
+_A_CHEAP_MEND = 0.003
 _STRIDES = (16, 6)  # of the other levers, in places
 _MOST_ROUNDS, _MOST_TRADES = 4, 5
 _FINE_GRANT = 20
@@ -106,13 +107,16 @@ class Search:
         """`known` is the best along the first lever alone. `start` is today's, with some grant."""
         self._start = start
         self._best = known or best_along(self._first, start, self._conditions)
-        sure, policy = replace(self._conditions, is_sure=True), None
+        sure, policy, explored = replace(self._conditions, is_sure=True), None, math.inf
         for rounds_left in reversed(range(_MOST_ROUNDS)):
-            self._explore()
+            # A new world only rules policies out, so a cheap mend leaves little to be found.
+            if is_better(explored, self._welfare(self._best), _A_CHEAP_MEND):
+                self._explore()
+                explored = self._welfare(self._best)
             if (best := self._best) is None:
                 break
             is_in_doubt = rounds_left and self._conditions.finds_worse(best)
-            if not is_in_doubt and (policy := self._made_sure(self._plainer(best))):
+            if not is_in_doubt and (policy := self._plain_and_sure(best)):
                 break
             # A world was found in which it fails, and what was tried may fail there too.
             self._tried.clear()
@@ -121,6 +125,16 @@ class Search:
         if known and not (policy and is_better(sure.welfare(policy), sure.welfare(known))):
             policy = known
         return self._with_a_round_first(policy) if policy else None
+
+    def _plain_and_sure(self, best: Policy) -> Policy | None:
+        """A rounder policy can turn out to be unsafe, and then lose more than rounding may."""
+        plain = self._plainer(best)
+        policy = self._made_sure(plain)
+        if plain == best or not is_better(self._welfare(best), self._welfare(policy), _IN_ALL):
+            return policy
+        other = self._made_sure(best)
+        is_worth_it = is_better(self._welfare(other), self._welfare(policy), _FOR_ROUNDING)
+        return other if is_worth_it else policy
 
     def _made_sure(self, plain: Policy) -> Policy | None:
         sure = replace(self._conditions, is_sure=True)

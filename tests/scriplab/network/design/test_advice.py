@@ -104,7 +104,7 @@ def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeyp
     monkeypatch.setattr("scriplab.network.design.worst_case._MOST_RANKED", 1)
     searched = advice_for(network)
     assert 0 <= exhaustive.safe_grant - searched.safe_grant <= 1
-    assert "Every corner" in exhaustive.assumptions[1]
+    assert "every_corner_tried" in [each.code for each in exhaustive.notices]
     assert "It can miss" in searched.assumptions[1]
 
 
