@@ -18,21 +18,26 @@ _DETAIL_OF_A_MEMBER = re.compile(
     "e?mail(address)?|phone|tel[eé]fono|t[eé]l[eé]phone|telefon|joined|datejoined|membersince"
 )
 
+_OWNER = "account|acct|user|member|wallet|lab|team|project|group|org|tenant"
 _PARTY = (
-    "(?:cuenta(?:de)?|compte|account|user|member)?(?:{})"
-    "((?:s?(?:account|address|id|name|user|member|wallet|konto|number|no|full|e?mail))*)"
+    f"(?:cuenta(?:de)?|compte|{_OWNER})?(?:{{}})"
+    f"((?:s?(?:{_OWNER}|address|id|name|konto|number|no|full|e?mail))*)"
 )
+# By itself, "Charged" or "Credit" may head amounts.
+_BOOKED = f"(?:{{0}})(?:to|(?={_OWNER}))|(?:{_OWNER})(?:{{1}})"
 _PAYS = (
     "from|payer|payor|paidby|sentby|sender|source|buyer|origen|de|desde|pagadora?|remitente|"
     "emisora?|compradora?|payeur|depuis|donneur|[eé]metteur|exp[eé]diteur|acheteur|von|zahlender|"
     "zahler(?:in)?|absender(?:in)?|k(?:ä|ae)ufer(?:in)?|auftraggeber(?:in)?|"
-    "origem|jatorria|van|から"
+    "origem|jatorria|van|から|debitedfrom|"
+    + _BOOKED.format("charged?|billed|debit(?:ed)?|paying", "charged|billed|debited")
 )
 _IS_PAID = (
     "to|txto|payee|paidto|sentto|recipient|receiver|target|destination|seller|destino|a$|para|"
     "receptora?|destinatari[oa]|beneficiari[oa]|vendedora?|à|vers|receveur|b[eé]n[eé]ficiaire|"
     "destinataire|vendeur|an$|(?:zahlungs)?empf(?:ä|ae)nger(?:in)?|verk(?:ä|ae)ufer(?:in)?|"
-    "dest[ií]|helmuga(?:erabilera)?|naar|へ"
+    "dest[ií]|helmuga(?:erabilera)?|naar|へ|"
+    + _BOOKED.format("credit(?:ed)?|earning|receiving", "credited")
 )
 _PARTIES = {"payer": _PARTY.format(_PAYS), "payee": _PARTY.format(_IS_PAID)}
 # Words that make a heading longer, and leave its meaning as it is.
@@ -55,7 +60,8 @@ _ROLES = {
         "amount|quantity|tokenvalue|tokenstransferred|betrag|montant|cantidade?|importe|monto|"
         "quantit[eé]|menge|quantitat|quantidade|kantitatea|数量",
         "value|worth|valor|valeur|wert",
-        "hours|hrs|credits|points|tokens|scrip|horas|cr[eé]dit[eo]?s|puntos|heures|stunden|punkte",
+        "hours|hrs|credits|points|tokens|scrip|horas|cr[eé]dit[eo]?s|puntos|heures|stunden|punkte|"
+        "(gpu|cpu|core|node|compute)(hours|hrs)",
         "price|duration|precio|duraci[oó]n|prix|dur[eé]e|preis|dauer|aantal",
         _PADDED.format("(token)?(amount|quantity|value|hours|credits|importe|montant)(inhours)?"),
     ),
@@ -63,7 +69,8 @@ _ROLES = {
         "unixtimestamp",
         "(transaction|transfer|payment)?(date|datetime)(utc)?|fecha(yhora)?|datum|"
         "buchungs(datum|tag)|日付",
-        "(block|utc)?timestamp|created(at|on)?|zeitpunkt|zeitstempel|horodatage",
+        "(block|utc)?timestamp|created(at|on)?|zeitpunkt|zeitstempel|horodatage|"
+        "(charged|billed|booked|posted)(at|on)",
         _PADDED.format("(created)?(date((and)?time|created)?|timestamp|fecha)|created(at|on)"),
         "time|day|when|d[ií]a|jour|tag|zeit|data",
     ),

@@ -159,7 +159,9 @@ def test_a_layout_gives_the_clean_report(layout):
 def test_columns_and_decimals_can_be_given():
     file = written("c,a,b,d", lambda d, a, b, n: (d, name(b), name(a), n * 50))
     columns = {"date_column": "C", "payer_column": "3", "payee_column": "a", "amount_column": "d"}
-    assert report(file, issuer="Banque", token_decimals=2, **columns) == clean()
+    found = report(file, issuer="Banque", token_decimals=2, **columns)
+    assert found.notices[0].code == "column_by_number"
+    assert found.model_copy(update={"notices": found.notices[1:], "warnings": []}) == clean()
     assert (
         report(
             file.partition("\n")[2],
