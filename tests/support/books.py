@@ -1,6 +1,8 @@
-"""A made-up time bank's book, as untidy as one that is kept by hand."""
+"""Made-up books: small ones that can be counted by hand, an untidy time bank's, and a pool's."""
 
 import datetime
+import io
+import random
 
 from tests.support.ledgers import mutual_credit
 
@@ -12,6 +14,41 @@ MISSPELT = {
     "Nancy Nowka": "Nancy Nowak",
     "Keith Okafro": "Keith Okafor",
 }
+
+
+def file_of(rows):
+    """A row is a day from 0, a payer, a payee and an amount."""
+    first = datetime.date(2024, 1, 1)
+    lines = (f"{first + datetime.timedelta(day)},{a},{b},{x}\n" for day, a, b, x in rows)
+    return io.BytesIO(("date,from,to,amount\n" + "".join(lines)).encode())
+
+
+def ring(days, members=20):
+    """Each day one member pays the next."""
+    return [(day, f"m{day % members}", f"m{(day + 1) % members}", 1) for day in days]
+
+
+def owing(**debts):
+    """Each debt is run up in payments of 1 to the members of a ring."""
+    return [(50 + n, name, f"m{n % 40}", 1) for name, debt in debts.items() for n in range(debt)]
+
+
+def growing_pool():
+    """40 labs get 20 each Monday, and five do most of the work. It ends on a Tuesday."""
+    chance, balances, rows = random.Random(1), [0.0] * 40, []
+    for day in range(30 * 7 + 2):
+        for lab in range(40 * (day % 7 == 0)):
+            balances[lab] += 20
+            rows.append((day, "pool", f"lab{lab}", 20))
+        for payer in chance.choices(range(40), k=20):
+            [host] = chance.choices(range(40), [30] * 5 + [1] * 35)
+            [price] = chance.choices([0.5, 4, 32], [55, 25, 20])
+            if host != payer and balances[payer] >= price:
+                balances[payer] -= price
+                balances[host] += price
+                rows.append((day, f"lab{payer}", f"lab{host}", price))
+    headings = b"charged_account,credited_account,gpu_hours"
+    return file_of(rows).read().replace(b"from,to,amount", headings)
 
 
 def untidy_time_bank(names=NAMES):

@@ -11,7 +11,8 @@ from scriplab.ledger.reading.book import Flags
 _MUCH = 10  # typical payments
 _HARDLY = 0.1  # of what they got
 _IDLE = 1 / 3  # of all credit
-_VERY_FEW = 0.05  # of the members
+_VERY_FEW, _A_MINORITY = 0.05, 0.2  # of the members
+_RICH = 2  # times the mean credit
 _REPAID = 0.5  # of what they paid out
 _APART = 3  # times the usual balance, up or down
 _GAP, _SOON = 1.5, 2  # times the next balance, and times a large one
@@ -57,11 +58,14 @@ def _idle_credit(community: Community) -> Notice | None:
 
 
 def _few_hold_most(community: Community) -> Notice | None:
-    credit = community.balances.clip(0)
+    """Half of it is with the very richest, or else with a minority that stands apart."""
+    credit, much = community.balances.clip(0), _much(community)
     is_top = community.with_half_of(credit)
-    if not 0 < is_top.sum() <= community.few(_VERY_FEW) or credit.max() < _much(community):
-        return None
+    if is_top.sum() > community.few(_VERY_FEW):
+        is_top = _stands_out(credit, max(much, _RICH * credit.mean()))
     held = credit[is_top].sum()
+    if held <= credit.sum() / 2 or is_top.sum() > community.few(_A_MINORITY) or credit.max() < much:
+        return None
     return Say.few_hold_most(
         **community.those(is_top, credit), total=len(credit), amount=held, share=held / credit.sum()
     )

@@ -49,9 +49,9 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     opens_most = book.is_one_user & (opened >= max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum()))
     is_suspect = is_deep | opens_most
     is_suspect[book.no_issuers] = False
-    accounts = np.flatnonzero(is_suspect)
     is_named = np.zeros(len(debts), bool)
-    is_named[accounts] = [bool(_GROUPS_NAME.search(book.names[each])) for each in accounts]
+    for account in np.flatnonzero(is_suspect):
+        is_named[account] = bool(_GROUPS_NAME.search(book.names[account]))
 
     others_owe = np.count_nonzero(debts[~is_suspect]) > TOLERATED_OVERDRAWN * book.is_one_user.sum()
     is_the_source = is_deep & (not (book.credit_limit or others_owe))
@@ -59,6 +59,8 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     is_likely: Flags = is_suspect & (
         is_named & opens_most if may_owe else is_named | (opens_most & ~earns) | is_the_source
     )
+    # A dash may stand for the source of the money, but it is no member to ask about.
+    is_suspect[book.placeholders] = is_likely[book.placeholders]
 
     def why(account: int) -> Notice:
         name = book.names[account]
@@ -83,7 +85,7 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
         is_harmless = (sells_often | may_owe) & ~opens_most
         said = warnings if is_harmless[is_open].all() else obstacles
         said.append(Say.issuer_or_member(**about(is_open)))
-    return Suspects(accounts, np.flatnonzero(is_likely), obstacles, warnings)
+    return Suspects(np.flatnonzero(is_suspect), np.flatnonzero(is_likely), obstacles, warnings)
 
 
 def _accounts_opened(book: Book) -> Ints:

@@ -1,13 +1,12 @@
 """Findings and the table of members, against counts made here."""
 
-import datetime
-import io
 from collections import Counter
 
 import numpy as np
 import pytest
 
 from scriplab import LedgerOptions, ledger_members, ledger_report
+from tests.support.books import file_of, owing, ring
 from tests.support.ledgers import mutual_credit, play
 
 NO_LIMIT = LedgerOptions(credit_limit="none")
@@ -23,18 +22,6 @@ def balances_in(truth):
         balances[f"u{payer:.0f}"] -= amount
         balances[f"u{payee:.0f}"] += amount
     return balances
-
-
-def file_of(rows):
-    """A row is a day from 0, a payer, a payee and an amount."""
-    first = datetime.date(2024, 1, 1)
-    lines = (f"{first + datetime.timedelta(day)},{a},{b},{x}\n" for day, a, b, x in rows)
-    return io.BytesIO(("date,from,to,amount\n" + "".join(lines)).encode())
-
-
-def ring(days, members=20):
-    """Each day one member pays the next."""
-    return [(day, f"m{day % members}", f"m{(day + 1) % members}", 1) for day in days]
 
 
 def found_in(rows, options=NO_LIMIT):
@@ -110,6 +97,68 @@ def test_one_who_does_most_of_the_work_and_holds_most():
     assert found["few_do_most_work"].values["share"] == pytest.approx(800 / 1360)
     assert found["few_hold_most"].values["names"] == ["shop"]
     assert found["few_hold_most"].values["amount"] == 640
+
+
+@pytest.mark.parametrize(
+    ("rich", "named"),
+    [
+        ([700, 690, 680, 670, 660], 5),
+        ([330, 330, 330], 3),
+        ([1000, 715, 510, 365, 260, 185], 6),
+        ([700] * 9, 0),  # They are no longer few.
+        ([60] * 5, 0),  # They hold under half.
+    ],
+)
+def test_a_minority_that_holds_most_is_named_although_it_spends(rich, named):
+    gifts = [(0, "Pool", f"m{n}", each) for n, each in enumerate((rich + [15] * 40)[:40])]
+    spent = [(day, payer, payee, 0.5) for day, payer, payee, _ in ring(range(400), 40)] * 30
+    found = found_in(gifts + spent, LedgerOptions(issuer="Pool", credit_limit="none"))
+    assert ("few_hold_most" in found) == bool(named)
+    if named:
+        values, total = found["few_hold_most"].values, sum(row[3] for row in gifts)
+        assert values["names"] == [f"m{n}" for n in range(named)]
+        assert values["share"] == pytest.approx(sum(rich[:named]) / total)
+
+
+def test_a_debt_that_hardly_stands_out_is_not_named_beside_deep_ones():
+    debts = {"a": 147, "b": 104, "c": 19.5, "d": 16, "e": 12, "f": 9}
+    rows = ring(range(400), 40) + [(9, name, "Fund", debt) for name, debt in debts.items()]
+    found = found_in(rows, LedgerOptions(issuer="Fund", credit_limit="none"))
+    assert found["few_owe_much"].values["names"] == ["a", "b"]
+    assert found["few_owe_much"].values["amount"] == 251
+
+
+@pytest.mark.parametrize("limit", [10, "none"])
+def test_debtors_stay_in_the_findings_whatever_the_limit(limit):
+    rows = ring(range(400), 40) + owing(a=150, b=100, c=12, d=12, e=11)
+    report = ledger_report(file_of(rows), LedgerOptions(credit_limit=limit))
+    found, said = by_code(report), {each.code: each for each in report.notices}
+    assert found["few_owe_much"].values["names"] == ["a", "b"]
+    assert not {"unnamed_issuer", "many_overdrawn", "few_overdrawn"} & said.keys()
+    assert "findings_suppose_an_issuer" not in found
+    if limit == 10:
+        assert found["past_the_limit"].values["names"] == ["a", "b", "c", "d", "e"]
+        assert said["limit_not_kept"].values == {"overdrawn": 5, "accounts": 45, "most": 150}
+        assert (report.advice.cause, report.service_rate) == ("limit_not_kept", None)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "code", "reason"),
+    [
+        ("Nancy", {"credit_limit": "none"}, "issuer_or_member", "may_be_a_debtor"),
+        ("Nancy Bank", {"credit_limit": 10}, "issuer_or_member", "may_be_a_debtor"),
+        ("Time Bank", {"credit_limit": "none"}, "issuer_or_member", "anyone_may_owe"),
+        ("Time Bank", {"credit_limit": 10}, "unnamed_issuer", "has_a_groups_name"),
+        ("Nancy", {"opening_balance": 5}, "unnamed_issuer", "is_the_only_source"),
+    ],
+)
+def test_debt_alone_makes_no_issuer_where_members_may_owe(name, options, code, reason):
+    rows = ring(range(400), 40) + owing(**{name: 150})
+    report = ledger_report(file_of(rows), LedgerOptions(**options))
+    [said] = [each for each in report.notices if each.pointer == "/query/issuer"]
+    assert (said.code, [each["code"] for each in said.values["reasons"]]) == (code, [reason])
+    assert report.suggested_issuers == [name]
+    assert ("few_owe_much" in by_code(report)) == (code == "issuer_or_member")
 
 
 def test_nothing_is_said_of_holdings_while_the_balances_are_unknown():
