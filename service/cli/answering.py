@@ -30,6 +30,7 @@ LEDGER_OPTIONS = _READING | {
     "period": "hour, day, week, month or year.  [default: week]",
     "since": "Estimate from this day on, as in 2024-05-31.",
     "providers": "How many members could serve a given request, if not always someone.",
+    "cap": "The balance at which your rules stop members from serving.",
     "date_order": "day-first, month-first or year-first, if the file does not show it.",
     "token_decimals": "Divide amounts by 10 to this power.",
     **{f"{role}_column": "Its heading or number." for role in ("date", "payer", "payee", "amount")},
