@@ -112,6 +112,8 @@ ODD_ROWS = [
     *("huge_payment", "name_is_a_placeholder", "stray_date"),
     *("rows_may_repeat", "rows_repeat", "rows_repeat_to_the_second"),
 ]
+# A chart leaves out a partial period, which would look like a crash, if this many are whole.
+FEWEST_WHOLE_PERIODS = 2
 # With this as its advice's cause, a balance does not show whether its owner can pay.
 NO_FIRM_LIMIT = ["no_credit_limit", "limit_not_kept"]
 

@@ -8,6 +8,7 @@ from scriplab.ledger.estimates.cap import Cap
 from scriplab.ledger.estimates.headroom import ENOUGH, headroom_of
 from scriplab.ledger.estimates.levy import bearable_levy
 from scriplab.ledger.estimates.measurement import Measurement
+from scriplab.ledger.estimates.window import day_of
 from scriplab.ledger.models import LedgerCheck
 from scriplab.ledger.notices import Say
 from scriplab.network.analysis.budget import Budget
@@ -16,7 +17,7 @@ from scriplab.network.spec import Network
 _GLUT = 0.3  # of requests come from users at their ceiling
 _NOT_SHORT = 0.9  # of requests can be paid
 _DEEP_GLUT, _STALLED, _FEWEST_VOLUNTEERS = 0.8, 0.9, 5
-_FULL, _FALLEN, _DRAINED = 0.96, 0.9, 0.8
+_FULL, _FALLEN, _DRAINED, _SWOLLEN = 0.96, 0.9, 0.8, 1.25
 _MOST = 0.5
 _AFTER_A_LEVY = 0.75  # of the ceiling. At half, a tenth or more of requests could not be paid
 _FEWEST_TRANSFERS = 5  # of an account, on average
@@ -94,12 +95,12 @@ def advise(found: Evidence, check: LedgerCheck | None, budget: Budget) -> Advice
     if found.is_held_by_the_cap:
         return _under_a_cap(found)
     if last and is_a_glut(last):
-        return _withdraw(last, found, budget)
+        return _withdraw(last, found, check, budget)
     has_eased = last and (
         last.service_rate < _NOT_SHORT or last.money_per_user < _FALLEN * whole.money_per_user
     )
     if is_a_glut(whole) and not has_eased:
-        return _withdraw(whole, found, budget)
+        return _withdraw(whole, found, check, budget)
 
     if may_be_frozen(whole):
         return Advice.unknown(Say.may_be_frozen(money=found.money))
@@ -146,14 +147,18 @@ def _what_is_known(found: Evidence) -> list[Notice]:
 
 
 def _about_the_money(found: Evidence) -> Notice:
-    payable, balance = found.whole.service_rate, found.money - found.credit_limit
+    window, balance = found.recent.window, found.money - found.credit_limit
+    day = str(day_of(window.start + window.moment / 2))
+    about = {"payable": found.whole.service_rate, "balance": balance, "day": day}
     if found.credit_limit:
-        return Say.requests_and_overdraft(payable=payable, balance=balance, money=found.money)
-    return Say.requests_and_money(payable=payable, balance=balance)
+        return Say.requests_and_overdraft(money=found.money, **about)
+    return Say.requests_and_money(**about)
 
 
 def _about_the_trend(found: Evidence) -> Notice | None:
     whole, last = found.whole, found.last
+    if last and last.money_per_user > _SWOLLEN * whole.money_per_user > 0:
+        return Say.money_is_growing(rise=last.money_per_user / whole.money_per_user - 1)
     if not last or last.money_per_user >= _DRAINED * whole.money_per_user:
         return None
     say = Say.dues_drain_the_money if found.network.policy.income < 0 else Say.money_is_falling
@@ -193,21 +198,25 @@ def _under_a_cap(found: Evidence) -> Advice:
     return Advice.hold([*known, Say.many_at_the_cap(share=share, cap=found.cap.stated)])
 
 
-def _withdraw(measured: Measurement, found: Evidence, budget: Budget) -> Advice:
+def _withdraw(
+    measured: Measurement, found: Evidence, check: LedgerCheck | None, budget: Budget
+) -> Advice:
     ceiling = found.whole.stops.ceiling or measured.stops.ceiling or 0
     credit, glut = measured.prices.credit, Say.glut if found.lacks_volunteers else Say.glut_is_near
-    seen = glut(share=measured.at_ceiling, ceiling=ceiling - found.credit_limit)
+    seen = [glut(share=measured.at_ceiling, ceiling=ceiling - found.credit_limit)]
+    if check and not check.passed:
+        seen.append(Say.advice_needs_no_forecast())
     target = found.floor + _AFTER_A_LEVY * (found.capacity - found.floor)
     most = round((found.money - target) / credit)
     if most <= 0:
-        return Advice.hold([seen, Say.others_have_room()])
+        return Advice.hold([*seen, Say.others_have_room()])
     credits: int | None = most
     if not (found.is_frozen or may_be_frozen(found.whole)):
         money, payable = found.money / credit, measured.volume_rate
         credits = bearable_levy(found.network, money, most, payable, found.is_stalled, budget)
     if credits is None:
-        return Advice.hold([seen, Say.levy_would_cost()])
+        return Advice.hold([*seen, Say.levy_would_cost()])
     levy = Say.take_back_above_the_floor if found.floor else Say.take_back
     levy = Say.take_back_a_little if credits < most else levy
     amount = float(f"{credits * credit:.10g}")
-    return Advice.change("withdraw", amount, round(found.whole.users), [seen, levy(amount=amount)])
+    return Advice.change("withdraw", amount, round(found.whole.users), [*seen, levy(amount=amount)])

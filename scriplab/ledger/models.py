@@ -92,6 +92,11 @@ class LedgerReport(Plottable):
     typical_payment: float | None = Field(description="The median transfer between users.")
     period: Period = Field(description="The unit of time.")
     periods: LedgerPeriods = Field(description="What happened in each. It needs no model.")
+    partial_periods: list[str] = Field(
+        [],
+        description="The `start` of the first or the last period, if the rows span under nine "
+        "tenths of it. Its counts are low for that reason alone.",
+    )
     members: LedgerMembers | None = Field(
         None,
         description="What each holds and has done. Of over 1,000, those whose balances are "

@@ -55,7 +55,7 @@ class Say(notices.Say):
     )
     many_cannot_pay = warning(
         "{members:,} of the {active:,} members who traded in the last {days:,} days cannot afford "
-        "a typical payment of {amount:figure}: {names:brief|, }{more}. Send the next requests "
+        "the median payment of {amount:figure}: {names:brief|, }{more}. Send the next requests "
         "their way."
     )
     trade_has_halved = danger(
@@ -357,12 +357,17 @@ class Say(notices.Say):
         "warning",
     )
     requests_and_money = advice(
-        "About {payable:.0%} of requests can be paid for, and a user has {balance:figure3} on "
-        "average."
+        "About {payable:.0%} of requests can be paid for. Since {day}, a user has had "
+        "{balance:figure3} on average."
     )
     requests_and_overdraft = advice(
-        "About {payable:.0%} of requests can be paid for, and a user has {balance:figure3} on "
-        "average, or {money:figure3} with the overdraft."
+        "About {payable:.0%} of requests can be paid for. Since {day}, a user has had "
+        "{balance:figure3} on average, or {money:figure3} with the overdraft."
+    )
+    money_is_growing = advice(
+        "The money is growing: that is {rise:.0%} above its average over the whole time. If it "
+        "goes on so, people may come to have so much that they stop working.",
+        "warning",
     )
     money_is_falling = advice(
         "The money is falling: of late, {payable:.0%} could be paid for.", "warning"
@@ -399,7 +404,13 @@ class Say(notices.Say):
         "The ledger is too short to check the model against, so it cannot tell what to do."
     )
     no_lasting_state = advice(
-        "The model finds no lasting state with this much money. Do not issue more.", "danger"
+        "But the model failed its test: it foretold that trade would stop, and trade went on. So "
+        "it cannot tell whether to issue or to withdraw.",
+        "warning",
+    )
+    advice_needs_no_forecast = advice(
+        "The model failed its test. This advice rests on where people are seen to stop working, "
+        "and what it says of a levy is rough."
     )
     check_failed = advice(
         "But the model failed its test, which is to foretell the ledger's last quarter from the "

@@ -16,7 +16,7 @@ from scriplab.ledger.health.community import Community
 from scriplab.ledger.health.findings import findings_of
 from scriplab.ledger.health.members import Totals, members_of, totals_of
 from scriplab.ledger.health.outsized import without
-from scriplab.ledger.health.periods import money_of, periods_of
+from scriplab.ledger.health.periods import money_of, partial_among, periods_of
 from scriplab.ledger.health.repeats import about_single_repeats
 from scriplab.ledger.health.sample import sample_of
 from scriplab.ledger.models import LedgerMembers, LedgerReport
@@ -60,6 +60,7 @@ def ledger_report(
         typical_payment=book.typical_payment,
         period=options.period,
         periods=periods,
+        partial_periods=partial_among(periods, book, options.period),
         members=members_of(book, totals, _MOST_MEMBERS),
         sample_transfer=sample_of(book),
         suggested_issuers=[book.names[account] for account in anomalies.suspects.accounts],

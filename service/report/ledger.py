@@ -3,7 +3,14 @@
 from collections.abc import Iterator
 
 from scriplab import LedgerOptions, LedgerReport, Notice
-from service.phrases import BALANCES_UNKNOWN, CAUTIOUS, FINDINGS, NO_FIRM_LIMIT, ODD_ROWS
+from service.phrases import (
+    BALANCES_UNKNOWN,
+    CAUTIOUS,
+    FEWEST_WHOLE_PERIODS,
+    FINDINGS,
+    NO_FIRM_LIMIT,
+    ODD_ROWS,
+)
 from service.report import charts
 from service.report.charts import Axis, Line
 from service.report.figures import (
@@ -22,6 +29,7 @@ from service.report.layout import (
     decision,
     document,
     grounds,
+    hint,
     notice_list,
     paragraph,
     part,
@@ -78,7 +86,7 @@ def ledger_report(read_as: LedgerOptions, found: LedgerReport, options: FileRepo
                 ),
                 notice_list((each for each in doubts if each.level != "danger"), voice),
             ),
-            _test(found),
+            _test(found, unit, read_as.credit_limit),
             part("Assumptions", bullets(map(voice, assumptions_in(found.notices)))),
         ),
     )
@@ -130,7 +138,7 @@ def _tiles(found: LedgerReport, unit: str) -> Markup:
     return tiles(
         ("Accounts", figure(found.accounts)),
         ("Transfers", figure(found.transfers)),
-        amount("A typical payment", found.typical_payment),
+        amount("Half of payments are at most", found.typical_payment),
         None if rate is None else ("Requests that can be paid", percent(rate)),
         amount("People stop working at", found.ceiling),
     )
@@ -149,12 +157,19 @@ def _charts(found: LedgerReport, unit: str, knows_balances: bool) -> Iterator[Ma
         return " ".join(parts.get(found.period, [number, month[:3], year]))
 
     ticks = sorted({0, (count - 1) // 2, count - 1})
-    time = Axis(f"The first and last {found.period} may be partial", start_of, ticks)
+    time, partial = Axis("", start_of, ticks), found.partial_periods
+    left_out = partial if count - len(partial) >= FEWEST_WHOLE_PERIODS else []
+
+    def whole(counts: list[int]) -> list[int | None]:
+        return [None if periods.start[t] in left_out else counts[t] for t in places]
+
     trade = [
-        Line("Payments", places, periods.payments),
-        Line("Active members", places, periods.active_users, charts.ORANGE, charts.DASHED),
+        Line("Payments", places, whole(periods.payments)),
+        Line("Active members", places, whole(periods.active_users), charts.ORANGE, charts.DASHED),
     ]
-    yield charts.line_chart(f"Trade, by {found.period}", time, Axis(), trade)
+    remark = "is left out" if left_out else "has less trade"
+    noted = time._replace(title=f"A partial {found.period} at an end {remark}") if partial else time
+    yield charts.line_chart(f"Trade, by {found.period}", noted, Axis(), trade)
     if not (knows_balances and found.members and found.members.balance):
         return
     balances = found.members.balance
@@ -170,10 +185,12 @@ def _charts(found: LedgerReport, unit: str, knows_balances: bool) -> Iterator[Ma
     if found.ceiling is not None:
         level = [found.ceiling] * 2
         held.append(Line("People stop working", [0, count - 1], level, charts.RED, charts.DOTTED))
-    yield charts.line_chart("What active members hold", time, Axis(unit), held)
+    title = f"Mean balance of active members, as each {found.period} ends"
+    yield charts.line_chart(title, time, Axis(unit), held)
     short = [Line("Cannot pay", places, periods.unable_to_pay, charts.ORANGE)]
     shares = Axis("", charts.as_shares, (0, 0.25, 0.5, 0.75, 1))
-    yield charts.line_chart("Active members who cannot afford a payment", time, shares, short)
+    typical = with_unit(figure(found.typical_payment or 0), unit)
+    yield charts.line_chart(f"Active members who cannot pay {typical}", time, shares, short)
 
 
 def _extremes(found: LedgerReport, unit: str) -> Iterator[Markup | None]:
@@ -199,7 +216,7 @@ def _to_the_cent(amount: float) -> str:
     return in_full(significant(amount, 3) if abs(amount) < 1 else to_places(amount, 2))
 
 
-def _test(found: LedgerReport) -> Content:
+def _test(found: LedgerReport, unit: str, limit: float | str) -> Content:
     if not (check := found.check):
         return None
     rows = (
@@ -212,10 +229,19 @@ def _test(found: LedgerReport) -> Content:
         for title, each, write in (
             ("Requests that can be paid", check.service_rate, percent),
             (f"Payments per {found.period}", check.payments, figure),
-            ("Money per user", check.money_per_user, figure),
+            (
+                "Mean balance" + (", with the overdraft" if limit else ""),
+                check.money_per_user,
+                figure,
+            ),
         )
     )
+    closing = with_unit(figure(found.money / found.accounts), unit)
     return part(
         f"A test: the model saw only what came before {day(check.last_quarter_from)}",
-        table(["Figure", "Foretold", "In the ledger", "Close enough?"], rows),
+        table(["Figure", "Foretold", "Since then", "Close enough?"], rows),
+        hint(
+            "That balance is an average over the time since, among members who seem not to have "
+            f"left. At the ledger's end, the mean of all accounts is {closing}."
+        ),
     )

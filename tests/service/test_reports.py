@@ -18,7 +18,7 @@ from service.report.game import game_voice
 from service.report.network import network_voice
 from service.report.options import NetworkReportOptions
 from service.report.units import Units
-from tests.support.books import NAMES, untidy_time_bank
+from tests.support.books import NAMES, file_of, growing_pool, ring, untidy_time_bank
 from tests.support.browser import MARKUP
 from tests.support.commands import GAME, content_for
 from tests.support.processes import ROOT
@@ -148,13 +148,40 @@ def test_a_ledger_s_report_has_its_findings_and_names_stay_text(api):
     report = report_from(api, route, content=ledger)
     text = text_of(report)
     assert headline_of(report).startswith("Get the idle credit spent.")
-    assert f"of all credit, {found['findings'][0]['values']['amount']:g} <i>h, lies" in text
+    assert f"They hold {found['findings'][0]['values']['amount']:g} <i>h, and" in text
     assert text.startswith("</title><b>\n")
     for name in (MARKUP, "=1+1 evil", "\u2068שרה כהן long long lon…ng long\u2069"):
         assert f"'{name}'" in text
         assert f"\n{name}\t" in text
     assert "\u202e" not in report
     assert not {"img", "b", "i"} & elements_in(report)
+
+
+@pytest.mark.slow
+def test_a_pool_s_report_explains_its_figures_and_draws_no_false_crash(api):
+    ledger = growing_pool()
+    found = api.post("/v1/ledger?issuer=pool", content=ledger).json()
+    report = report_from(api, "ledger/report?issuer=pool", content=ledger)
+    text = text_of(report)
+    assert headline_of(report).startswith("Help the richest to spend.")
+    assert re.search(r"Half of payments are at most\s+0.5 hours", text)
+    assert "the mean of all accounts is 620 hours" in text
+    assert f"Since {found['check']['last_quarter_from']}, a user has had" in text
+    assert "A partial week at an end is left out" in report
+    payments = re.search(r'<path d="([^"]*)"', report)[1]
+    assert (len(found["periods"]["start"]), payments.count("L") + 1) == (31, 30)
+
+
+@pytest.mark.slow
+def test_a_report_gives_odd_rows_first_and_a_column_by_its_heading(api):
+    ledger = file_of([*ring(range(420)), (9, "m1", "m2", 147.25)]).read()
+    text = text_of(
+        report_from(api, "ledger/report?credit_limit=none&payer_column=2", content=ledger)
+    )
+    assert text.index("Row 422 has the amount 147.25") < text.index("The findings")
+    assert "Column of who pays: from." in text
+    assert "m2\t147.25\t168.25\t21\n" in text
+    assert "Mean balance" not in text
 
 
 @pytest.mark.parametrize(

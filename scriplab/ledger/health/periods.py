@@ -24,6 +24,7 @@ SECONDS: dict[Period, float] = {
 }
 _UNITS = {"hour": "h", "day": "D", "week": "W", "month": "M", "year": "Y"}
 _DIGITS = 14
+_WHOLE = 0.9  # of a period
 
 
 def money_of(book: Book) -> float:
@@ -73,6 +74,23 @@ def periods_of(book: Book, period: Period, limits: Limits) -> LedgerPeriods:
     labels = np.datetime_as_string(starts, "m" if period == "hour" else "D").tolist()
     columns = zip(LedgerPeriods.model_fields, [labels, *zip(*table, strict=True)], strict=True)
     return LedgerPeriods.model_validate(dict(columns))
+
+
+def partial_among(periods: LedgerPeriods, book: Book, period: Period) -> list[str]:
+    """The starts of those that the ledger covers only in part."""
+    times = book.transfers.times
+    first, last = times[[*span_of(times)]]
+    if first % DAY == last % DAY == 0:  # A date without a time stands for its whole day.
+        last += DAY
+    partial = []
+    for label in dict.fromkeys([periods.start[0], periods.start[-1]]):
+        begins = np.datetime64(label, "s")
+        after = np.datetime64(label, _UNITS[period]) + 1
+        ends = begins + np.timedelta64(7, "D") if period == "week" else after
+        start, end = (int(each.astype("M8[s]").astype(np.int64)) for each in (begins, ends))
+        if min(end, last) - max(start, first) < _WHOLE * (end - start):
+            partial.append(label)
+    return partial
 
 
 def _distinct(payers: Codes, payees: Codes, marks: Ints) -> Codes:

@@ -108,7 +108,7 @@ export function ledgerLead(report, unit, { limit, reportAction, showMembers }) {
   ];
 }
 
-export function ledgerEvidence(report, unit) {
+export function ledgerEvidence(report, unit, limit) {
   const { check, period } = report;
   const [assumed, remarks] = [assumptionsOf(report), warningsOf(report)];
   const row = (title, { predicted, observed, agrees }, text) => [
@@ -120,14 +120,19 @@ export function ledgerEvidence(report, unit) {
   const rows = check && [
     row("Requests that can be paid", check.service_rate, percent),
     row(`Payments per ${period}`, check.payments, figure),
-    row("Money per user", check.money_per_user, figure),
+    row(`Mean balance${limit ? ", with the overdraft" : ""}`, check.money_per_user, figure),
   ];
   return [
     check &&
       hint(
         `As a test, the model saw only the ledger before ${check.last_quarter_from}, and foretold the rest.`,
       ),
-    check && table("The test", ["Figure", "Foretold", "In the ledger", "Close enough?"], rows),
+    check && table("The test", ["Figure", "Foretold", "Since then", "Close enough?"], rows),
+    check &&
+      hint(
+        "That balance is an average over the time since, among members who seem not to have left. " +
+          `At the ledger's end, the mean of all accounts is ${amountIn(unit)(report.money / report.accounts)}.`,
+      ),
     hint("The findings are counts from the file, and rest on no model."),
     assumed.length > 0 && folded("What was assumed", list(assumed.map((each) => inWords(each)))),
     remarks.length > 0 &&

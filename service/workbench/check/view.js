@@ -135,7 +135,7 @@ export function checkView() {
     if (mustWait) return;
     const limit = parseFloat(questions.value("credit_limit"));
     fill(output, ledgerLead(found, unit, { limit, reportAction, showMembers: members.showOnly }));
-    fill(evidence.querySelector(".output"), ledgerEvidence(found, unit));
+    fill(evidence.querySelector(".output"), ledgerEvidence(found, unit, limit));
     members.show(found, unit, knowsBalances);
     history.querySelector("h2").textContent = `What the ledger shows, by ${found.period}`;
     if (knowsBalances) drawHistory(history.querySelectorAll(".chart"), found, unit);

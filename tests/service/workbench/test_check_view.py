@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.books import MISSPELT, untidy_time_bank
+from tests.support.books import MISSPELT, file_of, owing, ring, untidy_time_bank
 from tests.support.browser import (
     MARKUP,
     check_answer,
@@ -42,6 +42,11 @@ def listed(page):
     return page.locator("#members tbody td:first-child").all_inner_texts()
 
 
+def whole_periods_of(report):
+    counts = zip(report["periods"]["start"], report["periods"]["payments"], strict=True)
+    return [None if start in report["partial_periods"] else count for start, count in counts]
+
+
 def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, service, api):
     ledger = (ROOT / "examples/coop_too_little.csv").read_text()
     report = api.post("/v1/ledger?opening_balance=5", content=ledger).json()
@@ -58,7 +63,7 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
         answer(page, "Each member starts with", "5")
         lead = answer(page, "Amounts are called", "hours")
         assert re.match(r"The decision\s+Issue 2 hours per member\.\s+Fairly sure", lead)
-        assert plotted(page, "history", "Payments")[1] == report["periods"]["payments"]
+        assert plotted(page, "history", "Payments")[1] == whole_periods_of(report)
         assert copied_command(page, "file").endswith("=5&period=week' --data-binary '@sits.csv'")
 
         page.get_by_text("Try other policies").click()
@@ -149,10 +154,11 @@ def test_an_untidy_time_bank_gets_its_findings_and_members_in_one_step(chromium,
         lead = use_the_answers(page)
         assert lead.startswith("The decision\n\nGet the idle credit spent.")
         idle = report["findings"][0]["values"]
-        assert f"of all credit, {idle['amount']:g} hours, lies with {idle['members']}" in lead
+        assert f"They hold {idle['amount']:g} hours, and have spent 0 hours" in lead
         assert page.locator(".findings li").count() == len(report["findings"])
 
-        assert plotted(page, "history", "Payments")[1] == report["periods"]["payments"]
+        assert plotted(page, "history", "Payments")[1] == whole_periods_of(report)
+        assert "Held by inactive members" not in legend(page, "history")
         page.get_by_label("Count by the").select_option("week")
         expect(page.locator("#history h2")).to_contain_text("by week")
 
@@ -203,6 +209,45 @@ def test_a_mended_file_keeps_the_answers_and_another_ledger_does_not(chromium, s
         assert "How can members spend more" in choose_file(page, other, "co-op.csv")
         assert page.inner_text("#kept") == ""
         assert "credit_limit" not in copied_command(page, "file")
+
+
+@pytest.mark.slow
+def test_a_debtor_is_no_issuer_by_default_and_odd_rows_come_first(chromium, service):
+    rows = [*ring(range(408), 40), *owing(Nancy=150, c=12, d=12, e=11), (9, "?", "m1", 1)]
+    rows += [(9, "m1", "m2", "some")] * 3
+    with visit(chromium, service, "/#check", viewport={"width": 390, "height": 800}) as page:
+        questions = choose_file(page, file_of(rows).read())
+        assert "has '?' in place of a name" in questions
+        assert "'Nancy' paid out 150 and got 0, as a member might" in questions
+        assert page.get_by_label("It is an ordinary member").is_checked()
+        page.get_by_text("See the rows").click()
+        assert "The same goes for rows 597, 598." in page.inner_text("#review")
+        page.locator("#review").get_by_label("Members may go below 0 by").fill("10 hours")
+        lead = use_the_answers(page)
+        assert "the limit are owed by 4 of the members: 'Nancy', 'c', 'd', 'e'" in lead
+        assert lead.index("Check these rows") < lead.index("A few members owe much")
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
+        assert asked(page) == []
+        page.get_by_role("button", name="Your answers and options").click()
+        assert "Overdraft limit" in asked(page)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_typed", [False, True])
+def test_a_kept_column_follows_its_heading(chromium, service, is_typed):
+    rows = ring(range(60))
+    ledger = file_of(rows).read().replace(b"from,to", b"One,Other")
+    swapped = file_of([(day, payee, payer, x) for day, payer, payee, x in rows]).read()
+    sample = re.compile(r"'m\d+' paid 'm\d+'")
+    with visit(chromium, service, "/#check") as page:
+        choose_file(page, ledger)
+        if is_typed:
+            before = answer(page, "Column of who pays", "2")
+        else:
+            page.get_by_role("button", name="One", exact=True).click()
+            before = check_answer(page)
+        after = choose_file(page, swapped.replace(b"from,to", b"Other,One"))
+        assert sample.search(after)[0] == sample.search(before)[0]
 
 
 @pytest.mark.slow
