@@ -85,7 +85,7 @@ def partial_among(periods: LedgerPeriods, book: Book, period: Period) -> list[st
     partial = []
     for label in dict.fromkeys([periods.start[0], periods.start[-1]]):
         begins = np.datetime64(label, "s")
-        after = np.datetime64(label, _UNITS[period]) + 1
+        after = begins.astype(f"M8[{_UNITS[period]}]") + 1
         ends = begins + np.timedelta64(7, "D") if period == "week" else after
         start, end = (int(each.astype("M8[s]").astype(np.int64)) for each in (begins, ends))
         if min(end, last) - max(start, first) < _WHOLE * (end - start):
