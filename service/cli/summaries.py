@@ -89,8 +89,10 @@ def _network_advice(advice: scriplab.NetworkAdvice) -> Iterator[str]:
         rules = policy.model_dump(exclude_defaults=True)
         yield ", ".join(f"{name} = {value:.12g}" for name, value in rules.items())
         yield from _by_type(state, *_WHO_FARES_HOW)
-    grants = (f"{name} {_text(getattr(advice, name))}" for name in ("safe_grant", "crash_grant"))
-    yield "\nWith the other rules as given: " + ", ".join(grants)
+    if all(each.code != "grant_sets_no_money" for each in advice.notices):
+        edges = ("safe_grant", "crash_grant")
+        grants = (f"{name} {_text(getattr(advice, name))}" for name in edges)
+        yield "\nWith the other rules as given: " + ", ".join(grants)
 
 
 def _about_what_is_shown(advice: scriplab.NetworkAdvice, warnings: list[Notice]) -> list[Notice]:

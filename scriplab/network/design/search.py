@@ -18,7 +18,7 @@ from scriplab.network.spec import Policy
 SAME_WELFARE = 1e-7
 # The shares of welfare that may go for leaving levers alone, for a rounder number, and in all.
 _FOR_LEAVING, _FOR_ROUNDING, _IN_ALL = 0.007, 0.004, 0.009
-_A_CHEAP_MEND = 0.003
+_A_CHEAP_MEND, _A_DEAR_MEND = 0.003, 0.015
 _STRIDES = (16, 6)  # of the other levers, in places
 _MOST_ROUNDS, _MOST_TRADES = 4, 5
 _FINE_GRANT = 20
@@ -107,7 +107,7 @@ class Search:
         """`known` is the best along the first lever alone. `start` is today's, with some grant."""
         self._start = start
         self._best = known or best_along(self._first, start, self._conditions)
-        sure, policy, explored = replace(self._conditions, is_sure=True), None, math.inf
+        sure, explored = replace(self._conditions, is_sure=True), math.inf
         for rounds_left in reversed(range(_MOST_ROUNDS)):
             # A new world only rules policies out, so a cheap mend leaves little to be found.
             if is_better(explored, self._welfare(self._best), _A_CHEAP_MEND):
@@ -116,15 +116,18 @@ class Search:
             if (best := self._best) is None:
                 break
             is_in_doubt = rounds_left and self._conditions.finds_worse(best)
+            worlds = len(sure.case.known)
             if not is_in_doubt and (policy := self._plain_and_sure(best)):
-                break
+                if not known or is_better(sure.welfare(policy), sure.welfare(known)):
+                    known = policy
+                was_dear = is_better(self._welfare(best), self._welfare(policy), _A_DEAR_MEND)
+                if not was_dear or len(sure.case.known) == worlds:
+                    break
             # A world was found in which it fails, and what was tried may fail there too.
             self._tried.clear()
             mended = (climb(each, best, self._conditions, 2) for each in self._followers(best))
             self._best = max(mended, key=self._welfare)
-        if known and not (policy and is_better(sure.welfare(policy), sure.welfare(known))):
-            policy = known
-        return self._with_a_round_first(policy) if policy else None
+        return self._with_a_round_first(known) if known else None
 
     def _plain_and_sure(self, best: Policy) -> Policy | None:
         """A rounder policy can turn out to be unsafe, and then lose more than rounding may."""
