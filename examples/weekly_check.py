@@ -22,6 +22,12 @@ RECENT_WEEKS, EARLIER_WEEKS = 4, 12
 JUST_CHANGED = ("recent_gift", "recent_levy")
 
 
+def payable_share(report):
+    """Under a cap there is no service_rate, but the advice still has this share."""
+    shares = (each["values"].get("payable") for each in report["advice"]["notices"])
+    return next((share for share in shares if share is not None), report["service_rate"])
+
+
 def alerts(report, expected, today):
     days = [day for day in report["members"]["last_trade"] if day]
     if not days:
@@ -41,7 +47,7 @@ def alerts(report, expected, today):
         if now < (1 - MOST_FALL) * before:
             yield f"Payments have fallen from {before:.0f} a week to {now:.0f}."
 
-    served = report["service_rate"]
+    served = payable_share(report)
     is_current = served is not None and report["advice"]["cause"] not in JUST_CHANGED
     if is_current and served < LEAST_SERVED:
         yield f"Only {served:.0%} of requests can be paid for."

@@ -126,7 +126,9 @@ def test_the_trackers_bonus_works_at_rest_and_crashes_after_its_first_year(track
     tracker.run("standby = ")
     request = tracker.request("standby = ")
     network = scriplab.Network(**request["network"]).with_policy(**request["changes"][0]["policy"])
-    tracker.says(f"At rest, that serves {scriplab.network_equilibrium(network).service_rate:.0%}")
+    at_rest = scriplab.network_equilibrium(network)
+    tracker.says(f"At rest, that serves {at_rest.service_rate:.0%}")
+    assert "may_not_last" in [each.code for each in at_rest.notices]
     first_year = scriplab.NetworkSimulationRequest(**request | {"periods": 52})
     assert scriplab.simulate_network(first_year).trajectory.service_rate[-1] > 0.9
 
@@ -159,11 +161,12 @@ def test_the_pools_policy(pool):
     policy = {name: json.loads(value) for name, value in re.findall(r"(\w+) = ([\d.]+)", shown)}
     state = scriplab.network_equilibrium(request.network.with_policy(**policy))
     assert state.service_rate > pool.figure("this policy over #% do") / 100
-    more = request.network.with_policy(**policy | {"income": 1.25 * policy["income"]})
+    more = request.network.with_policy(**policy | {"income": 1.5 * policy["income"]})
     assert scriplab.network_equilibrium(more).status == "crashed"
     balance = policy["income"] / policy["decay"]
-    pool.says(f"which is {balance:.0f} hours")
-    assert set(re.findall(r"--expect (\d+)", pool.text)) == {f"{balance:.0f}"}
+    pool.says(f"which is {balance:g} hours")
+    assert set(re.findall(r"--expect ([\d.]+)", pool.text)) == {f"{balance:g}"}
+    assert set(re.findall(r"--cap (\d+)", pool.text)) == {str(policy["cap"])}
     assert f"{policy['cap']} GPU-hours" in pool.report("pool.html")
 
 
@@ -179,7 +182,8 @@ def test_the_pools_ledger_is_estimated_from_after_the_gift(pool):
     assert set(pool.block("csv")[0].splitlines()) <= set(ledger.splitlines())
     printed = flat(pool.run("scriplab ledger"))
     assert f"accounts {pool.figure('a smaller pool of # accounts'):g} " in printed
-    assert "may find nobody to serve" in printed  # The page says that a cap looks like a glut.
+    assert "of requests can be paid for" in printed
+    assert "there is no service_rate" in printed
 
 
 def test_the_weekly_check_alerts_before_the_change_and_not_after(pool):
@@ -192,15 +196,16 @@ def test_the_weekly_check_alerts_before_the_change_and_not_after(pool):
     [
         ({}, "2024-06-17", []),  # The service_rate is still that of the old policy.
         ({"expiry": 0}, "2024-06-03", ["mean balance"]),  # Trade has not yet stopped.
-        ({"expiry": 0}, "2024-08-05", ["last payment", "mean balance", "Payments have fallen"]),
+        ({"expiry": 0}, "2024-08-05", ["last payment", "mean balance"]),
+        ({"expiry": 0.7, "top_up": 0}, "2024-09-30", ["mean balance", "have fallen", "be paid"]),
     ],
 )
 def test_the_weekly_checks_alerts(changes, day, alerts):
     check = runpy.run_path(str(EXAMPLES / "weekly_check.py"))["alerts"]
     header, *rows = made_up_ledger(**changes).splitlines()
     file = io.BytesIO("\n".join([header, *(row for row in rows if row < day)]).encode())
-    report = scriplab.ledger_report(file, scriplab.LedgerOptions(issuer=["pool"]))
-    found = list(check(report.model_dump(mode="json"), 29, datetime.date.fromisoformat(day)))
+    report = scriplab.ledger_report(file, scriplab.LedgerOptions(issuer=["pool"], cap=40))
+    found = list(check(report.model_dump(mode="json"), 31.5, datetime.date.fromisoformat(day)))
     assert len(found) == len(alerts), found
     assert all(words in alert for words, alert in zip(alerts, found, strict=True))
 

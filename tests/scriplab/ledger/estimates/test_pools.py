@@ -1,6 +1,7 @@
 """Ledgers with a top-up or a cap, and what may be said once the model has failed its test."""
 
 import io
+import runpy
 from collections import Counter
 from datetime import date
 
@@ -19,8 +20,12 @@ def codes(notices):
 
 
 def capped_pool(**options):
-    with (ROOT / "examples/gpu_pool.csv").open("rb") as file:
-        return ledger_report(file, LedgerOptions(issuer="pool", **options))
+    """Most of its accounts are at its cap of 30."""
+    maker = runpy.run_path(str(ROOT / "examples/make_pool_ledger.py"))
+    rows = maker["transfers"](new=maker["Policy"](5.8, 0.2, 30), gift=9)
+    maker["write"](file := io.StringIO(), rows)
+    ledger = io.BytesIO(file.getvalue().encode())
+    return ledger_report(ledger, LedgerOptions(issuer="pool", **options))
 
 
 def test_a_crash_that_was_foretold_and_did_not_come_gives_no_advice():
