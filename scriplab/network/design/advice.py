@@ -32,13 +32,17 @@ from scriplab.network.design.grant_choice import (
 from scriplab.network.design.grants import (
     crash_grant_of,
     grant_sets_the_money,
-    is_closed,
     top_grant,
 )
-from scriplab.network.design.levers import Lever, LeverName, lever_of
+from scriplab.network.design.levers import LeverName, lever_of
+from scriplab.network.design.policy_choice import (
+    best_policy,
+    needs_another_grant,
+    or_a_single_change,
+    single_changes,
+)
 from scriplab.network.design.ranges import checked_targets, default_uncertainty, ranges_that_miss
 from scriplab.network.design.remedy import other_lever
-from scriplab.network.design.search import Search, best_along, is_better, made_sure
 from scriplab.network.design.sensitivity import most_sensitive
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worst_case import WorstCase
@@ -47,7 +51,6 @@ from scriplab.network.spec import Network, Policy, check_size, least_grant
 
 _FEWEST_TRIALS = 400
 _CURVE_POINTS = 10
-_A_TRIFLE, _WORTH_A_CHANGE = 0.001, 0.009  # of welfare
 
 
 def network_advice(
@@ -76,9 +79,9 @@ def network_advice(
     worst_case = {names[t]: value for t, value in case.values(grants.worst).items()}
     capped = best_cap(levers["cap"], grants.best, rough) if grants.best else None
     free = [levers[name] for name in get_args(LeverName) if name in request.levers]
-    policy = _best_policy(free, start, grants, rough)
-    alone = _single_changes(free, grants, rough) if network.policy.grant else {}
-    policy = _or_a_single_change(policy, alone, sure)
+    policy = best_policy(free, start, grants, rough)
+    alone = single_changes(free, grants, rough) if network.policy.grant else {}
+    policy = or_a_single_change(policy, alone, sure)
     key = most_sensitive(case, grants.crash, trials) if grants.crash else None
     recommended = sure.outcome(grants.best) if grants.best else None
     today = sure.outcome(network.policy) if network.policy.grant else None
@@ -107,7 +110,7 @@ def network_advice(
         **said([], []),
     )
     warnings = advice_words.warnings(request, advice, grants, sure)
-    if policy is None and _needs_another_grant(free, start, grants, rough):
+    if policy is None and needs_another_grant(free, start, grants, rough):
         warnings[:1] = [Say.levers_do_not_suffice(levers=list(request.levers))]
     elif policy is None and advice.limited_by != "farming":
         warnings[1:1] = other_lever(request.levers, start, usual, rough)
@@ -151,66 +154,6 @@ def _grants(start: Policy, rough: Conditions) -> Grants:
     safe = safe_grant_of(largest, rough) if largest else None
     worst, best = rough.case.known[0], best_grant(safe, rough) if safe else None
     return Grants(largest, largest if has_a_crash else None, safe, best, worst)
-
-
-def _best_policy(
-    levers: list[Lever], start: Policy, grants: Grants, rough: Conditions
-) -> Policy | None:
-    """`levers` begins with the one that best sets the money."""
-    network, found = rough.case.network, list[Policy | None]()
-    others = [lever for lever in levers if lever.name != "grant"]
-    has_flows = any(lever.name != "cap" for lever in others)
-    if grant_sets_the_money(network):
-        on_their_own = (
-            levers if not is_closed(network) else [e for e in levers if e.name in ("grant", "cap")]
-        )
-        first = grants.best if levers[0].name == "grant" else None
-        if on_their_own:
-            found.append(Search(on_their_own, network.policy, rough).best_policy(first, start))
-    if is_closed(network) and (has_flows or not grant_sets_the_money(network)):
-        policy = (
-            Search(others, network.policy, rough).best_policy(None, start)
-            if others
-            else grants.best
-        )
-        if policy and others and rough.chooses_the_grant and not rough.needs_a_launch(policy):
-            policy = grant_to_launch(policy, rough)
-        found.append(policy)
-    return max(filter(None, found), key=replace(rough, is_sure=True).welfare, default=None)
-
-
-def _needs_another_grant(
-    levers: list[Lever], start: Policy, grants: Grants, rough: Conditions
-) -> bool:
-    """Where nobody leaves, a policy may be safe but for a launch with today's grant."""
-    if rough.chooses_the_grant or not is_closed(rough.case.network):
-        return False
-    return _best_policy(levers, start, grants, replace(rough, chooses_the_grant=True)) is not None
-
-
-def _single_changes(levers: list[Lever], grants: Grants, rough: Conditions) -> dict[str, Policy]:
-    """By lever: today's policy with that one at its best, if that can make it safe."""
-    keeping = replace(rough, chooses_the_grant=False)
-
-    def moved(lever: Lever) -> Policy | None:
-        if lever.name == "grant":
-            return grants.best
-        found = best_along(lever, rough.case.network.policy, keeping)
-        return made_sure(lever, found, keeping) if found else None
-
-    return {lever.name: policy for lever in levers if (policy := moved(lever))}
-
-
-def _or_a_single_change(
-    policy: Policy | None, changes: dict[str, Policy], sure: Conditions
-) -> Policy | None:
-    """The search is local, so one lever alone can do as well."""
-    today, best = sure.case.network.policy, max(changes.values(), key=sure.welfare, default=None)
-    if best is None or policy is None:
-        return policy or best
-    moves_several = sum(value != getattr(today, name) for name, value in policy) > 1
-    needed = -_A_TRIFLE if moves_several else _WORTH_A_CHANGE
-    return best if is_better(sure.welfare(best), sure.welfare(policy), needed) else policy
 
 
 def _ranked(changes: dict[str, Policy], sure: Conditions) -> list[LeverChange]:
