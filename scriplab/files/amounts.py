@@ -39,6 +39,7 @@ _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
 _HOURS = r"(?:h|hrs?|hours?|horas?|heures?|std|stunden?)\.?"
 _IN_HOURS = re.compile(rf"(?<=[0-9])\s*{_HOURS}\s*$", re.IGNORECASE)
+_IN_CREDITS = re.compile(r"(?<=[0-9])\s*+(credit|point|token)s?\s*+$", re.IGNORECASE)
 _OTHER_TIME = re.compile("MIN|SEC|SEG|DAY|TAG")  # which would pass for a currency's code
 _DURATION = re.compile(r"\s*'?(-?)[0-9]{1,6}(?::|\s?h\s?)[0-5][0-9](:[0-5][0-9])?\s*")
 _MINUTES = r"\s*+(?:mins?|minutes?|minutos?|minuten)\.?\s*+"
@@ -178,6 +179,8 @@ def _read(text: str, mark: Mark, hours: bool) -> _Form:
     if hours:
         if spelt_out := _read_spelt_out(text):
             return spelt_out
+        if named := _IN_CREDITS.search(text):
+            return _read(text[: named.start()], mark, False)._replace(unit=f"{named[1].lower()}s")
         if _OTHER_TIME.search(text):
             return _Form()
         text, is_marked = _IN_HOURS.subn("", text)

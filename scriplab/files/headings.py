@@ -14,7 +14,9 @@ _MOST_LISTED = 20
 _IDENTIFIER = re.compile(
     r"(account|user|member|customer|row)?(id|no|number)|account|user|index|rank|phone|year"
 )
-_ENDS_IN_ID = re.compile(r"(?:(?<!per)[\W_](?i:id|uid|uuid)|[a-z]I[dD])\W*$")
+_ENDS_IN_ID = re.compile(
+    r"(?:(?<!per)[\W_](?i:id|uid|uuid)|[a-z]I[dD]|[ _](?i:no|nr|number|#))\W*$"
+)
 
 
 def key_of(heading: str) -> str:

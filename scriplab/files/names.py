@@ -22,6 +22,10 @@ def _visible(name: str) -> str:
     return name if name.isprintable() else name.translate(_INVISIBLE)
 
 
+def _tidy(name: str) -> str:
+    return " ".join(_visible(name).split())
+
+
 def _words(name: str) -> list[str]:
     return unicodedata.normalize("NFC", _visible(name)).split()
 
@@ -35,7 +39,7 @@ def _key(name: str) -> str:
 
 class Names:
     def __init__(self) -> None:
-        self.spellings: list[str] = []  # by number, as first written
+        self.spellings: list[str] = []  # by number, as first written with any capital
         self.other_case: tuple[str, str] | None = None  # an example of one name in two cases
         self._by_key: dict[str, int] = {}
         # Recent spellings are found by their hash, many at once.
@@ -57,13 +61,15 @@ class Names:
         key = _key(name)
         number = self._by_key.setdefault(key, len(self._by_key))
         if number == len(self.spellings):
-            self.spellings.append(" ".join(_visible(name).split()))
+            self.spellings.append(_tidy(name))
         elif name != (first := self.spellings[number]) and not key.startswith("0x"):
             is_other_case = not (
                 self.other_case or key.isdecimal() or _words(first) == _words(name)
             )
             if is_other_case:
                 self.other_case = first, name.strip()
+            if first.islower() and not (name.islower() or name.isupper()):
+                self.spellings[number] = _tidy(name)
         return number
 
     def find(self, name: str) -> int | None:

@@ -124,15 +124,19 @@ def _key_without_note(heading: str) -> str:
     return key_of(re.sub(r"(?<=.)[(\[].*", "", heading[:100]))
 
 
-def paired(role: str, columns: list[int], header: list[str]) -> list[int]:
-    """Of several for a party, those with a counterpart, as "To user" is to "From user"."""
+def paired(role: str, columns: list[int], header: list[str], chosen: int | None) -> list[int]:
+    """Of several for a party, those with a counterpart, as "To user" is to "From user".
+
+    `chosen` is the other party's column, if that is known.
+    """
 
     def ending(party: str, heading: str) -> str | None:
         match = re.fullmatch(_PARTIES[party], _key_without_note(heading))
         return match[1] if match else None
 
     other = "payee" if role == "payer" else "payer"
-    endings = {ending(other, heading) for heading in header} - {None}
+    others = header if chosen is None else header[chosen : chosen + 1]
+    endings = {ending(other, heading) for heading in others} - {None}
     return [index for index in columns if ending(role, header[index]) in endings] or columns
 
 

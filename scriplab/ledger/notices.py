@@ -145,6 +145,10 @@ class Say(notices.Say):
         "{account:brief} has a name like a group's own account, but with no limit on debt a member "
         "can pay out as much."
     )
+    deals_with_most = phrase(
+        "{account:brief} has a name like a group's own account, and deals with {members:,} others. "
+        "As a member, the fees that it takes count as trade."
+    )
     may_be_a_debtor = phrase(
         "{account:brief} paid out {spent:figure} and got {earned:figure}, as a member might."
     )

@@ -48,6 +48,7 @@ def ledger_report(
     findings = findings_of(
         _community(book, totals, window, anomalies),
         knows_balances=is_whole,
+        has_prices=estimates["advice"].cause != Say.amounts_follow_balances.code,
         may_be_well=not anomalies.obstacles and _may_be_well(estimates, warnings),
     )
     if supposed := [book.names[account] for account in anomalies.suspects.likely]:

@@ -135,11 +135,13 @@ def _tiles(found: LedgerReport, unit: str) -> Markup:
         return None if value is None else (name, with_unit(figure(value), unit))
 
     rate = found.service_rate
+    is_thinned = any(each.code == "some_find_no_provider" for each in found.notices)
+    counted = "Requests that are served" if is_thinned else "Requests that can be paid"
     return tiles(
         ("Accounts", figure(found.accounts)),
         ("Transfers", figure(found.transfers)),
         amount("Half of payments are at most", found.typical_payment),
-        None if rate is None else ("Requests that can be paid", percent(rate)),
+        None if rate is None else (counted, percent(rate)),
         amount("People stop working at", found.ceiling),
     )
 

@@ -173,6 +173,14 @@ def test_a_pool_s_report_explains_its_figures_and_draws_no_false_crash(api):
 
 
 @pytest.mark.slow
+def test_with_few_providers_the_share_is_of_requests_served(api):
+    coop = content_for("ledger --opening-balance 5")
+    rate = api.post("/v1/ledger?opening_balance=5&providers=1", content=coop).json()["service_rate"]
+    text = text_of(report_from(api, "ledger/report?opening_balance=5&providers=1", content=coop))
+    assert re.search(rf"Requests that are served\s+{100 * rate:.0f}", text)
+
+
+@pytest.mark.slow
 def test_a_report_gives_odd_rows_first_and_a_column_by_its_heading(api):
     ledger = file_of([*ring(range(420)), (9, "m1", "m2", 147.25)]).read()
     text = text_of(

@@ -12,13 +12,15 @@ _FEWEST_PAYMENTS, _FEWEST_MEMBERS = 30, 5
 _LITTLE_TRADE = 0.1  # of the transfers
 
 
-def findings_of(community: Community, *, knows_balances: bool, may_be_well: bool) -> list[Notice]:
+def findings_of(
+    community: Community, *, knows_balances: bool, has_prices: bool, may_be_well: bool
+) -> list[Notice]:
     """`may_be_well` is false if something other than the counts speaks against a healthy ledger."""
     is_payment = community.book.is_payment
     payments, members = int(is_payment.sum()), int((community.trades > 0).sum())
     if payments < _FEWEST_PAYMENTS or members < _FEWEST_MEMBERS:
         return [Say.too_little_trade(payments=payments, members=members)]
-    found = about_holdings(community) if knows_balances else []
+    found = about_holdings(community, has_prices=has_prices) if knows_balances else []
     if is_with_issuers := payments < _LITTLE_TRADE * len(is_payment):
         # Members may then be busy with an issuer, such as a club's bar, and never trade.
         found.append(Say.mostly_with_issuers(payments=payments, transfers=len(is_payment)))

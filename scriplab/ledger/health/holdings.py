@@ -19,12 +19,12 @@ _GAP, _SOON = 1.5, 2  # times the next balance, and times a large one
 _MANY_BROKE = 0.25
 
 
-def about_holdings(community: Community) -> list[Notice | None]:
+def about_holdings(community: Community, *, has_prices: bool) -> list[Notice | None]:
     return [
         _idle_credit(community) or _few_hold_most(community),
         _debtors(community),
         _past_the_limit(community),
-        _many_cannot_pay(community),
+        _many_cannot_pay(community) if has_prices else None,
     ]
 
 

@@ -21,7 +21,7 @@ _FEWEST_GRANTS = 10
 # Bank and Pool are surnames too, so such a word counts only among others of its kind.
 _WORD = (
     "the|our|account|time|hours?|common|community|central|bank|pool|fund|pot|club|mint|reserve|"
-    "office|system|admin|banque|banco|kasse|caisse|fondo"
+    "office|system|admin|administration|lets|banque|banco|kasse|caisse|fondo"
 )
 _GROUPS_NAME = re.compile(
     rf"^(?:(?:{_WORD})(?:[\W_]+|$))+$|\b(?:time ?bank|co-?op(?:erative)?|treasury|issuer|faucet|"
@@ -46,8 +46,10 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     # One careless member is no issuer: it owes far more than a payment or two.
     is_deep = debts > max(_ISSUERS_SHARE * debts.sum(), 10 * (book.typical_payment or 0))
     is_deep &= (highest <= book.slack) & ~(earns & may_owe)
-    opens_most = book.is_one_user & (opened >= max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum()))
-    is_suspect = is_deep | opens_most
+    most = max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum())
+    opens_most, partners = book.is_one_user & (opened >= most), _partners_of_groups(book, most)
+    is_a_hub = (partners >= most) & ~is_deep & ~opens_most  # such as one that collects fees
+    is_suspect = is_deep | opens_most | is_a_hub
     is_suspect[book.no_issuers] = False
     is_named = np.zeros(len(debts), bool)
     for account in np.flatnonzero(is_suspect):
@@ -56,14 +58,18 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     others_owe = np.count_nonzero(debts[~is_suspect]) > TOLERATED_OVERDRAWN * book.is_one_user.sum()
     is_the_source = is_deep & (not (book.credit_limit or others_owe))
     is_the_source &= ~earns | (book.opening_balance == 0)
-    is_likely: Flags = is_suspect & (
-        is_named & opens_most if may_owe else is_named | (opens_most & ~earns) | is_the_source
+    is_likely: Flags = (
+        is_suspect
+        & ~is_a_hub
+        & (is_named & opens_most if may_owe else is_named | (opens_most & ~earns) | is_the_source)
     )
     # A dash may stand for the source of the money, but it is no member to ask about.
     is_suspect[book.placeholders] = is_likely[book.placeholders]
 
     def why(account: int) -> Notice:
         name = book.names[account]
+        if is_a_hub[account]:
+            return Say.deals_with_most(account=name, members=partners[account])
         if is_named[account] and not is_likely[account]:
             return Say.anyone_may_owe(account=name)
         if not is_likely[account]:
@@ -82,7 +88,7 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     warnings = list[Notice]()
     if (is_open := is_suspect & ~is_likely).any():
         sells_often = totals.sales >= np.maximum(totals.purchases, _FEWEST_GRANTS)
-        is_harmless = (sells_often | may_owe) & ~opens_most
+        is_harmless = (sells_often | may_owe | is_a_hub) & ~opens_most
         said = warnings if is_harmless[is_open].all() else obstacles
         said.append(Say.issuer_or_member(**about(is_open)))
     return Suspects(np.flatnonzero(is_suspect), np.flatnonzero(is_likely), obstacles, warnings)
@@ -94,3 +100,16 @@ def _accounts_opened(book: Book) -> Ints:
     joined = book.joined
     opens = np.flatnonzero(book.is_payment & (times == joined[payees]) & (times > joined[payers]))
     return np.bincount(payers[opens], minlength=len(joined))
+
+
+def _partners_of_groups(book: Book, least: float) -> Ints:
+    """How many deal with each account that has a group's name and `least` rows or more."""
+    _, payers, payees, _, _ = book.transfers
+    count = len(book.names)
+    rows = np.bincount(payers, minlength=count) + np.bincount(payees, minlength=count)
+    partners = np.zeros(count, np.int64)
+    for account in np.flatnonzero(book.is_one_user & (rows >= least)):
+        if _GROUPS_NAME.search(book.names[account]):
+            met = np.union1d(payees[payers == account], payers[payees == account])
+            partners[account] = np.count_nonzero(met != account)
+    return partners

@@ -75,7 +75,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
     for role in (role for role in _MEANINGS if role not in found):
         free = [index for index in range(table.width) if index not in found.values()]
         fitting = [index for index in free if _could_hold(role, table, index)]
-        named = [index for index in _headed_for(role, table) if index in free]
+        named = [index for index in _headed_for(role, table, found) if index in free]
         if named and role == "date" and named[0] not in fitting and fitting:
             named = []  # such as "Time", over a column of hours
         if role in ("payer", "payee"):
@@ -196,7 +196,7 @@ def _sharing_names(choices: list[int], found: dict[str, int], table: Table) -> l
     return choices if is_alike else []
 
 
-def _headed_for(role: str, table: Table) -> list[int]:
+def _headed_for(role: str, table: Table, found: dict[str, int]) -> list[int]:
     """A co-op's "From" and "To" may be the hours of a sit, beside its "Parent" and "Sitter"."""
     header = list(headings_of(table).values())
     if role not in ("payer", "payee"):
@@ -206,7 +206,8 @@ def _headed_for(role: str, table: Table) -> list[int]:
     plain += columns_for("payee", header, only_plain=True)
     rest = [text * (index not in plain) for index, text in enumerate(header)]
     has_two_pairs = columns_for("payer", rest) and columns_for("payee", rest)
-    best = paired(role, columns_for(role, header), header)
+    other = found.get("payee" if role == "payer" else "payer")
+    best = paired(role, columns_for(role, header), header, other)
     return sorted({*best, *(columns_for(role, rest) if has_two_pairs else ())})
 
 

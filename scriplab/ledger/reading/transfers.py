@@ -10,14 +10,15 @@ from scriplab.core.compiled import Floats, Ints
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.limits import Limits
 from scriplab.core.notice import Notice
-from scriplab.files.amounts import Mark, read_amounts, read_counts
+from scriplab.files.amounts import Amounts, Mark, read_amounts, read_counts
 from scriplab.files.broken_cells import has_a_value, is_broken
 from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn, about_a_bad_date
 from scriplab.files.decimal_mark import NumberKind, OneCurrency, Readings
 from scriplab.files.names import Codes, Names
+from scriplab.files.own_unit import without_unit
 from scriplab.files.rows import RowRules, Rows, data_rows
-from scriplab.files.shapes import shapes_of
+from scriplab.files.shapes import Shapes, shapes_of
 from scriplab.files.table import first_lines
 from scriplab.files.text import Readable, blocks_of
 from scriplab.ledger.reading.bad_rows import BadRows, about_a_cell_without_a_value, nameless
@@ -91,9 +92,7 @@ def read_transfers(
 class _Reader:
     def __init__(self, columns: Columns, options: LedgerOptions, limits: Limits) -> None:
         self.names, self.bad, self.hours = Names(), BadRows(), Hours(columns.amount_heading)
-        self._kind = NumberKind(
-            partial(read_amounts, hours=True, minutes=not self.hours.are_minutes), _about_an_amount
-        )
+        self._kind = NumberKind(self._read_amounts, _about_an_amount)
         self._may_be_blank = any(
             BLANK in map(str.strip, name.split(",")) for name in options.issuer
         )
@@ -133,6 +132,10 @@ class _Reader:
         self._payees.append(self.names.numbers_of(cells[at.payee], rows))
         self._rows.append(rows.astype(np.int32))
         self._limits.enforce(Say.too_many_accounts, len(self.names.spellings))
+
+    def _read_amounts(self, shapes: Shapes, mark: Mark) -> Amounts:
+        bare = without_unit(shapes, self._columns.amount_heading)
+        return read_amounts(bare, mark, hours=True, minutes=not self.hours.are_minutes)
 
     def _with_dates_read(self, batch: Rows) -> Rows:
         """Without the bad rows, each of which is noted for its first fault."""

@@ -83,6 +83,7 @@ export function ledgerLead(report, unit, { limit, reportAction, showMembers }) {
   const [steps, verdict] = [stepsFor(report), decisionOf(advice, unit, "ledger")];
   const whom = served !== null && "members who seem not to have left";
   const reasons = reasonsOf(advice, sureness(report), unit, whom);
+  const isThinned = report.notices.some(({ code }) => code === "some_find_no_provider");
   const cards = findingCards(findings, unit, showMembers);
   // Where hardly anyone works, a ledger does not show how often people ask.
   const href =
@@ -95,7 +96,10 @@ export function ledgerLead(report, unit, { limit, reportAction, showMembers }) {
     tiles(
       ["Accounts", figure(report.accounts)],
       ["Transfers", figure(report.transfers)],
-      served !== null && ["Requests that can be paid", percent(served)],
+      served !== null && [
+        isThinned ? "Requests that are served" : "Requests that can be paid",
+        percent(served),
+      ],
       report.ceiling !== null && ["People stop working at", amountIn(unit)(report.ceiling)],
     ),
     hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),

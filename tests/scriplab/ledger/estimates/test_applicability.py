@@ -55,6 +55,7 @@ def test_amounts_that_follow_the_balance_have_no_service_rate():
     report = ledgers.random_transfers("a share of the balance", 30, 400, seed=0).report()
     assert (report.service_rate, report.network) == (None, None)
     assert report.advice.cause == "amounts_follow_balances"
+    assert "many_cannot_pay" not in [each.code for each in report.findings]
 
 
 def test_those_who_sell_only_in_winter_show_no_ceiling():

@@ -84,3 +84,11 @@ def test_a_day_with_times_can_be_partial():
     ):
         options = LedgerOptions(credit_limit="none", period=period)
         assert ledger_report(io.BytesIO(text), options).partial_periods == partial
+
+
+@pytest.mark.parametrize(("name", "suggested"), [("LETS Admin", ["LETS Admin"]), ("Ann Bank", [])])
+def test_an_account_that_collects_fees_is_asked_about_and_not_supposed(name, suggested):
+    rows = [*ring(range(200)), *((100, f"m{n}", name, 1) for n in range(20))]
+    report = ledger_report(file_of(rows), LedgerOptions(credit_limit="none"))
+    assert report.suggested_issuers == suggested
+    assert "findings_suppose_an_issuer" not in [each.code for each in report.findings]

@@ -91,3 +91,42 @@ def test_a_limit_as_it_is_said():
     assert (options.opening_balance, options.cap) == (5, 30)
     with pytest.raises(ValidationError, match="such as 10"):
         LedgerOptions(credit_limit="30 mins")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Acorns", "30 Acorns"),
+        ("Amount (acorns)", "30 acorn"),
+        ("Minutes", "30 mins"),
+        ("Amount", "30 credits"),
+    ],
+)
+def test_a_cell_may_repeat_the_unit(heading, cell):
+    assert read(f"From,To,{heading}", 1, 2, 3, 4, cell).members.earned[0] == 40
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Acorns", [1, "2 pounds"]),
+        ("Pounds and pence", [1, "50 pence"]),
+        ("Amount", ["1 credit", "2 hours"]),
+    ],
+)
+def test_another_unit_is_refused(heading, cells):
+    with pytest.raises(InvalidInputError, match="Row 3"):
+        read(f"From,To,{heading}", *cells, amount_column="4")
+
+
+@pytest.mark.parametrize(("payer", "payee"), [("Buyer", "Cy"), ("Buyer no.", "12")])
+def test_members_by_number_and_by_name_need_one_answer(payer, payee):
+    text = "Date,Cheque no.,Buyer no.,Buyer,Seller no.,Seller,Acorns\n2024-01-13,900,11,Al,12,Cy,5"
+    options = LedgerOptions(credit_limit="none", payer_column=payer)
+    read_as = ledger_report(io.BytesIO(text.encode()), options).sample_transfer.values
+    assert (read_as["payee"], read_as["amount"]) == (payee, 5)
+
+
+def test_a_name_is_shown_with_its_capitals():
+    text = b"date,from,to,hours\n2024-01-13,ann lee,BO,1\n2024-01-14,Bo,Ann Lee,2"
+    assert ledger_report(io.BytesIO(text)).members.name == ["Ann Lee", "Bo"]
