@@ -1,4 +1,4 @@
-"""A column of names as numbers. Case and spacing make no difference to a name."""
+"""A column of names as numbers. Case, spacing and curly marks make no difference to a name."""
 
 import unicodedata
 
@@ -16,6 +16,8 @@ Codes = NDArray[np.int32]
 _LONGEST_NAME = 200
 _SLOTS = 2**22
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\xad\u200b\u200e\u200f\u2060\ufeff"))
+# Phones and word processors put these in place of what was typed.
+_STRAIGHT = str.maketrans("\u2018\u2019\u02bc\u201c\u201d\u2010\u2011\u2013\u2014", "'''\"\"----")
 
 
 def _visible(name: str) -> str:
@@ -27,7 +29,8 @@ def _tidy(name: str) -> str:
 
 
 def _words(name: str) -> list[str]:
-    return unicodedata.normalize("NFC", _visible(name)).split()
+    plain = name if name.isascii() else name.translate(_STRAIGHT)
+    return unicodedata.normalize("NFC", _visible(plain)).split()
 
 
 def _key(name: str) -> str:

@@ -130,3 +130,14 @@ def test_members_by_number_and_by_name_need_one_answer(payer, payee):
 def test_a_name_is_shown_with_its_capitals():
     text = b"date,from,to,hours\n2024-01-13,ann lee,BO,1\n2024-01-14,Bo,Ann Lee,2"
     assert ledger_report(io.BytesIO(text)).members.name == ["Ann Lee", "Bo"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "corrected"),
+    [("Al O'Neill", "Al O\u2019Neill"), ("Al Day-Lewis", "Al Day\u2013Lewis")],
+)
+def test_a_phone_s_punctuation_makes_no_second_member(typed, corrected):
+    text = f"date,from,to,hours\n2024-01-13,{typed},Bo,1\n2024-01-14,{corrected},Bo,2"
+    report = ledger_report(io.BytesIO(text.encode()))
+    assert report.members.name == ["Bo", typed]
+    assert "names_differ_in_case" not in codes(report)
