@@ -16,7 +16,7 @@ from service.report.voice import Voice
 OPTION_LABELS = {
     "period": "Count by the",
     "issuer": "Issuing account",
-    "not_issuer": "No issuing account",
+    "not_issuer": "Ordinary member",
     "merge": "Join names",
     "skip_bad_rows": "Bad rows",
     "opening_balance": "Starting balance",

@@ -204,13 +204,16 @@ def _extremes(found: LedgerReport, unit: str) -> Iterator[Markup | None]:
     # Of a long list the middle is missing, and with it the poorest unless they are in debt.
     if len(places) < found.accounts:
         poorest = [t for t in poorest if members.balance[t] < 0]
-    columns = members.balance, members.earned, members.spent
+    columns = {"Balance": members.balance, "Earned": members.earned, "Spent": members.spent}
+    if any(members.issued[t] for t in (*richest, *poorest)):
+        columns["From issuer"] = members.issued
     for title, chosen in (("The highest balances", richest), ("The lowest balances", poorest)):
         rows = (
-            [named(members.name[t]), *(_to_the_cent(each[t]) for each in columns)] for t in chosen
+            [named(members.name[t]), *(_to_the_cent(each[t]) for each in columns.values())]
+            for t in chosen
         )
         heading = f"{title} ({unit})" if unit else title
-        yield part(heading, table(["Member", "Balance", "Earned", "Spent"], rows))
+        yield part(heading, table(["Member", *columns], rows))
 
 
 def _to_the_cent(amount: float) -> str:

@@ -173,6 +173,13 @@ def test_a_pool_s_report_explains_its_figures_and_draws_no_false_crash(api):
 
 
 @pytest.mark.slow
+def test_a_member_s_row_adds_up_with_what_the_issuer_gave(api):
+    ledger = file_of([*ring(range(420)), (9, "Bank", "m2", 30)]).read()
+    report = report_from(api, "ledger/report?credit_limit=none&issuer=Bank", content=ledger)
+    assert "m2\t30\t21\t21\t30\n" in text_of(report)
+
+
+@pytest.mark.slow
 def test_with_few_providers_the_share_is_of_requests_served(api):
     coop = content_for("ledger --opening-balance 5")
     rate = api.post("/v1/ledger?opening_balance=5&providers=1", content=coop).json()["service_rate"]

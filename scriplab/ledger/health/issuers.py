@@ -43,8 +43,9 @@ def suspects_in(book: Book, totals: Totals, debts: Floats, highest: Floats) -> S
     """`debts` is how far each account was ever past the limit, or below 0 if there is none."""
     debts, may_owe = debts * book.is_one_user, not math.isfinite(book.credit_limit)
     earns, opened = totals.sales > 0, _accounts_opened(book)
-    # One careless member is no issuer: it owes far more than a payment or two.
-    is_deep = debts > max(_ISSUERS_SHARE * debts.sum(), 10 * (book.typical_payment or 0))
+    # One careless member is no issuer: it owes far more than a payment or two, or the limit.
+    much = max(10 * (book.typical_payment or 0), 0 if may_owe else 2 * book.credit_limit)
+    is_deep = debts > max(_ISSUERS_SHARE * debts.sum(), much)
     is_deep &= (highest <= book.slack) & ~(earns & may_owe)
     most = max(_FEWEST_GRANTS, 0.5 * book.is_one_user.sum())
     opens_most, partners = book.is_one_user & (opened >= most), _partners_of_groups(book, most)

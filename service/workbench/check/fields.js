@@ -59,7 +59,7 @@ export const OPTIONS = {
       help: "The account that makes the money, such as the co-op's own. Put commas between several.",
     },
     not_issuer: {
-      label: "No issuing account",
+      label: "Ordinary member",
       kind: "text",
       isStacked: true,
       placeholder: "none",

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from scriplab import LedgerOptions, ledger_report
-from tests.support.books import file_of, ring
+from tests.support.books import file_of, owing, ring
 
 NO_LIMIT = LedgerOptions(credit_limit="none")
 RING = ring(range(420))  # 60 whole weeks, in rows 2 to 421
@@ -92,3 +92,11 @@ def test_an_account_that_collects_fees_is_asked_about_and_not_supposed(name, sug
     report = ledger_report(file_of(rows), LedgerOptions(credit_limit="none"))
     assert report.suggested_issuers == suggested
     assert "findings_suppose_an_issuer" not in [each.code for each in report.findings]
+
+
+@pytest.mark.parametrize(("debt", "suggested"), [(90, []), (200, ["Nancy"])])
+def test_overrunning_the_limit_a_little_raises_no_question_of_an_issuer(debt, suggested):
+    rows = [*ring(range(408), 40), *owing(Nancy=debt)]
+    report = ledger_report(file_of(rows), LedgerOptions(credit_limit=50))
+    assert report.suggested_issuers == suggested
+    assert "past_the_limit" in [each.code for each in report.findings]
