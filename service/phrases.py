@@ -51,10 +51,6 @@ RULES: dict[str, dict[str, Any]] = {
 CRASHES = "crashes in the model"
 # The share served is also given weighed by price, if the two differ by this much.
 WORTH_WEIGHING = 0.02
-GRANT_IS_KEPT = (
-    "The grant is not a lever, so the advice is limited to policies that can start with everyone "
-    "holding {grant}. Make it a lever too, and the answer may be better."
-)
 
 # By the cause of a file's advice, or else by its action.
 DECISIONS = {

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from scriplab import NetworkAdvice, NetworkAdviceRequest, NetworkEquilibrium, Notice
 from scriplab.network.design.advice_models import LeverChange
-from service.phrases import CRASHES, GRANT_IS_KEPT, RULES, WORTH_WEIGHING
+from service.phrases import CRASHES, RULES, WORTH_WEIGHING
 from service.report import charts
 from service.report.charts import Axis, Line, Mark
 from service.report.figures import named, percent
@@ -100,11 +100,7 @@ class _Design:
                 self._changes(),
             ),
             grounds(
-                part(
-                    "The guesses",
-                    network_inputs(self.request, advice.uncertainty, self.units),
-                    paragraph(self._about_a_kept_grant()),
-                ),
+                part("The guesses", network_inputs(self.request, advice.uncertainty, self.units)),
                 part(
                     "Warnings", notice_list((d for d in doubts if d.level != "danger"), self.voice)
                 ),
@@ -166,10 +162,6 @@ class _Design:
             *(each for each in own if not each.context),
             *(each for each in advice.summary_notices if each.code == _AN_ASIDE),
         ]
-
-    def _about_a_kept_grant(self) -> str | None:
-        is_kept = self.is_flat and "grant" not in self.request.levers
-        return GRANT_IS_KEPT.format(grant=self._rule("grant")[0]) if is_kept else None
 
     def _mean_balance(self, state: NetworkEquilibrium) -> str:
         shares, balances = self.network.fractions, state.mean_balance or []

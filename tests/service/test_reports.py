@@ -118,7 +118,7 @@ def test_a_report_recommends_nothing_where_the_answer_does_not(api):
     farmed = DESIGN | {"network": DESIGN["network"] | {"signup_cost": 0, "policy": {"grant": 900}}}
     report = report_from(api, "networks/advice/report", json=farmed)
     assert headline_of(report) == "No policy is safe to ship."
-    assert "Today's policy ends in a crash" in text_of(report)
+    assert "Today's policy crashes in the model" in text_of(report)
     assert "To ship" not in report
 
     unproven = {"game": GAME["game"] | {"evidence": {"doubts": ["Too few accounts."]}}}

@@ -5,7 +5,6 @@ import {
   element,
   failure,
   fill,
-  filled,
   folded,
   headline,
   list,
@@ -18,7 +17,7 @@ import {
 } from "../shared/dom.js";
 import { assumptionsOf, noticeList, quote, warningsOf } from "../shared/notices.js";
 import { reportButton } from "../shared/report.js";
-import { CRASHES, GRANT_IS_KEPT, WORTH_WEIGHING } from "../templates.js";
+import { CRASHES, WORTH_WEIGHING } from "../templates.js";
 import { ABOUT_CHANGES } from "./changes.js";
 import { hasCrashed, meanBalance, membersOf } from "./rest.js";
 import { RULES, isInUse, ruleText } from "./rules.js";
@@ -150,19 +149,13 @@ function recommendation(found, crash, editor) {
 }
 
 /** Those of the advice, and of the equilibrium under its policy in place of any other. */
-function doubtsAbout({ advice, state, network, design }, units) {
+function doubtsAbout({ advice, state }) {
   const own = warningsOf(advice, ...SAID_ELSEWHERE).filter(({ context }) => !context);
   const unsure = advice.notices.filter(
     ({ code }) => advice.limited_by === "crash" && code === "worst_case_searched",
   );
-  const isLimited =
-    !design.levers.includes("grant") && own.some(({ code }) => code === "grant_sets_no_money");
-  const limit = isLimited && {
-    level: "warning",
-    message: filled(GRANT_IS_KEPT, { grant: units.amount(network.policy.grant) }),
-  };
   const asides = advice.summary_notices.filter(({ code }) => code === AN_ASIDE);
-  return [...(state ? warningsOf(state) : []), ...own, ...unsure, limit, ...asides].filter(Boolean);
+  return [...(state ? warningsOf(state) : []), ...own, ...unsure, ...asides];
 }
 
 /** A crash and a ledger's doubts go into the report, which must not be surer than the page. */
@@ -198,7 +191,7 @@ export function designPanel(section, editor, pin) {
       fill(
         output,
         state ? recommendation(found, crash, editor) : headline("No policy is safe to ship."),
-        noticeList(doubtsAbout(found, editor.units()), editor.inWords),
+        noticeList(doubtsAbout(found), editor.inWords),
         design.measured && aboutTheLedger(found, editor),
         folded("What this rests on", list([...assumptions])),
         actions(

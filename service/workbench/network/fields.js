@@ -9,6 +9,7 @@ import {
   REQUEST_RATE,
   SHARE,
   SHARE_RATE,
+  STAY,
   TIME,
   USER_COUNT,
 } from "./measures.js";
@@ -105,7 +106,7 @@ export const TYPE = {
   },
   stay: {
     label: "Stay ({periods})",
-    reads: guess(TIME),
+    reads: guess(STAY),
     help: "How long a user stays, on average. If 8% leave each {period}, it is 100/8, or about 12.",
   },
   stays: { label: "Nobody leaves", kind: "flag" },

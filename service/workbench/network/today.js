@@ -5,7 +5,7 @@ import { CRASHES } from "../templates.js";
 import { hasCrashed, membersOf } from "./rest.js";
 
 /** What the advice says of today's policy, beyond what its equilibrium does. */
-export const ABOUT_TODAY = ["own_grant_is_unsafe", "own_grant_is_farmed"];
+export const ABOUT_TODAY = ["own_grant_is_unsafe", "own_grant_is_farmed", "if_it_still_runs"];
 
 function whoFaresHow(state, network, units) {
   const rows = membersOf(network).map((t) => [
@@ -32,7 +32,8 @@ export function showToday(section, { today, network, advice }, editor) {
   if (!today) return;
   // The policy to ship has the same remarks on the method.
   const doubts = warningsOf(today, "small_network").filter(({ level }) => level !== "note");
-  const risks = advice?.notices.filter(({ code }) => ABOUT_TODAY.includes(code)) ?? [];
+  const advised = advice ? [...advice.notices, ...advice.summary_notices] : [];
+  const risks = advised.filter(({ code }) => ABOUT_TODAY.includes(code));
   section.classList.toggle("bad", hasCrashed(today));
   fill(
     section.querySelector(".output"),

@@ -1,4 +1,6 @@
 // Reads a number as people type it, and leaves the words after it to whoever knows the unit.
+import { inDigits } from "./number-words.js";
+
 const ROUGHLY = /^(?:[~≈]|about|around|roughly|approx\w*\.?|ca\.?)\s*|\s*(?:or so|-?ish)$/gi;
 const DIGITS = String.raw`[.,]?\d(?:[\d.,' ]*\d)?\.?(?:e[-+]?\d+)?`;
 const NUMBER = new RegExp(
@@ -32,7 +34,8 @@ export function quantityIn(text, { isWhole, isAShare }) {
     .replace(ROUGHLY, "")
     .trim()
     .replace(/^([x×]) ?(.*)/i, "$2$1");
-  const [, sign, whole, above, bar, below, factor, percent, rest] = NUMBER.exec(spelled) ?? [];
+  const [, sign, whole, above, bar, below, factor, percent, rest] =
+    NUMBER.exec(inDigits(spelled, isAShare)) ?? [];
   if (!above) return undefined;
   const part = valueOf(above, isWhole && !factor) / (below ? valueOf(below, true) : 1);
   const size = (Number(whole ?? 0) + part) * (FACTORS[factor?.toLowerCase()] ?? 1);

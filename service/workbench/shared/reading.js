@@ -9,7 +9,7 @@ const MENDS = {
   share: "Write a share, such as 0.3 or 30%.",
 };
 export const NUMBERS = Object.keys(MENDS);
-const NONE = /^(none|no|nothing|off)$/i;
+const NONE = /^(none|no|nothing|never|off)$/i;
 const NO_LIMIT = /^(no cap|no limit|unlimited|∞)$/i;
 
 /** For a field that has no unit of its own. */

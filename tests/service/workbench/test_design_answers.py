@@ -78,7 +78,11 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
             assert f"Requests served\tcrashes in the model\t{state.service_rate:.1%}" in text
             assert f"Served, weighed by price\t\t{state.volume_rate:.1%}" in text
             assert f"Mean balance at rest\t\t{mean:.3g} GPU-hours" in text
-            assert "can start with everyone holding 8 GPU-hours" in text
+            assert text.count("everyone holds") == text.count("grant of 8 GPU-hours. If") == 1
+            assert text.count(f"It is for a mean balance of {mean:.3g} GPU-hours") == 1
+        assert "If your network still runs" in settled(page, "today")
+        assert "If your network still runs" not in shown
+        assert report.count("If your network still runs") == 1
         assert "Today: crashes in the model" in settled(page, "changes")
         assert not re.search("→|100.0%\t0.0%", report)
         decision, _, rest = report.partition("The figures behind it")

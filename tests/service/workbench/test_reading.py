@@ -38,11 +38,19 @@ UNDERSTOOD = {
         "cap": {"none": None, "no cap": None, "~30": 30, "about 40": 40, "1 500": 1500},
         "standby": {"0.5 GB/week": 0.5, "2 GB/month": 24 / 52, "100 MB a day": 0.7, "2 GB": 2},
         "stay": {"2 years": 104, "6 months": 26, "14 days": 2, "12 wks": 12, "100/8": 12.5},
-        "requests": {"10/week": 10, "3 torrents every 2 weeks": 1.5, "1 a day": 7},
+        "requests": {
+            "10/week": 10,
+            "3 torrents every 2 weeks": 1.5,
+            "1 a day": 7,
+            "twice a week": 2,
+        },
         "charge": {"60%": 0.6, "none": 0},
         "weight": {"8x": 8, "x8": 8, "8 times": 8},
         "users": {"40 labs": 40, "20,000": 20_000, "1.5k": 1500, "2 million users": 2e6},
         "duration": {"1 month": 4},
+        "horizon": {"half a year": 26, "a year": 52, "Two and a half years": 130, "a quarter": 13},
+        "share": {"a quarter": 0.25, "half": 0.5, "one in ten": 0.1, "half a percent": 0.005},
+        "reward": {"double": 2},
     },
     POOL: {
         "grant": {
@@ -50,12 +58,14 @@ UNDERSTOOD = {
             "1 gpu hour": 1,
             "30 min": 0.5,
             "8 h": 8,
+            "half an hour": 0.5,
+            "a quarter of an hour": 0.25,
             "20 GPU-minutes": 1 / 3,
         },
         "income": {"4 hours a month": 4, "-3 h/week": -13},
         "horizon": {"6 months": 6, "2 years": 24},
         "requests": {"60 jobs": 60, "10/week": 520 / 12},
-        "decay": {"10% a month": 0.1},
+        "decay": {"10% a month": 0.1, "never": 0},
     },
     OTHER: {"income": {"5 karma per sprint": 5}, "stay": {"3 sprints": 3}},
 }
@@ -68,7 +78,9 @@ REFUSED = {
         "signup_cost": ["none"],
         "users": ["1.500"],
     },
-    POOL: {"grant": ["2 days", "8 CPU-hours", "300 MB", "1h30", "1:30"]},
+    POOL: {
+        "grant": ["2 days", "8 CPU-hours", "300 MB", "1h30", "1:30", "an hour and a half", "a few"]
+    },
     OTHER: {"income": ["5 a week"], "stay": ["2 years"]},
 }
 
@@ -93,6 +105,7 @@ def test_a_field_says_what_it_understood_or_what_to_write(read):
     assert read(TRACKER, "standby", "2 GB/month")["understood"] == "Read as 0.4615 GB per week."
     assert "understood" not in read(TRACKER, "grant", "10 GB")
     assert read(POOL, "grant", "2 days")["mend"].startswith("Convert this to GPU-hours")
+    assert "tick “Nobody leaves”" in read(POOL, "stay", "forever")["mend"]
     for text in ("2-3", "2 to 3 jobs", "2 – 3"):
         assert "under “How sure are you?”" in read(POOL, "requests", text)["mend"]
 
