@@ -38,6 +38,8 @@ from service.report.voice import Voice, assumptions_in, warnings_in
 _IN_THE_FIGURES = ("today_serves", "today_has_crashed", "set_these", "own_grant_crashes")
 # A warning that bears on the decision, and a sentence of the advice that does not.
 _PART_OF_THE_DECISION, _AN_ASIDE = "only_with_other_levers", "account_is_worth"
+# These qualify what the decision says of today's policy, so they follow it.
+_ABOUT_TODAY = ("if_it_still_runs", "may_not_last")
 _FEWEST_POINTS, _MOST_TYPES_RANKED, _SELDOM = 3, 3, 0.5
 
 
@@ -140,12 +142,13 @@ class _Design:
             said.append(f"Today's policy {CRASHES}.")
         elif today:
             said += ["Today's policy serves ", strong(percent(today.service_rate)), "."]
-        return said
+        remarks = [*self.advice.summary_notices, *(today.notices if today else ())]
+        return [*said, *(f" {self.voice(each)}" for each in remarks if each.code in _ABOUT_TODAY)]
 
     def _reasons(self) -> Iterator[str]:
         yield from (self.voice(n) for n in self.advice.notices if n.code == _PART_OF_THE_DECISION)
         for each in self.advice.summary_notices:
-            if each.code not in (*_IN_THE_FIGURES, _AN_ASIDE):
+            if each.code not in (*_IN_THE_FIGURES, *_ABOUT_TODAY, _AN_ASIDE):
                 yield self.voice(each)
         state = self.advice.at_recommended_policy
         if state and (rates := state.service_rate_by_price) and min(rates) < _SELDOM:
@@ -202,7 +205,7 @@ class _Design:
             cells = {"Today": now, "To ship": then if now == then else strong(then)}
             rows.append([RULES[name]["name"], *(cells[column] for column in self.states)])
         today = self.advice.today
-        remarks = warnings_in(today.notices, "small_network") if today else []
+        remarks = warnings_in(today.notices, "small_network", *_ABOUT_TODAY) if today else []
         return part(
             "The whole policy",
             table(["Policy", *self.states], [*rows, *self._figures()]),
@@ -289,7 +292,7 @@ class _Design:
             [*map(units.size, c)] for c in (advice.curve.grant, advice.curve.welfare)
         )
         return charts.line_chart(
-            "Welfare, with only the grant moved",
+            "Welfare against the grant",
             Axis(f"Grant ({units.name})"),
             Axis(f"{units.name} per user and {units.period}"),
             [Line("Welfare", grants, welfare)],

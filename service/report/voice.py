@@ -24,8 +24,8 @@ class Voice:
     def __call__(self, notice: Notice) -> str:
         said = self._wording.fill(self._wording.texts[notice.code], notice.values)
         if notice.context:
-            return self._wording.fill(self._wording.texts[notice.context], {"said": said})
-        return said
+            said = self._wording.fill(self._wording.texts[notice.context], {"said": said})
+        return _with_articles(said)
 
     def _own_value(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:
         name, spec = slot["value"], slot["format"] or ""
@@ -44,6 +44,11 @@ class Voice:
         if spec == "share":
             return percent(value)
         return self._amount(slot, values) if self._amount else None
+
+
+def _with_articles(text: str) -> str:
+    """A template's "a" or "an" was chosen for the API's name, and not for the label."""
+    return re.sub(r"\b([Aa])n?(?= “(.))", lambda found: found[1] + "n" * (found[2] in "AEIO"), text)
 
 
 def _quoted(name: object) -> str:

@@ -15,7 +15,7 @@ import {
   tiles,
   unbroken,
 } from "../shared/dom.js";
-import { assumptionsOf, noticeList, quote, warningsOf } from "../shared/notices.js";
+import { assumptionsOf, noticeList, warningsOf } from "../shared/notices.js";
 import { reportButton } from "../shared/report.js";
 import { CRASHES, WORTH_WEIGHING } from "../templates.js";
 import { ABOUT_CHANGES } from "./changes.js";
@@ -93,7 +93,7 @@ function seldomServed({ shipped, state }, { amount }) {
 }
 
 function reasons({ summary_notices: sentences, matters_most: key }, editor) {
-  const fields = key && { [key.parameter]: quote(editor.ranges.titleOf(key.parameter)) };
+  const fields = key && { [key.parameter]: editor.ranges.inASentence(key.parameter) };
   const told = sentences.filter(({ code }) => ![...SAID_ELSEWHERE, AN_ASIDE].includes(code));
   const texts = told.map((each) => editor.inWords(each, { words: {}, fields }));
   return [paragraph(strong("What to know")), list(texts)];
@@ -158,11 +158,11 @@ function doubtsAbout({ advice, state }) {
   return [...(state ? warningsOf(state) : []), ...own, ...unsure, ...asides];
 }
 
-/** A crash and a ledger's doubts go into the report, which must not be surer than the page. */
-function reportOn({ design: { measured } }, crash, editor) {
+/** A crash, a stall and a ledger's doubts go into the report, which must not be surer than the page. */
+function reportOn({ design: { measured } }, { crash, stall }, editor) {
   const { credits, period, step } = editor.units();
   const told = [
-    crash,
+    crash ?? stall,
     measured &&
       `Measured from a ledger, whose decision was: ${measured.decision} ${FOR_THE_LONG_RUN}`,
     ...(measured?.doubts ?? []).map((each) => editor.inWords(asANotice(each))),
@@ -179,9 +179,9 @@ const shortened = (text, most) =>
 export function designPanel(section, editor, pin) {
   const output = section.querySelector(".output");
   return {
-    /** `crash` says how a simulation of the policy crashed, if one did. */
-    show(found, crash) {
-      const { advice, design, state } = found;
+    /** `simulated` says how a simulation of the policy crashed or stalled, if one did. */
+    show(found, simulated) {
+      const [{ advice, design, state }, { crash }] = [found, simulated];
       const assumed = [advice, state].filter(Boolean).flatMap(assumptionsOf);
       const assumptions = new Set(assumed.map((each) => editor.inWords(each)));
       section.classList.toggle(
@@ -195,7 +195,7 @@ export function designPanel(section, editor, pin) {
         design.measured && aboutTheLedger(found, editor),
         folded("What this rests on", list([...assumptions])),
         actions(
-          reportButton("networks/advice", reportOn(found, crash, editor), editor.inWords),
+          reportButton("networks/advice", reportOn(found, simulated, editor), editor.inWords),
           state && button("Pin this design, to compare", () => pin(found)),
         ),
       );

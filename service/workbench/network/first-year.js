@@ -24,6 +24,7 @@ const ABOUT_AVERAGES = [
 ];
 
 const isGiven = (value) => value !== undefined;
+const stallIn = ({ result }) => result.notices.find(({ code }) => code === "run_stalled");
 
 /** The job is deleted once it has been read or is no longer wanted, so none piles up. */
 async function simulate(request, signal, showProgress) {
@@ -74,12 +75,12 @@ function floodOf({ shipped: { types }, state }) {
   return types[commonest].stay && !types.some((each) => each.fixed_threshold > flood) && flood;
 }
 
-/** `onCrashChange` is called when a crash of the policy to ship is found, or is refuted. */
-export function firstYearPanel(section, editor, year, onCrashChange) {
+/** `onTrouble` is called when a crash or a stall of the policy to ship is found, or is refuted. */
+export function firstYearPanel(section, editor, year, onTrouble) {
   const [form, output, progress, title] = partsOf(section, "form", ".output", "progress", "h2");
   const [share, stop] = partsOf(section, "progress + span", "progress ~ button");
   const charts = [...section.querySelectorAll(".chart")];
-  const crashes = new Map(); // the job in which each network crashed
+  const troubles = new Map(); // the job in which each network crashed or stalled
   let found, shipped, plain; // `shipped` is in the user's unit.
 
   /** What is left empty shows its default. */
@@ -125,13 +126,14 @@ export function firstYearPanel(section, editor, year, onCrashChange) {
     if (job.status === "queued") fill(output, paragraph("The simulation waits for a worker."));
   };
 
-  /** A run that stops short of a crash does not refute it. */
-  function noteCrash(network, job) {
+  /** A run that stops short of a crash or a stall does not refute it. */
+  function noteTrouble(network, job) {
     const key = JSON.stringify(network);
-    const known = crashes.get(key);
-    if (job.result.crashes.share) crashes.set(key, job);
-    else if (job.request.periods >= known?.request.periods) crashes.delete(key);
-    if (crashes.get(key) !== known) onCrashChange();
+    const known = troubles.get(key);
+    const isAsLong = !known || job.request.periods >= known.request.periods;
+    if (job.result.crashes.share || (isAsLong && stallIn(job))) troubles.set(key, job);
+    else if (isAsLong) troubles.delete(key);
+    if (troubles.get(key) !== known) onTrouble();
   }
 
   async function refresh(signal, done) {
@@ -145,7 +147,7 @@ export function firstYearPanel(section, editor, year, onCrashChange) {
       const job = await simulate(JSON.parse(question), signal, progressOf(jobs - 1, jobs));
       plain = { question, ...job };
     }
-    noteCrash(network, plain);
+    noteTrouble(network, plain);
     markErrors(form, [], inWords);
     progress.hidden = stop.hidden = share.hidden = true;
     title.textContent = `The first ${spanOf(asked.periods, shown).replace(/^1 /, "")}`;
@@ -185,9 +187,11 @@ export function firstYearPanel(section, editor, year, onCrashChange) {
   addCurlButton(section, () => shipped && { path: "v1/networks/simulations", body: request() });
   return {
     clear,
-    crashOf({ shipped: network }) {
-      const job = crashes.get(JSON.stringify(network));
-      return job && crashInWords(job, editor.units());
+    troubleOf({ shipped: network }) {
+      const job = troubles.get(JSON.stringify(network));
+      if (!job) return {};
+      if (job.result.crashes.share) return { crash: crashInWords(job, editor.units()) };
+      return { stall: `The policy was simulated from a launch. ${editor.inWords(stallIn(job))}` };
     },
     show(answer) {
       const [{ step, roughly }, flood] = [editor.units(), floodOf(answer)];

@@ -33,7 +33,7 @@ function inALine({ today, at_recommended_policy: state }, crash) {
   if (!state) return "No policy is safe to ship.";
   if (crash) return "Do not ship this yet: the policy crashed in the simulation.";
   const then = `The policy to ship serves ${percent(state.service_rate)} of requests`;
-  if (today && hasCrashed(today)) return `${then}. Today's ${CRASHES}.`;
+  if (today && hasCrashed(today)) return `${then}. Today's policy ${CRASHES}.`;
   return today ? `${then}, and today's ${percent(today.service_rate)}.` : `${then}.`;
 }
 
@@ -86,9 +86,9 @@ export function networkView() {
   }
 
   function conclude() {
-    const crash = firstYear.crashOf(found);
-    design.show(found, crash);
-    status.finished(inALine(found.advice, crash));
+    const simulated = firstYear.troubleOf(found);
+    design.show(found, simulated);
+    status.finished(inALine(found.advice, simulated.crash));
   }
 
   /** A simulation may end after the form has changed, when its answer is out of date. */

@@ -10,6 +10,9 @@ const LONGEST_BRIEF = 28;
 const number = (value, options) => value.toLocaleString("en", options);
 const digits = (most) => (value) => number(value, { maximumSignificantDigits: most });
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** A template's "a" or "an" was chosen for the API's name, and not for the label in its place. */
+const withArticles = (text) =>
+  text.replace(/\b([Aa])n?(?= “(.))/g, (_, a, first) => (/[AEIO]/.test(first) ? `${a}n` : a));
 const quoted = (text) => (typeof text === "string" ? `'${isolated(text)}'` : String(text));
 const FORMATS = {
   quoted,
@@ -79,7 +82,7 @@ export const wording = (terms) => (notice, own) => {
 
   try {
     const said = written(notice.code ? notice : null) || (notice.detail ?? notice.message);
-    return notice.context ? fill(TEMPLATES[notice.context].text, { said }) : said;
+    return withArticles(notice.context ? fill(TEMPLATES[notice.context].text, { said }) : said);
   } catch {
     // A worker may be of a later release than this page.
     return notice.detail ?? notice.message;

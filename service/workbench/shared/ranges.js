@@ -1,6 +1,7 @@
 // How far off each guess may be. Until they are edited, the ranges are the service's default.
-import { actions, button, element, fill, hint } from "./dom.js";
+import { actions, button, element, fill, hint, isolated } from "./dom.js";
 import { field, typed } from "./fields.js";
+import { quote } from "./notices.js";
 
 const SPREAD = [0.8, 1.2];
 
@@ -51,6 +52,13 @@ export function rangesEditor({
     const title = render(specOf(parameter)?.label ?? parameter.name);
     const owner = parameter.isOfAll ? "all types" : ownerOf(parameter);
     return owner ? `${owner}: ${title}` : title;
+  }
+
+  function inASentence(parameter) {
+    const title = quote(render(specOf(parameter)?.label ?? parameter.name));
+    const owner = ownerOf(parameter);
+    if (parameter.isOfAll) return `${title} for all types`;
+    return owner ? `${title} for '${isolated(owner)}'` : title;
   }
 
   function value() {
@@ -168,7 +176,7 @@ export function rangesEditor({
     value,
     load,
     relabel,
-    titleOf: (key) => titleOf(parse(key, names())),
+    inASentence: (key) => inASentence(parse(key, names())),
     /** An error about a whole range stands at its high end. */
     placeOf: (pointer) => pointer.replace(/^\/uncertainty\/[^/]+$/, "$&/1"),
   };

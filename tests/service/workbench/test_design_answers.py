@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from scriplab.core.notice import TEMPLATES
 from tests.support.browser import link_to, plotted, saved_report, settled, visit
 from tests.support.designs import SMALL, advice_for, body_of, unfold
 from tests.support.reports import headline_of, text_of
@@ -15,7 +16,7 @@ USUAL_RUN = """async (given) => (await import("/workbench/network/run.js")).usua
 LABS = {"cost": 0.15, "stay": None, "horizon": 6}
 FLOODED_POOL = {
     "users": 400,
-    "prices": [{"credits": 1, "share": 0.9}, {"credits": 12, "share": 0.1}],
+    "prices": [{"credits": 1, "share": 0.9}, {"credits": 24, "share": 0.1}],
     "types": [
         LABS | {"name": "big labs", "fraction": 0.02, "requests": 9, "weight": 3},
         LABS | {"name": "small labs", "fraction": 0.98, "requests": 6},
@@ -47,6 +48,8 @@ def test_a_crash_in_the_simulation_stops_the_headline_and_the_report(chromium, s
         job = route.fetch().json()
         if job.get("result") and job["request"]["periods"] == 104:
             job["result"]["crashes"] |= {"share": 0.4, "periods": [None, 90, 70, None, None]}
+        elif job.get("result") and job["request"]["periods"] == 110:
+            job["result"]["notices"].append(TEMPLATES["run_stalled"](periods=7).model_dump())
         route.fulfill(json=job)
 
     with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
@@ -65,6 +68,8 @@ def test_a_crash_in_the_simulation_stops_the_headline_and_the_report(chromium, s
         page.get_by_role("textbox", name="Length").fill("110")
         assert "Do not ship" not in settled(page, "design")
         assert body_of(page, "first-year")["adapt_every"] == 4
+        for text in (page.inner_text("#network-view"), text_of(saved_report(page))):
+            assert text.count("found nobody to serve them for 7 weeks") == 1
 
 
 def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):

@@ -113,6 +113,17 @@ def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
     assert [*map(amounts, map(voice, notices))] == [*map(amounts, worded)]
 
 
+@pytest.mark.slow
+def test_an_article_suits_the_label_after_it(page):
+    notices = [TEMPLATES["money_drains"](), TEMPLATES["no_safe_grant"]()]
+    voice = network_voice(Units(NetworkReportOptions()), {})
+    for texts in (
+        page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB"]),
+        map(voice, notices),
+    ):
+        assert re.findall(r"an? “.*?”", " ".join(texts)) == ["a “Top-up”", "an “Expiry”"]
+
+
 def test_a_code_of_a_later_release_is_shown_by_its_message(page):
     later = {"code": "not_yet_known", "values": {}, "message": "Something new."}
     assert page.evaluate(IN_A_VIEW, ["game", [later], ""]) == ["Something new."]
