@@ -142,8 +142,11 @@ class _Design:
             said.append(f"Today's policy {CRASHES}.")
         elif today:
             said += ["Today's policy serves ", strong(percent(today.service_rate)), "."]
-        remarks = [*self.advice.summary_notices, *(today.notices if today else ())]
-        return [*said, *(f" {self.voice(each)}" for each in remarks if each.code in _ABOUT_TODAY)]
+        for each in (*self.advice.summary_notices, *(today.notices if today else ())):
+            if each.code in _ABOUT_TODAY:
+                label = f" {each.level.capitalize()} about today's policy: "
+                said += [strong(label), self.voice(each)]
+        return said
 
     def _reasons(self) -> Iterator[str]:
         yield from (self.voice(n) for n in self.advice.notices if n.code == _PART_OF_THE_DECISION)

@@ -47,7 +47,8 @@ class Units:
     def in_a_notice(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:
         name, spec, value = slot["value"], slot["format"] or "", values[slot["value"]]
         if slot.string.startswith(" <credits>", slot.end()):
-            return _as_formatted(self.shown(value), spec)
+            # Rounded twice, 91.046 would come out as 91.1.
+            return _as_formatted((self.size if spec == "figure3" else self.shown)(value), spec)
         if spec == "credits" or name == "grant":
             return self.amount(value)
         if name == "value" and values.get("lever") in RULES:

@@ -11,6 +11,9 @@ const inTheUnit = (units) => (name, _, values) => {
     return ruleText(values.lever, { [values.lever]: values.value }, units);
 };
 
+/** Rounded twice, 91.046 would come out as 91.1. */
+const sizeIn = (units) => (value, spec) => (spec === "figure3" ? units.size : units.shown)(value);
+
 export const networkWords = (units) =>
   wording(() => ({
     fields: {
@@ -37,5 +40,5 @@ export const networkWords = (units) =>
       simulate_first: "see the simulation below",
       in_the_long_run: "in the long run",
     },
-    formats: { credits: units().amount, size: units().shown, own: inTheUnit(units()) },
+    formats: { credits: units().amount, size: sizeIn(units()), own: inTheUnit(units()) },
   }));

@@ -69,7 +69,7 @@ export const wording = (terms) => (notice, own) => {
   const fill = (text, values) =>
     text.replace(SLOT, (slot, value, spec, field, word, passage = word, place) => {
       const size = text.startsWith(" <credits>", place + slot.length) && formats.get("size");
-      if (value && size) return written(size(values[value]), spec);
+      if (value && size) return written(size(values[value], spec), spec);
       if (value) return formats.get("own")?.(value, spec, values) ?? written(values[value], spec);
       if (field) {
         const label = fields.get(field) ?? field;

@@ -101,7 +101,7 @@ def test_a_third_is_rounded_and_a_bare_grant_gets_its_unit(page):
 @pytest.mark.slow
 def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
     def with_decimals(notice):
-        values = {n: 361.26789 if type(v) is float else v for n, v in notice.values.items()}
+        values = {n: 361.46789 if type(v) is float else v for n, v in notice.values.items()}
         return notice.model_copy(update={"values": values})
 
     templates = [t for t in templates_of("scriplab.network.notices") if "} <credits>" in t.text]
@@ -117,10 +117,8 @@ def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
 def test_an_article_suits_the_label_after_it(page):
     notices = [TEMPLATES["money_drains"](), TEMPLATES["no_safe_grant"]()]
     voice = network_voice(Units(NetworkReportOptions()), {})
-    for texts in (
-        page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB"]),
-        map(voice, notices),
-    ):
+    worded = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB"])
+    for texts in (worded, map(voice, notices)):
         assert re.findall(r"an? “.*?”", " ".join(texts)) == ["a “Top-up”", "an “Expiry”"]
 
 
