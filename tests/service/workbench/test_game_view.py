@@ -16,7 +16,7 @@ from tests.support.tools import require_program
 
 def test_results_follow_the_editor_and_the_link(chromium, service):
     with visit(chromium, service, "/#game") as page:
-        yours, recommended = filter(None, verdict(page).splitlines())
+        yours, recommended, _button = filter(None, verdict(page).splitlines())
         for phrase in ("Yours: 4 dollars", "20 for cheap and 13 for costly", "82.1%", "6.699"):
             assert phrase in yours
         for phrase in ("Recommended: 5.81 dollars", "16 for cheap and 11 for costly", "91.0%"):

@@ -255,7 +255,7 @@ def test_mistakes_are_told_in_the_page_s_words_and_names_stay_text(chromium, ser
     kind = SMALL["types"][0] | {"name": f"{MARKUP} signup_cost"}
     design = {"credits": "<b>$&</b>", "period": "<i>day</i>", "network": SMALL | {"types": [kind]}}
     with visit(chromium, service, link_to("network", design)) as page:
-        assert f"“{kind['name']}: " in settled(page, "design")
+        assert f"” for '{kind['name']}'" in settled(page, "design")
         assert legend(page, "balances")[0] == kind["name"]
         assert page.text_content("#grants .ytitle") == "Welfare (<b>$&</b> per user and <i>day</i>)"
         assert page.locator("img, main :is(b, i)").count() == 0
