@@ -287,7 +287,8 @@ def test_the_time_banks_steps_on_the_page(bank, service):
         control(printing).wait_for()
         with page.expect_download() as saved:
             control(save).click()
-        assert f"owes {bank.figure('owes # hours'):g} hours" in bank.report(saved.value.path())
+        debt = bank.figure("owes # hours")
+        assert f"the largest debt is {debt:g} hours" in bank.report(saved.value.path())
 
 
 @pytest.mark.parametrize("ledger", ["coop_too_little.csv", "coop_too_much.csv"])

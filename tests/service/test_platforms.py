@@ -81,7 +81,7 @@ def test_under_a_path_prefix_whether_or_not_the_proxy_takes_it_off(cluster):
         page.get_by_role("button", name="With too little money").click()
         page.get_by_text("Issue 2 hours per member").wait_for()
         page.get_by_role("link", name="Manual").click()
-        page.get_by_role("link", name="Ledger guide").click()
+        page.get_by_role("link", name="Ledgers", exact=True).click()
         page.get_by_role("link", name="API", exact=True).click()
         page.get_by_text("Solve Equilibrium").wait_for()
     assert [path for path in paths if not path.startswith((PREFIX, "data:"))] == []

@@ -14,6 +14,8 @@ import io, os, signal, threading, scriplab as s
 from tests.support.games import EXAMPLE_GAME as game
 from tests.support.networks import EXAMPLE_NETWORK
 
+# A shell starts a background job with this signal ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 axis = {"parameter": "m", "start": 1, "stop": 7, "count": 5000}
 balances = b"balance,accounts\\n" + b"".join(b"%d,%d\\n" % (i, 900 * 0.8**i) for i in range(12))
 for call in (

@@ -215,6 +215,8 @@ def test_a_mended_file_keeps_the_answers_and_another_ledger_does_not(chromium, s
 def test_a_debtor_is_no_issuer_by_default_and_odd_rows_come_first(chromium, service):
     rows = [*ring(range(408), 40), *owing(Nancy=150, c=12, d=12, e=11), (9, "?", "m1", 1)]
     rows += [(9, "m1", "m2", "some")] * 3
+    # A member who holds more than the limit shows that payers and payees are not swapped.
+    rows += [(300, f"m{n}", "m0", 1) for n in range(1, 15)]
     with visit(chromium, service, "/#check", viewport={"width": 390, "height": 800}) as page:
         questions = choose_file(page, file_of(rows).read())
         assert "has '?' in place of a name" in questions

@@ -160,7 +160,8 @@ def test_fractions_become_whole_credits_and_come_back_in_one_unit(chromium, serv
         page.get_by_label("Your own grant").fill("1.67")  # as the page writes five thirds
         assert "Grant each newcomer\t1.67 hours" in settled(page, "design")
         assert body_of(page, "network-editor")["network"]["policy"] == {"grant": 5}
-        assert not re.search(r"\.\d{4}", page.inner_text("#network-view"))
+        long_decimals = re.findall(r".*\.\d{4}.*", page.inner_text("#network-view"))
+        assert long_decimals == ["Read as 0.3333 hours."]
 
 
 @pytest.mark.slow

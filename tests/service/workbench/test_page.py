@@ -11,6 +11,12 @@ from tests.support.books import untidy_time_bank
 from tests.support.browser import choose_file, copied_command, serious, settled, verdict, visit
 
 
+def unfold_the_file(page):
+    """A phone folds the options away once a file is answered."""
+    if page.is_visible("#unfold"):
+        page.click("#unfold")
+
+
 def each_view(page):
     """With everything that it can show."""
     page.get_by_label("Your own grant").fill("10")
@@ -27,8 +33,10 @@ def each_view(page):
     choose_file(page, untidy_time_bank())
     page.get_by_text("See each name").click()
     yield "questions"
+    unfold_the_file(page)
     page.get_by_text("With too much").click()
     expect(page.locator("#decision")).to_contain_text("Withdraw")
+    unfold_the_file(page)
     page.get_by_text("More options").click()
     yield "check"
     page.get_by_role("link", name="Explore the paper").click()

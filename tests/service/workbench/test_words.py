@@ -101,7 +101,7 @@ def test_a_third_is_rounded_and_a_bare_grant_gets_its_unit(page):
 @pytest.mark.slow
 def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
     def with_decimals(notice):
-        values = {n: 361.46789 if type(v) is float else v for n, v in notice.values.items()}
+        values = {n: 361.46789 if type(v) in (int, float) else v for n, v in notice.values.items()}
         return notice.model_copy(update={"values": values})
 
     templates = [t for t in templates_of("scriplab.network.notices") if "} <credits>" in t.text]
