@@ -21,7 +21,7 @@ from scriplab.network.analysis.system import (
     trait,
 )
 
-_TINY = 1e-300
+_TINY, _ABOVE_ROUNDING = 1e-300, 1e-6
 
 
 @borrowing
@@ -160,10 +160,11 @@ def _take_back_variance(
         # A threshold inside this node's step. Each visit counts for as long as it lasts.
         bursts = trait(system, group, REQUESTS) * (1 - trait(system, group, REPEAT))
         falls = greater(bursts - load(matrix, row + node), down)
-        serving = serves * (falls - if_idle * down_by) + _TINY * serves
-        serves = serving / (
-            serving + (1 - serves) * (greater(falls - if_serving * down_by, 0) + _TINY)
-        )
+        # Where the whole step down is taken back, rounding alone would set the ratio of these.
+        least = _ABOVE_ROUNDING * falls + _TINY
+        serving = serves * (greater(falls - if_idle * down_by, 0) + least)
+        idling = (1 - serves) * (greater(falls - if_serving * down_by, 0) + least)
+        serves = serving / (serving + idling)
         store(vectors, start_of(system, SERVES) + node, serves)
     taken = (if_idle + serves * (if_serving - if_idle)) * (1 - 1e-12)
     store(matrix, row + node - 1, down - taken * down_by)

@@ -219,3 +219,23 @@ def test_a_bad_value_is_named(changes, phrase):
         network_equilibrium(
             Network(**{"users": 99, "types": [PLAIN], "policy": {"grant": 5}} | changes)
         )
+
+
+def test_a_large_income_on_wide_steps_is_solved_and_moves_the_answer_smoothly():
+    """There, taking back variance can use up a step's whole rate, which leaves 0 over 0."""
+    shares = {1: 0.09, 13: 0.14, 18: 0.09, 49: 0.38, 200: 0.3}
+    network = Network(
+        users=100_000,
+        prices=[{"credits": credits, "share": share} for credits, share in shares.items()],
+        types=[
+            dict(fraction=0.25, requests=24, cost=0.036, stay=41.6, weight=3, spread=2),
+            dict(fraction=0.75, requests=3.2, cost=0.36, stay=6.4, spread=2, burst=3),
+        ],
+        policy={"grant": 61, "decay": 0.05, "free_share": 0.02},
+        growth=0.01,
+        providers=10,
+    )
+    incomes = np.linspace(86.5, 86.9, 5)
+    rates = [network_equilibrium(network.with_policy(income=x)).service_rate for x in incomes]
+    assert min(rates) > 0.5
+    assert np.abs(np.diff(rates, 2)).max() < 0.001
