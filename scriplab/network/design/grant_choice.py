@@ -42,9 +42,11 @@ def safe_grant_of(top: int, conditions: Conditions) -> int | None:
         top = largest_near(is_safe, grant, least, top, within) or 0
         # A grant above the one that was checked may fail in a world that is not yet known.
         if top <= checked or not case.finds_worse(_granting(network.policy, top), False):
-            break
+            # This puts first the world that sets the limit, which is then judged more strictly.
+            is_safe(top + max(1, int(within * top)))
+            if not top or is_safe(top):
+                break
         grant = top
-    is_safe(top + max(1, int(within * top)))  # It puts first the world that sets the limit.
     return top or None
 
 

@@ -243,3 +243,11 @@ def test_the_recommended_cap_and_policy_survive_a_launch(seed):
         shipped = network.with_policy(**dict(policy))
         launch = NetworkSimulationRequest(network=shipped, periods=30, adapt_every=4, seed=1)
         assert simulate_network(launch).crashes.share == 0
+
+
+@pytest.mark.slow
+def test_the_safe_grant_works_exactly_in_a_worst_case_that_is_found_last():
+    network = random_network(99, 2, 80, longest_stay=12)
+    advice = advice_for(network, levers=["grant"])
+    worst = in_a_world(network, advice.worst_case).with_policy(grant=advice.safe_grant)
+    assert outcome_of(worst, Budget(LIFTED), (), math.inf).works
