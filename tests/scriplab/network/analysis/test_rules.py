@@ -228,8 +228,15 @@ def test_a_large_income_on_wide_steps_is_solved_and_moves_the_answer_smoothly():
         users=100_000,
         prices=[{"credits": credits, "share": share} for credits, share in shares.items()],
         types=[
-            dict(fraction=0.25, requests=24, cost=0.036, stay=41.6, weight=3, spread=2),
-            dict(fraction=0.75, requests=3.2, cost=0.36, stay=6.4, spread=2, burst=3),
+            {
+                "fraction": 0.25,
+                "requests": 24,
+                "cost": 0.036,
+                "stay": 41.6,
+                "weight": 3,
+                "spread": 2,
+            },
+            {"fraction": 0.75, "requests": 3.2, "cost": 0.36, "stay": 6.4, "spread": 2, "burst": 3},
         ],
         policy={"grant": 61, "decay": 0.05, "free_share": 0.02},
         growth=0.01,
