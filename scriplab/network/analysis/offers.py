@@ -37,7 +37,7 @@ LEVEL, EXCESS, SLOPE, SERVED, MONEY = range(5)
 _MOST_STEPS, _MOST_MIXES = 200, 60
 _SATURATED, _DRAINED = 1e-9, 1e-9  # of the volunteers, and of the requests
 _LONGEST_STEP = 4.0
-_TINY = 1e-300
+_TINY, _NO_FLOW = 1e-300, 1e-6
 
 
 class Market(NamedTuple):
@@ -101,7 +101,7 @@ def look(system: System, market: Market) -> None:
         made += rules.grant * total(fraction * trait(system, group, TURNOVER))
         made += max(dripped, 0.0) + rules.standby * total(serving)
         lost += total(held * (trait(system, group, TURNOVER) + rules.decay)) - min(dripped, 0.0)
-    minted = 0.0
+    minted = given = 0.0
     for deal in range(len(charges.sizes)):
         price, asked = charges.prices[deal], 0.0
         for group in range(len(system.thresholds)):
@@ -117,6 +117,11 @@ def look(system: System, market: Market) -> None:
         wanted[price] += chance * (asked + farmed) * trade.prices[price]
         made += chance * system.found[price] * farmed * paid
         minted += chance * system.found[price] * asked * (paid - charges.sizes[deal])
+        given += chance * system.found[price] * asked * paid * (charges.sizes[deal] == 0)
+    # Where free requests and a fee are the only flows, their net alone would make the excess jump.
+    cancelled = min(given, given - minted)
+    if made + lost < _NO_FLOW * cancelled:
+        made, lost = made + cancelled, lost + cancelled
     market.state[MONEY] = money / members
     _note_the_gap(system, market, supply, made + max(minted, 0.0), lost - min(minted, 0.0))
 

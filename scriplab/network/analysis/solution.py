@@ -95,6 +95,12 @@ class Solution:
         return shares_by_member(self.system, self.thresholds)
 
 
+class UnsolvedError(ConvergenceError):
+    """Its `solution` is as far as the solver got, and does not work."""
+
+    solution: Solution
+
+
 def system_on(mesh: Mesh, model: Model, thresholds: Floats, budget: Budget) -> System:
     # An exact row is long enough to fill a vector by itself.
     width = 1 if mesh.is_exact else WIDTH
@@ -232,7 +238,9 @@ def refined(
 def checked(solution: Solution, budget: Budget) -> Solution:
     budget.expect(0)
     if solution.outcome == UNCONVERGED:
-        raise ConvergenceError(Say.network_not_solved())
+        error = UnsolvedError(Say.network_not_solved())
+        error.solution = solution
+        raise error
     return solution
 
 

@@ -1,6 +1,7 @@
 """The many networks that one call tries. A search runs on rough answers, and ends on sure ones."""
 
 import math
+from collections.abc import Callable
 
 from scriplab.core.lanes import WIDTH
 from scriplab.network.analysis import solution as solver
@@ -9,7 +10,7 @@ from scriplab.network.analysis.mesh import MEDIUM
 from scriplab.network.analysis.model import Model, has_one_main_charge, model_of
 from scriplab.network.analysis.offers import MONEY
 from scriplab.network.analysis.outcome import Outcome
-from scriplab.network.analysis.solution import FINE_MARGIN, Accuracy, Solution
+from scriplab.network.analysis.solution import FINE_MARGIN, Accuracy, Solution, UnsolvedError
 from scriplab.network.analysis.steadiness import is_before_the_peak, may_swing
 from scriplab.network.spec import Network, buys_nothing
 
@@ -44,7 +45,7 @@ class Trials:
 
     def rough(self, network: Network) -> Outcome:
         if (outcome := self._rough.get(network)) is None:
-            solution = solver.solve_roughly(self._model(network), self.budget)
+            solution = _attempt(lambda: solver.solve_roughly(self._model(network), self.budget))
             outcome = self._rough[network] = Outcome(network, solution, self.budget)
         return outcome
 
@@ -67,10 +68,12 @@ class Trials:
             if at_rest and _settles_a_launch(at_rest):
                 return at_rest
             model, near = self._model(network, launch), self._last_to_work
-            found = self._verdicts[network, launch, stress] = (
-                solver.judged_from(near, model, self.budget, stress)
-                if near
-                else solver.solve_roughly(model, self.budget, stress, verdict=True)
+            found = self._verdicts[network, launch, stress] = _attempt(
+                lambda: (
+                    solver.judged_from(near, model, self.budget, stress)
+                    if near
+                    else solver.solve_roughly(model, self.budget, stress, verdict=True)
+                )
             )
             self._last_to_work = found if found.works else near
         return found
@@ -106,10 +109,10 @@ class Trials:
             if len(model.members) < WIDTH:
                 is_jagged = accuracy == CLOSE and model.rules.grant < _JAGGED * model.trade.reach
                 work = EXACT_WORK * (_FOR_A_JAGGED_CRASH if is_jagged else 1)
-                found = solver.judge(model, self.budget, work, Accuracy(grading, margin))
+                needed = Accuracy(grading, margin)
             else:  # So many classes smooth out most of what a finer mesh would show.
-                medium = Accuracy(MEDIUM, max(margin, 0.01))
-                found = solver.judge(model, self.budget, EXACT_WORK / 4, medium)
+                work, needed = EXACT_WORK // 4, Accuracy(MEDIUM, max(margin, 0.01))
+            found = _attempt(lambda: solver.judge(model, self.budget, work, needed))
             self._sure_verdicts[network, launch, accuracy] = found
             self.are_dear |= accuracy == SAFE and self.budget.spent - spent > _DEAR_WORK
         return found.works
@@ -121,6 +124,14 @@ class Trials:
     @property
     def _usual_work(self) -> float:
         return self.budget.spent / max(1, len(self._rough) + len(self._verdicts))
+
+
+def _attempt(solve: Callable[[], Solution]) -> Solution:
+    """A trial that cannot be solved is not known to work, and the search goes on without it."""
+    try:
+        return solve()
+    except UnsolvedError as error:
+        return error.solution
 
 
 def _settles_a_launch(at_rest: Solution) -> bool:

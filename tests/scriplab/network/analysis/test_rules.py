@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from scriplab import Network, NetworkSweepRequest, network_equilibrium, network_sweep
+from scriplab.network.analysis.budget import Budget
+from scriplab.network.design.trials import Trials
 from tests.support.jobs import assert_holds_all_of
 from tests.support.network_oracles import (
     finding,
@@ -16,6 +18,7 @@ from tests.support.network_oracles import (
     value_iteration,
 )
 from tests.support.networks import (
+    LIFTED,
     REFERENCE_RULES,
     TRACKER,
     example,
@@ -246,3 +249,14 @@ def test_a_large_income_on_wide_steps_is_solved_and_moves_the_answer_smoothly():
     rates = [network_equilibrium(network.with_policy(income=x)).service_rate for x in incomes]
     assert min(rates) > 0.5
     assert np.abs(np.diff(rates, 2)).max() < 0.001
+
+
+def test_where_a_fee_nearly_cancels_free_requests_the_margin_is_their_ratio():
+    """Were everyone rich, the fee would burn 11% of the price, and 10% would be given away."""
+    kind = {"requests": 3, "cost": 0.1, "stay": None, "horizon": 400}
+    policy = {"grant": 20, "reward": 0.89, "free_share": 0.1}
+    network = Network(users=1000, types=[kind], prices=[{"credits": 5, "share": 1}], policy=policy)
+    made_over_burnt = (0.1 * 0.89) / (0.9 * 0.11)
+    margin, trials = -np.log(made_over_burnt), Trials(Budget(LIFTED))
+    assert trials.seems_to_work(network, stress=0.5 * margin)
+    assert not trials.seems_to_work(network, stress=1.1 * margin)

@@ -17,7 +17,9 @@ from scriplab import (
     network_sweep,
     simulate_network,
 )
+from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
+from scriplab.network.analysis.offers import UNCONVERGED
 from scriplab.network.analysis.outcome import outcome_of
 from tests.support.games import reference
 from tests.support.networks import (
@@ -251,3 +253,18 @@ def test_the_safe_grant_works_exactly_in_a_worst_case_that_is_found_last():
     advice = advice_for(network, levers=["grant"])
     worst = in_a_world(network, advice.worst_case).with_policy(grant=advice.safe_grant)
     assert outcome_of(worst, Budget(LIFTED), (), math.inf).works
+
+
+@pytest.mark.slow
+def test_a_trial_that_cannot_be_solved_counts_as_unsafe_and_the_advice_goes_on(monkeypatch):
+    network, solve = example(), descent.descend_smoothly
+    usual = advice_for(network, levers=["grant"])
+    highest = usual.safe_grant * 2 // 3
+
+    def failing(system, market, start, is_a_verdict):
+        outcome = solve(system, market, start, is_a_verdict)
+        return UNCONVERGED if is_a_verdict and system.rules.grant > highest else outcome
+
+    monkeypatch.setattr(descent, "descend_smoothly", failing)
+    advice = advice_for(network, levers=["grant"])
+    assert 0.9 * highest <= advice.recommended_grant <= advice.safe_grant <= highest
