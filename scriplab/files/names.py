@@ -18,6 +18,8 @@ _SLOTS = 2**22
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\xad\u200b\u200e\u200f\u2060\ufeff"))
 # Phones and word processors put these in place of what was typed.
 _STRAIGHT = str.maketrans("\u2018\u2019\u02bc\u201c\u201d\u2010\u2011\u2013\u2014", "'''\"\"----")
+# Keyboards for Chinese and Japanese type letters and digits at full width.
+_STRAIGHT |= {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 
 def _visible(name: str) -> str:

@@ -201,7 +201,8 @@ class Say(notices.Say):
 
     no_grant_works = danger("No grant works. {cause}")
     no_safe_grant = danger(
-        "No grant works over all the ranges. Narrow <ranges|uncertainty>, or add a `decay`.",
+        "No grant works over all the ranges. Narrow <ranges|uncertainty>, or take more credits "
+        "out with a `decay`.",
         "/uncertainty",
     )
     every_grant_is_farmed = danger(

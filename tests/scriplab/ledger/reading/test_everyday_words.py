@@ -134,7 +134,11 @@ def test_a_name_is_shown_with_its_capitals():
 
 @pytest.mark.parametrize(
     ("typed", "corrected"),
-    [("Al O'Neill", "Al O\u2019Neill"), ("Al Day-Lewis", "Al Day\u2013Lewis")],
+    [
+        ("Al O'Neill", "Al O\u2019Neill"),
+        ("Al Day-Lewis", "Al Day\u2013Lewis"),
+        ("M7", "\uff2d\uff17"),
+    ],
 )
 def test_a_phone_s_punctuation_makes_no_second_member(typed, corrected):
     text = f"date,from,to,hours\n2024-01-13,{typed},Bo,1\n2024-01-14,{corrected},Bo,2"
