@@ -50,12 +50,14 @@ def needs_another_grant(
 
 def single_changes(levers: list[Lever], grants: Grants, rough: Conditions) -> dict[str, Policy]:
     """By lever: today's policy with that one at its best, if that can make it safe."""
-    keeping = replace(rough, chooses_the_grant=False)
+    network, keeping = rough.case.network, replace(rough, chooses_the_grant=False)
 
     def moved(lever: Lever) -> Policy | None:
         if lever.name == "grant":
-            return grants.best
-        found = best_along(lever, rough.case.network.policy, keeping)
+            is_moot = grants.best and not grant_sets_the_money(network)
+            may_stay = is_moot and replace(keeping, is_sure=True).are_met_by(network.policy)
+            return network.policy if may_stay else grants.best
+        found = best_along(lever, network.policy, keeping)
         return made_sure(lever, found, keeping) if found else None
 
     return {lever.name: policy for lever in levers if (policy := moved(lever))}
@@ -69,5 +71,5 @@ def or_a_single_change(
     if best is None or policy is None:
         return policy or best
     moves_several = sum(value != getattr(today, name) for name, value in policy) > 1
-    needed = -_A_TRIFLE if moves_several else _WORTH_A_CHANGE
+    needed = -_A_TRIFLE if moves_several or best == today else _WORTH_A_CHANGE
     return best if is_better(sure.welfare(best), sure.welfare(policy), needed) else policy

@@ -267,3 +267,11 @@ def test_a_pool_is_told_when_only_its_launch_stands_in_the_way():
     )
     small = advice_for(network.with_policy(grant=2), levers=["income", "cap"])
     assert "grant_limits_the_launch" in codes_of(small)
+
+
+def test_a_grant_that_sets_no_money_is_not_offered_as_a_change():
+    kind = PLAIN | {"stay": None, "horizon": 20}
+    network = Network(users=1000, types=[kind], policy={"grant": 3, "income": 0.1, "decay": 0.05})
+    advice = advice_for(network, levers=["grant"])
+    assert [(each.lever, each.value) for each in advice.changes] == [("grant", 3)]
+    assert advice.recommended_policy == network.policy
