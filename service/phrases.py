@@ -110,6 +110,11 @@ ODD_ROWS = [
 ]
 # A chart leaves out a partial period, which would look like a crash, if this many are whole.
 FEWEST_WHOLE_PERIODS = 2
+# Under the model's test, whose mean balance is not the one at the ledger's end.
+ABOUT_THE_TESTED_BALANCE = (
+    "That balance is an average over the time since, among members who seem not to have left. "
+    "At the ledger's end, the mean of all accounts is {closing}."
+)
 # With this as its advice's cause, a balance does not show whether its owner can pay.
 NO_FIRM_LIMIT = ["no_credit_limit", "limit_not_kept"]
 

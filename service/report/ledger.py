@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from scriplab import LedgerOptions, LedgerReport, Notice
 from service.phrases import (
+    ABOUT_THE_TESTED_BALANCE,
     BALANCES_UNKNOWN,
     CAUTIOUS,
     FEWEST_WHOLE_PERIODS,
@@ -245,8 +246,5 @@ def _test(found: LedgerReport, unit: str, limit: float | str) -> Content:
     return part(
         f"A test: the model saw only what came before {day(check.last_quarter_from)}",
         table(["Figure", "Foretold", "Since then", "Close enough?"], rows),
-        hint(
-            "That balance is an average over the time since, among members who seem not to have "
-            f"left. At the ledger's end, the mean of all accounts is {closing}."
-        ),
+        hint(ABOUT_THE_TESTED_BALANCE.format(closing=closing)),
     )

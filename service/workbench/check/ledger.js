@@ -2,6 +2,7 @@
 import {
   element,
   figure,
+  filled,
   folded,
   headline,
   hint,
@@ -15,7 +16,7 @@ import {
 import { linkTo } from "../shared/link.js";
 import { abridged, assumptionsOf, noticeList, warningsOf } from "../shared/notices.js";
 import { namesOf } from "../shared/ranges.js";
-import { CAUTIOUS } from "../templates.js";
+import { ABOUT_THE_TESTED_BALANCE, CAUTIOUS } from "../templates.js";
 import { amountIn, decisionOf, doubtsOf, reasonsOf } from "./decision.js";
 import { findingCards, stepsFor } from "./findings.js";
 import { inWords, inWordsWith } from "./words.js";
@@ -134,8 +135,9 @@ export function ledgerEvidence(report, unit, limit) {
     check && table("The test", ["Figure", "Foretold", "Since then", "Close enough?"], rows),
     check &&
       hint(
-        "That balance is an average over the time since, among members who seem not to have left. " +
-          `At the ledger's end, the mean of all accounts is ${amountIn(unit)(report.money / report.accounts)}.`,
+        filled(ABOUT_THE_TESTED_BALANCE, {
+          closing: amountIn(unit)(report.money / report.accounts),
+        }),
       ),
     hint("The findings are counts from the file, and rest on no model."),
     assumed.length > 0 && folded("What was assumed", list(assumed.map((each) => inWords(each)))),
