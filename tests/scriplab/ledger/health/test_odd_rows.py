@@ -94,10 +94,12 @@ def test_an_account_that_collects_fees_is_asked_about_and_not_supposed(name, sug
     assert "findings_suppose_an_issuer" not in [each.code for each in report.findings]
 
 
-@pytest.mark.parametrize(("debt", "suggested"), [(90, []), (200, ["Nancy"])])
-def test_overrunning_the_limit_a_little_raises_no_question_of_an_issuer(debt, suggested):
+@pytest.mark.parametrize(
+    ("debt", "suggested", "code"), [(90, [], "few_overdrawn"), (200, ["Nancy"], "past_the_limit")]
+)
+def test_overrunning_the_limit_a_little_raises_no_question_of_an_issuer(debt, suggested, code):
     rows = [*ring(range(408), 40), *owing(Nancy=debt)]
     report = ledger_report(file_of(rows), LedgerOptions(credit_limit=50))
     assert report.suggested_issuers == suggested
     told = [each for each in (*report.findings, *report.notices) if "'Nancy'" in each.message]
-    assert {"few_overdrawn", "past_the_limit"} & {each.code for each in told}
+    assert code in [each.code for each in told]
