@@ -6,8 +6,10 @@ import re
 
 from scriplab.core.notice import TEMPLATES, Template
 from scriplab.core.wording import SLOT
+from scriplab.network.levers import LEVERS
 from service import phrases
 
+_OF_A_LEVER = ("label", "title", "unit", "form", "none", "usual", "least", "meaning")
 SECTIONS = {
     "Any input": "scriplab.core.notices",
     "Networks": "scriplab.network.notices",
@@ -34,9 +36,12 @@ def templates_of(module: str) -> list[Template]:
 def as_a_script() -> bytes:
     templates = [each for module in SECTIONS.values() for each in templates_of(module)]
     by_code = {t.code: {"kind": t.kind, "text": t.text} for t in [*templates, TEMPLATES["uncoded"]]}
+    levers = {
+        name: {part: getattr(each, part) for part in _OF_A_LEVER} for name, each in LEVERS.items()
+    }
     shared = (
         f"export const {name} = {json.dumps(value)};\n"
-        for name, value in vars(phrases).items()
+        for name, value in (vars(phrases) | {"LEVERS": levers}).items()
         if name.isupper() and not name.startswith("_")
     )
     return f"export default {json.dumps(by_code)};\n{''.join(shared)}".encode()

@@ -28,8 +28,14 @@ class Say(notices.Say):
     bad_label_filter = error(
         "Write a label's name, as in study, or its name and value, as in study=decay."
     )
-    job_has_no_result = error("Job {id} is {status}. Both must have succeeded.")
+    job_has_no_result = error(
+        "Job {id} is {status}, and has no result. Give one that has succeeded."
+    )
     file_has_no_result = error("{name:quoted} holds no result. Pass what {command} printed.")
+    simulation_of_another_policy = error(
+        "This job does not simulate the policy to ship. Give one of this network under "
+        "recommended_policy, with no changes."
+    )
     not_a_report_day = error("This is not a day. Write the year first, as in 2025-05-31.")
     not_a_credit_size = error(
         "Write how much of your unit one credit is, from 10^-12 to 10^12, such as 0.1 or 1/3."

@@ -1,6 +1,4 @@
-"""The wording that the page and the reports share. The page imports each public name."""
-
-from typing import Any
+"""The wording that the page and the presentations share. The page imports each public name."""
 
 # What fills a template's <words>, for a reader who does not call the API.
 WORDS = {
@@ -23,6 +21,7 @@ WORDS = {
         "set_to": " set to ",
         "patience": "patience",
         "group": "group ",
+        "read_as_transfers": "check the file as a ledger instead",
     },
     "game": {
         "m": "money supply",
@@ -33,54 +32,18 @@ WORDS = {
         "or_copies": "",
         "ranges_leave": "the ranges leave",
         "them": "them",
+        "rounds": "requests",
+        "candidates": "volunteers to choose from",
+        "churn": "users who are replaced",
+        "newcomers_arrive": "newcomers keep arriving",
+        "a_gift_changes": "a gift changes",
+        "rounds_them": "rounds them",
+        "near": "near",
+        "early_on": "early on",
+        "raise_it": "raise it",
     },
+    "network": {"your": "today's", "in_the_long_run": "in the long run"},
 }
-
-# A network's rules. `form` writes a value, and at its `usual` one a rule does nothing.
-RULES: dict[str, dict[str, Any]] = {
-    "grant": {"name": "Grant each newcomer", "short": "Grant", "form": "{amount}"},
-    "cap": {"name": "Cap balances at", "short": "Cap", "form": "{amount}", "none": "no cap"},
-    "charge": {"name": "Least ratio", "form": "{number}", "usual": 1, "none": "0"},
-    "free_share": {"name": "Freeleech", "form": "{percent} of requests", "usual": 0},
-    "standby": {"name": "Seeding bonus", "form": "{amount} per {period}", "usual": 0},
-    "reward": {"name": "Pay for serving", "form": "{number} × the price", "usual": 1},
-    "income": {"name": "Top-up", "form": "{amount} per {period}", "usual": 0},
-    "decay": {"name": "Expiry", "form": "{percent} per {period}", "usual": 0},
-}
-# In place of a crashed policy's figures, which are the model's and may not be the operator's.
-CRASHES = "crashes in the model"
-# The share served is also given weighed by price, if the two differ by this much.
-WORTH_WEIGHING = 0.02
-
-# By the cause of a file's advice, or else by its action.
-DECISIONS = {
-    "issue": "Issue {amount} per member.",
-    "withdraw": "Withdraw {amount} per member.",
-    "hold": "Hold: issue no more for now.",
-    "unknown": "The {source} cannot tell.",
-    "safe_amount_unknown": "Money is short, but the ledger cannot tell how much more is safe.",
-    "cap_stops_trade": "Nearly everyone is at the cap. Raise it, or take money back.",
-    "no_credit_limit": "The amount of money is not the question.",
-}
-
-_SIMULATED = "The method's accuracy is known from simulated ledgers only."
-_A_LEDGER = "A ledger of transfers would tell more."
-# By a ledger's confidence or what lowers it, and by the verdict on a fit to balances.
-SURENESS = {
-    "high": [
-        "Fairly sure",
-        "The ledger shows where people stop working, and nothing in it speaks against this. "
-        + _SIMULATED,
-    ],
-    "no_ceiling": ["Not sure", f"The ledger does not show where people stop working. {_SIMULATED}"],
-    "cautious": ["Not sure", f"This is the cautious choice. {_SIMULATED}"],
-    "low": ["Not sure", f"Something below is in doubt. {_SIMULATED}"],
-    "good": ["Fairly sure", f"The model fits the balances well. {_A_LEDGER}"],
-    "fair": ["Not very sure", f"The model fits the balances only fairly. {_A_LEDGER}"],
-    "poor": ["Not sure", f"The model fits the balances poorly. {_A_LEDGER}"],
-    "inconclusive": ["Not sure", f"The balances do not show whether the model fits. {_A_LEDGER}"],
-}
-CAUTIOUS = ["no_safe_room", "glut_is_near", "levy_would_cost", "many_at_the_cap"]
 
 # A finding's title, and in brief the step that its notice advises. A note has none.
 FINDINGS = {
@@ -103,28 +66,6 @@ FINDINGS = {
 }
 # With this as its advice's first reason, a file does not give the members' true balances.
 BALANCES_UNKNOWN = ["balances_unknown", "export_looks_cut_off", "too_many_rows_left_out"]
-# Rows that were counted, and may be slips. They are shown before the findings that they may cause.
-ODD_ROWS = [
-    *("huge_payment", "name_is_a_placeholder", "stray_date"),
-    *("rows_may_repeat", "rows_repeat", "rows_repeat_to_the_second"),
-]
-# A chart leaves out a partial period, which would look like a crash, if this many are whole.
-FEWEST_WHOLE_PERIODS = 2
-# Under the model's test, whose mean balance is not the one at the ledger's end.
-ABOUT_THE_TESTED_BALANCE = (
-    "That balance is an average over the time since, among members who seem not to have left. "
-    "At the ledger's end, the mean of all accounts is {closing}."
-)
-# With this as its advice's cause, a balance does not show whether its owner can pay.
-NO_FIRM_LIMIT = ["no_credit_limit", "limit_not_kept"]
-
-# The values of a file's notices that are in its unit, where their format is a figure.
-AMOUNTS = [
-    *("amount", "balance", "cap", "ceiling", "earned", "highest", "left", "money", "most"),
-    *("needed", "spent", "together", "unused", "usual"),
-]
-# Lists that can run to hundreds, of which a summary gives the first few.
-LONG_LISTS, MOST_LISTED = ["choices", "pairs", "problems"], 3
 # A word such as GPU-hours, if it is short enough to keep on one line.
 HYPHENATED = r"\b([A-Za-z]{1,8}-[A-Za-z]{1,8})\b"
 # Units whose singular is known, so that nobody reads "1 hours".

@@ -42,14 +42,16 @@ _REPORT = [
     click.Option(["--title"], help="The report's heading."),
     click.Option(["--dated"], help="The report's day, as in 2025-05-31.  [default: today]"),
 ]
-_UNIT = click.Option(["--unit"], help="What the report calls amounts, such as GB or hours.")
-_NETWORK_REPORT = [
+_UNIT = click.Option(["--unit"], help="What to call amounts, such as GB or hours.")
+_IN_UNITS = [
     *_REPORT,
     _UNIT,
-    click.Option(["--period"], help="What the report calls a period, such as week."),
+    click.Option(["--period"], help="What to call a period, such as week."),
     click.Option(["--credit-size"], help="How much of the unit a credit is, such as 0.1 or 1/3."),
-    click.Option(["--doubt", "doubts"], multiple=True, help="A doubt for the report to list."),
-    click.Option(["--provisional"], is_flag=True, help="Have the report say not to ship yet."),
+]
+_DOUBTS = [
+    click.Option(["--doubt", "doubts"], multiple=True, help="A doubt to list under the decision."),
+    click.Option(["--provisional"], is_flag=True, help="Say not to ship the policy yet."),
 ]
 
 
@@ -93,20 +95,22 @@ def compare(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:
 
 compare.params.append(_JSON)
 _NETWORK = [
-    _command("equilibrium", "networks/equilibrium", "Where a network comes to rest."),
-    _command("advice", "networks/advice", "The grant and the cap to ship.", *_NETWORK_REPORT),
+    _command("equilibrium", "networks/equilibrium", "Where a network comes to rest.", *_IN_UNITS),
+    _command("advice", "networks/advice", "The grant and the cap to ship.", *_IN_UNITS, *_DOUBTS),
     _command("sweep", "networks/sweep", "A network's equilibrium over a grid.", _CSV),
-    _command("simulate", "networks/simulations", "Play a network, period by period.", _CORES),
+    _command(
+        "simulate", "networks/simulations", "Play a network, period by period.", _CORES, *_IN_UNITS
+    ),
 ]
 COMMANDS = [
     _command("equilibrium", "equilibrium", "A game's thresholds, d* and p_u."),
-    _command("equilibria", "equilibria", "All of a game's equilibria."),
+    _command("equilibria", "equilibria", "All of a game's equilibria.", *_REPORT),
     _command("steady-state", "steady-state", "A game at thresholds that you give."),
     _command("best-reply", "best-reply", "The best reply to such thresholds."),
     _command("money-supply", "money-supply", "How much money to issue in a game.", *_REPORT),
     _command("sweep", "sweep", "A game's equilibrium over a grid.", _CSV),
     _command("batch", "batch", "The equilibria of many games."),
-    _command("simulate", "simulations", "Play a game, round by round.", _CORES),
+    _command("simulate", "simulations", "Play a game, round by round.", _CORES, *_REPORT),
     _command(
         "calibrate",
         "calibration",

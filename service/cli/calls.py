@@ -12,41 +12,20 @@ from pydantic import BaseModel, ValidationError
 import scriplab
 from scriplab.core.problem import Problem, notice_in
 from scriplab.simulators import result_from
-from service import bodies
 from service.cli.body_text import read_body
 from service.cli.progress import ProgressLine
-from service.cli.reporting import report_in
+from service.cli.reporting import options_in, write_report
 from service.cli.settings import load_settings
-from service.cli.summaries import summary_of
-from service.cli.terms import Terms, flag_of, terms_for
+from service.cli.terminal import as_text
+from service.flags import FLAG_WORDS, flag_of
+from service.kinds import KINDS
 from service.members_csv import members_as_csv
 from service.notices import Say
+from service.presentation.many import present_comparison
+from service.presentation.options import UnitOptions
+from service.presentation.reader import Reader
 from service.settings import Settings
 from service.sweep_csv import sweep_as_csv
-
-_Call = Callable[..., BaseModel]
-
-_WITH_FIELDS: dict[str, tuple[type[BaseModel], _Call]] = {
-    "equilibrium": (bodies.GameRequest, scriplab.equilibrium),
-    "equilibria": (bodies.GameRequest, scriplab.equilibria),
-    "steady-state": (bodies.ThresholdsRequest, scriplab.steady_state),
-    "best-reply": (bodies.ThresholdsRequest, scriplab.best_reply),
-    "batch": (bodies.BatchRequest, scriplab.batch),
-    "networks/equilibrium": (bodies.NetworkRequest, scriplab.network_equilibrium),
-}
-_WITH_THE_BODY: dict[str, tuple[type[BaseModel], _Call]] = {
-    "money-supply": (scriplab.MoneySupplyRequest, scriplab.money_supply),
-    "sweep": (scriplab.SweepRequest, scriplab.sweep),
-    "simulations": (scriplab.SimulationRequest, scriplab.simulate),
-    "networks/advice": (scriplab.NetworkAdviceRequest, scriplab.network_advice),
-    "networks/sweep": (scriplab.NetworkSweepRequest, scriplab.network_sweep),
-    "networks/simulations": (scriplab.NetworkSimulationRequest, scriplab.simulate_network),
-}
-_WITH_A_FILE: dict[str, tuple[type[BaseModel], _Call]] = {
-    "calibration": (scriplab.CalibrationOptions, scriplab.calibrate),
-    "ledger": (scriplab.LedgerOptions, scriplab.ledger_report),
-    "ledger/members": (scriplab.LedgerOptions, scriplab.ledger_members),
-}
 
 
 def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **flags: Any) -> None:
@@ -54,31 +33,32 @@ def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **fl
         raise click.UsageError("Choose one of --json and --csv.")
     if as_csv and flags.get("report"):
         raise click.UsageError("Choose one of --csv and --report.")
-    limits = load_settings(Settings, {})
-    with _problems_reported(as_json, terms_for(None), of_flags=True):
-        report = report_in(route, file, flags)
-    terms = terms_for(_WITH_A_FILE[route][0] if route in _WITH_A_FILE else None)
-    with _problems_reported(as_json, terms, of_flags=route in _WITH_A_FILE):
-        if route in _WITH_A_FILE:
-            model, call = _WITH_A_FILE["ledger/members" if as_csv else route]
-            body: Any = model.model_validate({n: v for n, v in flags.items() if v is not None})
+    kind, limits = KINDS[route], load_settings(Settings, {})
+    with _problems_reported(as_json, kind.options):
+        options, path = options_in(flags, kind.options, file, not (as_json or as_csv))
+    with _problems_reported(as_json, kind.request if kind.takes == "file" else None):
+        if kind.takes == "file":
+            given = {name: value for name, value in flags.items() if value is not None}
+            body: Any = kind.request.model_validate(given)
             with ProgressLine() as progress:
+                call = scriplab.ledger_members if as_csv else kind.call
                 result = call(_Metered(file, progress.show), body, limits=limits)
         else:
-            model, call = (_WITH_FIELDS | _WITH_THE_BODY)[route]
-            body = model.model_validate(read_body(file, limits))
-            arguments = dict(body).values() if route in _WITH_FIELDS else [body]
+            body = kind.request.model_validate(read_body(file, limits))
             with ProgressLine() as progress:
                 flags |= {"progress": progress.show} if "cores" in flags else {}
-                result = call(*arguments, limits=limits, **flags)
-    # First, since a reader of the output may leave early.
-    failure = report.write(body, result, limits) if report else None
-    if as_csv and isinstance(result, scriplab.Sweep | scriplab.NetworkSweep):
-        click.echo(sweep_as_csv(body, result).encode(), nl=False)
-    elif isinstance(result, scriplab.LedgerMembers):
-        click.echo(members_as_csv(result).encode(), nl=False)
-    else:
-        _print(result, as_json, terms)
+                result = kind.answer(body, limits=limits, **flags)
+        # First, since a reader of the output may leave early.
+        reader = Reader(options, limits)
+        failure = path and write_report(path, kind.present(body, result, reader), options)
+        if as_csv and isinstance(result, scriplab.Sweep | scriplab.NetworkSweep):
+            click.echo(sweep_as_csv(body, result).encode(), nl=False)
+        elif isinstance(result, scriplab.LedgerMembers):
+            click.echo(members_as_csv(result).encode(), nl=False)
+        elif as_json:
+            click.echo(result.model_dump_json().encode())
+        else:
+            click.echo(as_text(kind.present(body, result, reader._replace(at_a_terminal=True))))
     if failure:
         raise click.ClickException(failure)
 
@@ -95,25 +75,25 @@ def answer_a_comparison(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> 
             )
         return result_from(found)
 
-    terms = terms_for(None)
-    with _problems_reported(as_json, terms):
-        _print(scriplab.compare(result_in(result), result_in(baseline)), as_json, terms)
-
-
-def _print(result: BaseModel, as_json: bool, terms: Terms) -> None:
-    click.echo(result.model_dump_json().encode() if as_json else summary_of(result, terms))
+    with _problems_reported(as_json, None):
+        found = scriplab.compare(result_in(result), result_in(baseline))
+    shown = present_comparison(None, found, Reader(UnitOptions(), at_a_terminal=True))
+    click.echo(found.model_dump_json().encode() if as_json else as_text(shown))
 
 
 @contextmanager
-def _problems_reported(as_json: bool, terms: Terms, *, of_flags: bool = False) -> Iterator[None]:
+def _problems_reported(as_json: bool, flags: type[BaseModel] | None) -> Iterator[None]:
+    """The fields of `flags` are the command's."""
     try:
         yield
     except (ValidationError, scriplab.ScripError) as error:
-        problem = Problem.of(error, ("query",) if of_flags else ())
+        problem = Problem.of(error, ("query",) if flags else ())
         if as_json:
             click.echo(problem.model_dump_json().encode())
-        lines = [f"{_place(each.pointer)}{terms.of(notice_in(each))}" for each in problem.errors]
-        raise click.ClickException("\n".join(lines) or terms.of(notice_in(problem))) from None
+        fields = {name: flag_of(name) for name in (flags.model_fields if flags else ())}
+        notices = [*map(notice_in, problem.errors)] or [notice_in(problem)]
+        lines = (_place(n.pointer or "") + n.worded(fields, FLAG_WORDS) for n in notices)
+        raise click.ClickException("\n".join(lines)) from None
 
 
 def _place(pointer: str) -> str:

@@ -1,71 +1,41 @@
-"""Write an answer's report to the file that `--report` names."""
+"""The flags that say how to present an answer, and the file that `--report` names."""
 
 import os
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import click
-from pydantic import BaseModel
 
-from scriplab import Limits, ScripError
-from service.cli.terms import flag_of
-from service.report.balances import balances_report
-from service.report.game import game_report
-from service.report.ledger import ledger_report
-from service.report.network import network_report
-from service.report.options import FileReportOptions, NetworkReportOptions, ReportOptions
-
-OPTIONS: dict[str, type[ReportOptions]] = {
-    "networks/advice": NetworkReportOptions,
-    "money-supply": ReportOptions,
-    "ledger": FileReportOptions,
-    "calibration": FileReportOptions,
-}
+from service.flags import flag_of
+from service.presentation.options import ReportOptions
+from service.presentation.parts import Presentation
+from service.report.document import report_of
 
 
-class Report(NamedTuple):
-    route: str
-    path: Path
-    options: ReportOptions
-
-    def write(self, asked: BaseModel, answer: BaseModel, limits: Limits) -> str | None:
-        """Returns what went wrong, since the answer is still to be printed."""
-        writers: dict[str, Callable[..., str]] = {
-            "networks/advice": network_report,
-            "money-supply": partial(game_report, limits=limits),
-            "ledger": ledger_report,
-            "calibration": balances_report,
-        }
-        try:
-            self.path.write_bytes(writers[self.route](asked, answer, self.options).encode())
-        except OSError as error:
-            cause = f"{error.strerror or error}. Give --report another place."
-        except ScripError as error:
-            cause = str(error)
-        else:
-            return None
-        return f"The answer is whole, but its report cannot be written to {self.path}: {cause}"
-
-
-def report_in(route: str, file: BinaryIO, flags: dict[str, Any]) -> Report | None:
-    """Takes the report's flags out of `flags`, and checks them before any work is done."""
-    if route not in OPTIONS:
-        return None
-    path, taken = flags.pop("report"), {n: flags.pop(n) for n in OPTIONS[route].model_fields}
+def options_in(
+    flags: dict[str, Any], model: type[ReportOptions], file: BinaryIO, prints_text: bool
+) -> tuple[ReportOptions, str | None]:
+    """With the report's path. It takes both out of `flags`, and checks them before any work."""
+    path, taken = flags.pop("report", None), {n: flags.pop(n, None) for n in model.model_fields}
     given = {name: value for name, value in taken.items() if value not in (None, (), False)}
-    if path is None:
-        if given:
-            raise click.UsageError(
-                f"{flag_of(next(iter(given)))} is for a report. Add --report FILE."
-            )
-        return None
+    idle = [name for name in given if name in ReportOptions.model_fields or not prints_text]
+    if path is None and idle:
+        raise click.UsageError(f"{flag_of(idle[0])} is for a report. Add --report FILE.")
     if path in ("-", ""):
         raise click.UsageError("--report needs a file's name, such as report.html.")
-    if _is_the_input(Path(path), file):
+    if path and _is_the_input(Path(path), file):
         raise click.UsageError("--report would overwrite the input. Name another file.")
-    return Report(route, Path(path), OPTIONS[route].model_validate(given))
+    return model.model_validate(given), path
+
+
+def write_report(path: str, presentation: Presentation, options: ReportOptions) -> str | None:
+    """Returns what went wrong, since the answer is still to be printed."""
+    try:
+        Path(path).write_bytes(report_of(presentation, options).encode())
+    except OSError as error:
+        cause = f"{error.strerror or error}. Give --report another place."
+        return f"The answer is whole, but its report cannot be written to {path}: {cause}"
+    return None
 
 
 def _is_the_input(path: Path, file: BinaryIO) -> bool:

@@ -1,1 +1,1 @@
-"""An answer as one HTML file for others to read. The routes and the commands both write it here."""
+"""Draw a presentation as one HTML file, for others to read. Routes and commands both use it."""

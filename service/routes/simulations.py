@@ -13,21 +13,21 @@ from scriplab import (
     Comparison,
     InvalidInputError,
     NetworkSimulationRequest,
-    NetworkSimulationResult,
     SimulationRequest,
-    SimulationResult,
     compare,
 )
+from scriplab.core.errors import FieldPath
 from scriplab.core.schema import Input
 from scriplab.game.simulation.run import GAME_SIMULATOR
 from scriplab.network.simulation.run import NETWORK_SIMULATOR
 from scriplab.runs.jobs import JobPage
 from scriplab.runs.simulator import Simulator
-from scriplab.simulators import result_from
+from scriplab.simulators import SIMULATORS, result_from
 from service.backend import backend_of
 from service.http.json_route import JsonRoute, JsonText, json_response
 from service.http.problems import documented
 from service.notices import Say
+from service.presentation.reader import Simulated
 from service.routes.examples import GAME, NETWORK, example
 from service.routes.job_models import Job, NetworkJob
 from service.routes.job_queries import Baseline, Paging, Waiting
@@ -42,11 +42,11 @@ router = APIRouter(
 )
 
 
-async def _own_jobs(request: Request) -> JobStore:
+async def own_jobs(request: Request) -> JobStore:
     return JobStore(backend_of(request).database, request.state.owner)
 
 
-Jobs = Annotated[JobStore, Depends(_own_jobs)]
+Jobs = Annotated[JobStore, Depends(own_jobs)]
 JobId = Annotated[str, Path(alias="id", description="The `id` that the submission returned.")]
 
 
@@ -96,7 +96,7 @@ async def submit_network_simulation(
 async def _submit(request: Request, simulator: Simulator[Any], body: Input) -> Response:
     backend = backend_of(request)
     plan = await backend.compute(simulator.plan, body, backend.settings)
-    jobs, key = await _own_jobs(request), request.headers.get("Idempotency-Key")
+    jobs, key = await own_jobs(request), request.headers.get("Idempotency-Key")
     idempotency = Idempotency(key, body) if key else None
 
     def store() -> tuple[str, bytes]:
@@ -159,23 +159,30 @@ async def stream_simulation_events(request: Request, jobs: Jobs, job_id: JobId) 
 
 @router.get(_JOBS + "/{id}/comparison", response_model=Comparison, responses=documented(404))
 async def compare_simulations(
-    request: Request, jobs: Jobs, job_id: JobId, other: Annotated[Baseline, Query()]
+    request: Request, job_id: JobId, other: Annotated[Baseline, Query()]
 ) -> Response:
     """This job's figures less the baseline's. Give both one seed, and their runs are paired."""
-    backend = backend_of(request)
-    both = [await backend.ask_redis(jobs.get, each) for each in (job_id, other.baseline)]
     try:
-        return await backend.compute(lambda: json_response(compare(*map(_result_of, both))))
+        both = [(await finished(request, each)).result for each in (job_id, other.baseline)]
+        return await backend_of(request).compute(lambda: json_response(compare(*both)))
     except InvalidInputError as error:
         error.field = ("query", "baseline")
         raise
 
 
-def _result_of(stored: bytes) -> SimulationResult | NetworkSimulationResult:
-    job = json.loads(stored)
-    if job["result"] is None:
-        raise InvalidInputError(Say.job_has_no_result(id=job["id"], status=job["status"]))
-    return result_from(job["result"])
+async def finished(request: Request, job_id: str, field: FieldPath = ()) -> Simulated:
+    """The caller's job. One that has no result is blamed on `field`."""
+
+    def opened(stored: bytes) -> Simulated:
+        job = json.loads(stored)
+        if job["result"] is None:
+            raise InvalidInputError(Say.job_has_no_result(id=job_id, status=job["status"]), field)
+        asked = SIMULATORS[job["kind"]].request_type.model_validate(job["request"])
+        return Simulated(asked, result_from(job["result"]))
+
+    backend = backend_of(request)
+    stored = await backend.ask_redis((await own_jobs(request)).get, job_id)
+    return await backend.compute(opened, stored)
 
 
 @router.post(_JOBS + "/{id}/cancel", response_model=Job | NetworkJob, responses=documented(404))

@@ -3,6 +3,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -39,18 +40,22 @@ def test_a_command_gives_its_route_s_answer_and_a_short_summary(api, run, comman
     )
     summary = run(command, content_for(command))
     assert (summary.exit_code, summary.stderr) == (0, "")
-    assert 2 <= len(summary.stdout.splitlines()) <= 24
+    decision, gap, *rest = summary.stdout.splitlines()
+    assert (decision[-1], gap) == (".", "")
+    assert 2 <= len(rest) <= 80
+    # A field's name stands only after its label, or where a file would have it.
+    assert not re.findall(r"(?<![(.])\b(?!type_|group_)[a-z]+_[a-z_]+\b(?! =)", summary.stdout)
 
 
 def test_a_summary(run):
-    printed = run("equilibrium", content_for("equilibrium")).stdout.splitlines()
-    assert [line.split()[:2] for line in printed if line.startswith(("status", "cheap"))] == [
-        ["status", "active"],
-        ["cheap", "20"],
-    ]
-    assert run(
-        "ledger --opening-balance 5", content_for("ledger --opening-balance 5")
-    ).stdout.startswith("Issue 2 each")
+    first, _, headings, cheap, *_ = run("equilibrium", content_for("equilibrium")).stdout.split(
+        "\n"
+    )
+    assert first.startswith("82.1% of requests are served")
+    assert [headings.split()[:2], cheap.split()[:2]] == [["Type", "Threshold"], ["cheap", "20"]]
+    ledger = content_for("ledger --opening-balance 5")
+    printed = run("ledger --opening-balance 5 --unit sits", ledger).stdout
+    assert printed.startswith("Issue 2 sits per member.\n")
     assert (
         "\x1b"
         not in run("ledger", "date,from,to,amount\n" + "2024-01-01,\x1b[2J,b,1\n" * 20).stdout
@@ -58,7 +63,7 @@ def test_a_summary(run):
 
 
 def rows_of(printed):
-    return [line.split() for line in printed.splitlines()]
+    return [re.split("  +", line) for line in printed.splitlines()]
 
 
 def test_a_network_s_advice_has_today_the_changes_and_the_whole_policy(run):
@@ -66,12 +71,15 @@ def test_a_network_s_advice_has_today_the_changes_and_the_whole_policy(run):
     network = {"users": 5000, "types": types, "policy": {"grant": 1, "reward": 0.95}}
     body = {"network": network, "levers": ["grant", "standby"], "uncertainty": {}}
     advice = scriplab.network_advice(scriplab.NetworkAdviceRequest(**body))
-    _, today, changes, to_ship, _ = run("network advice", json.dumps(body)).stdout.split("\n\n")
-    for part, state in ((today, advice.today), (to_ship, advice.at_recommended_policy)):
-        assert rows_of(part)[-1] == ["all", f"{state.service_rate:.4g}", f"{state.earnings[0]:.4g}"]
-    assert [row[0] for row in rows_of(changes)[2:]] == [each.lever for each in advice.changes]
-    rules = dict(each.split(" = ") for each in to_ship.splitlines()[1].split(", "))
-    shipped = scriplab.Policy(**{name: json.loads(value) for name, value in rules.items()})
+    printed = run("network advice", json.dumps(body)).stdout
+    assert [row[1:3] for row in rows_of(printed) if row[0] == "all"] == [
+        [f"{state.service_rate:.1%}", f"{state.earnings[0]:.3g}"]
+        for state in (advice.today, advice.at_recommended_policy)
+    ]
+    labels = {"grant": "Grant", "standby": "Seeding bonus"}
+    assert re.findall(r"\n\d\. (.*?):", printed) == [labels[each.lever] for each in advice.changes]
+    rules = re.findall(r"(\w+) = ([\d.]+)", printed)
+    shipped = scriplab.Policy(**{name: json.loads(value) for name, value in rules})
     assert shipped == advice.recommended_policy
 
 
@@ -81,11 +89,11 @@ def test_a_network_s_summary_says_who_fares_how(run, command):
     rows = {name: cells for name, *cells in rows_of(run(command, content_for(command)).stdout)}
 
     def shown(figure):
-        return pytest.approx(figure["mean"] if isinstance(figure, dict) else figure, rel=1e-3)
+        return f"{figure['mean'] if isinstance(figure, dict) else figure:.1%}"
 
-    assert float(rows["failed_for_money"][0]) == shown(answer["failed_for_money"])
-    assert rows["type"][:2] == ["service_rate_by_type", "earnings"]
-    assert float(rows[answer["types"][0]][0]) == shown(answer["service_rate_by_type"][0])
+    assert rows["Could not pay"][0].startswith(shown(answer["failed_for_money"]))
+    assert rows["Type"][:2] == ["Served", "Earns per period"]
+    assert rows[answer["types"][0]][0].startswith(shown(answer["service_rate_by_type"][0]))
 
 
 def test_a_notice_has_its_level_and_names_flags(run):
@@ -179,4 +187,4 @@ def test_a_ledgers_members_as_csv(run):
 def test_a_ledgers_summary_leads_with_the_findings_if_the_model_cannot_tell(run):
     file = mutual_credit(0, hoarders=3).csv().read() + b"soon,a,b,1\n"
     printed = run("ledger --credit-limit none --skip-bad-rows --merge u9=u8", file).stdout
-    assert printed.index("'u0'") < printed.index("The data cannot tell") < printed.index("'u9' as")
+    assert printed.index("'u0'") < printed.index("Issue or withdraw?") < printed.index("'u9' as")

@@ -12,12 +12,12 @@ from scriplab.core.notice import TEMPLATES
 from service.catalogue import templates_of
 from service.cli import main
 from service.phrases import FINDINGS
-from service.report.figures import figure, named, percent
-from service.report.file_advice import OPTION_LABELS, file_voice
-from service.report.game import game_voice
-from service.report.network import network_voice
-from service.report.options import NetworkReportOptions
-from service.report.units import Units
+from service.presentation.figures import figure, named, percent
+from service.presentation.file_advice import OPTION_LABELS, file_voice
+from service.presentation.game_state import game_voice
+from service.presentation.network_inputs import network_voice
+from service.presentation.options import UnitOptions
+from service.presentation.reader import Reader
 from tests.support.books import NAMES, file_of, growing_pool, ring, untidy_time_bank
 from tests.support.browser import MARKUP
 from tests.support.commands import GAME, content_for
@@ -33,6 +33,7 @@ DESIGN = {
     "network": {"users": 900, "types": TYPES, "policy": {"grant": 1}},
     "uncertainty": {"types.idle.stay": [9, 15]},
 }
+READER = Reader(UnitOptions())
 TIME_BANK = "skip_bad_rows=true&merge=suggested&issuer=Time Bank&credit_limit=none"
 
 
@@ -93,11 +94,8 @@ def test_a_design_is_in_the_operator_s_unit_with_today_beside_it(api):
     text, grant = text_of(report), advice["recommended_policy"]["grant"] / 10
     assert headline_of(report).startswith(f"Ship this: grant {grant:g} GB")
     assert f"Grant each newcomer\t0.1 GB\t{grant:g} GB\n" in text
-    states = advice["today"], advice["at_recommended_policy"]
-    assert (
-        "idle\t{:.1%}\xa0→\xa0{:.1%}\t".format(*(s["service_rate_by_type"][1] for s in states))
-        in text
-    )
+    for state in (advice["today"], advice["at_recommended_policy"]):
+        assert f"idle\t{state['service_rate_by_type'][1]:.1%}\t" in text
     assert re.findall(r"\d\. (\w+): .*?\t(.*?)\t", text) == [
         (each["lever"].capitalize(), f"{each['service_rate']:.1%}") for each in advice["changes"]
     ]
@@ -136,7 +134,7 @@ def test_a_report_recommends_nothing_where_the_answer_does_not(api):
     coop = content_for("ledger --opening-balance 5")
     text = text_of(report_from(api, "ledger/report", content=coop))
     assert "The ledger cannot tell." in text
-    assert "The highest balances" not in text
+    assert "highest and lowest" not in text
 
 
 def test_a_ledger_s_report_has_its_findings_and_names_stay_text(api):
@@ -168,7 +166,7 @@ def test_a_pool_s_report_explains_its_figures_and_draws_no_false_crash(api):
     assert "the mean of all accounts is 620 hours" in text
     assert f"Since {found['check']['last_quarter_from']}, a user has had" in text
     assert "A partial week at an end is left out" in report
-    payments = re.search(r'<path d="([^"]*)"', report)[1]
+    payments = re.search(r'<path d="(M[^"]*L[^"]*)"', report)[1]
     assert (len(found["periods"]["start"]), payments.count("L") + 1) == (31, 30)
 
 
@@ -220,7 +218,8 @@ def test_a_bad_option_is_named(api, options, pointer, mend):
     ("flags", "status", "said"),
     [
         ("--report r.html --dated soon", 1, "--dated: This is not a day"),
-        ("--unit hours", 2, "--unit is for a report. Add --report"),
+        ("--title Ours", 2, "--title is for a report. Add --report"),
+        ("--unit hours --json", 2, "--unit is for a report. Add --report"),
         ("--report r.html --csv", 2, "Choose one of --csv and --report"),
         ("--report input", 2, "would overwrite the input"),
         ("--report -", 2, "needs a file's name"),
@@ -244,9 +243,9 @@ def test_a_report_that_cannot_be_written_does_not_lose_the_answer(run):
 @pytest.mark.parametrize(
     ("voice", "packages"),
     [
-        (network_voice(Units(NetworkReportOptions()), {}), ["network"]),
-        (game_voice(), ["game"]),
-        (file_voice("hours"), ["game.calibration", "ledger", "ledger.reading", "files"]),
+        (network_voice(READER), ["network", "network.simulation"]),
+        (game_voice(READER), ["game", "game.simulation"]),
+        (file_voice(READER, "hours"), ["game.calibration", "ledger", "ledger.reading", "files"]),
     ],
     ids=["network", "game", "file"],
 )
@@ -255,6 +254,38 @@ def test_no_name_of_the_api_is_left(voice, packages):
     said = [voice(sample(each)) for each in templates if each.kind not in ("error", "phrase")]
     assert len(said) > 20
     assert [text for text in said if re.search(API_NAME, text)] == []
+
+
+def said(code, values, **options):
+    return network_voice(Reader(UnitOptions(**options)))(TEMPLATES[code](**values))
+
+
+def test_the_users_units_fill_the_slots_and_stay_text():
+    unit, name = "{grant} `users` $&", "`stay` <credits>"
+    assert f"grant of 1,200 {unit}, nobody" in said("own_grant_crashes", {"grant": 1200}, unit=unit)
+    savers = said("savers_hold_most", {"types": [name], "share": 0.6}, unit=unit)
+    assert savers.startswith(f"The few users of type '{name}' hold 60% of the {unit} because")
+
+
+def test_every_amount_in_a_notice_is_in_the_user_s_unit_and_rounded_once():
+    tenths, thirds = {"unit": "GB", "credit_size": 0.1}, {"unit": "hours", "credit_size": "1/3"}
+    assert "grant of 12.5 GB" in said("own_grant_crashes", {"grant": 125}, **tenths)
+    assert "hold 0.3 GB" in said("breaks_below_a_threshold", {"threshold": 3}, **tenths)
+    assert "of 91 GB" in said("money_is_gone", {"then": 910.46}, **tenths)
+    assert "grant of 7.67 hours" in said("own_grant_crashes", {"grant": 23}, **thirds)
+    remedy = {"lever": "income", "value": 2, "grant": 6, "served": 0.9}
+    text = said("other_lever_would_do", remedy, period="day", **thirds)
+    assert "at 0.667 hours per day and a grant of 2 hours" in text
+
+
+def test_an_article_suits_the_label_after_it():
+    text = said("money_drains", {}) + said("no_safe_grant", {})
+    assert re.findall(r"an? “.*?”", text) == ["a “Top-up”", "an “Expiry”"]
+
+
+def test_a_code_of_a_later_release_is_shown_by_its_message():
+    later = TEMPLATES["run_crashed"]().model_copy(update={"code": "new", "message": "News."})
+    assert network_voice(READER)(later) == "News."
 
 
 def test_every_option_and_finding_has_its_words():

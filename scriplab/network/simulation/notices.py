@@ -84,7 +84,7 @@ class Say(notices.Say):
     )
     estimates_before_rest = note(
         "The estimates may include the way to rest, so they can differ from the prediction. For "
-        "long-run values, raise `periods` and burn_in, or start at rest.",
+        "long-run values, raise `periods`<for_programs| and burn_in, or start at rest>.",
         "/burn_in",
     )
     run_crashed = danger(

@@ -26,13 +26,16 @@ export function reading(file, questions) {
     return call(`v1/${path}?${query(instead)}`, { method: "POST", body: file, ...options });
   }
 
+  const presented = (instead, signal) =>
+    send(`${route}/presentation`, { ...instead, unit: questions.value("unit") }, { signal });
+
   /** Bad rows are passed over for now, so that all the questions can be asked at once. */
   async function asALedger(signal, instead = {}) {
     try {
-      const report = await send(route, instead, { signal });
-      if (fitting || questions.value("period")) return report;
-      fitting = bestPeriod(report);
-      return fitting === report.period ? report : await send(route, instead, { signal });
+      const shown = await presented(instead, signal);
+      if (fitting || questions.value("period")) return shown;
+      fitting = bestPeriod(shown.answer);
+      return fitting === shown.answer.period ? shown : await presented(instead, signal);
     } catch (error) {
       if (instead.skip_bad_rows || !isAboutRows(error)) throw error;
       return asALedger(signal, { skip_bad_rows: true }).catch((next) => {
@@ -41,7 +44,7 @@ export function reading(file, questions) {
     }
   }
 
-  /** Gives null for balances whose price is not known yet. */
+  /** Gives a presentation, or null for balances whose price is not known yet. */
   async function read(signal) {
     route = questions.value("kind") ?? "ledger";
     if (route === "ledger")
@@ -51,7 +54,7 @@ export function reading(file, questions) {
         if (questions.value("kind") || error.code !== "rows_are_accounts") throw error;
       }
     route = "calibration";
-    return questions.value("price") === undefined ? null : send(route, {}, { signal });
+    return questions.value("price") === undefined ? null : presented({}, signal);
   }
 
   /** A name that was mended is no longer in the file, and can no longer be joined. */

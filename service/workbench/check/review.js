@@ -1,8 +1,8 @@
 // All that a ledger leaves open, asked at once: bad rows, look-alike names, its issuer, its limit.
 import { actions, counted, element, fill, folded, hint, isolated, list } from "../shared/dom.js";
 import { field, fieldGrid, group, typed } from "../shared/fields.js";
-import { aboutBadRows, aboutOddRows } from "./rows.js";
-import { inWords, inWordsWith } from "./words.js";
+import { aboutBadRows } from "./rows.js";
+import { inWords } from "./words.js";
 
 const MOST_MERGES = 100; // that the API takes by name
 const MOST_UNCLEAR = 20;
@@ -63,14 +63,14 @@ function aboutNames(report, { questions, keptApart }) {
   return { node, answers };
 }
 
-function aboutIssuers(report, { questions, unit }) {
+function aboutIssuers(report, { questions }) {
   const names = report.suggested_issuers;
   if (!names.length) return;
   const [likely, open] = ["unnamed_issuer", "issuer_or_member"].map(
     (code) => noticeIn(report, code)?.values ?? { accounts: [], reasons: [] },
   );
   const reasons = [...likely.reasons, ...open.reasons];
-  const why = (name) => inWordsWith(unit)(reasons.find(({ values }) => values.account === name));
+  const why = (name) => inWords(reasons.find(({ values }) => values.account === name));
   const kinds = names.map((name, place) =>
     [true, false].map((isIssuer) =>
       choice(
@@ -134,22 +134,22 @@ export function reviewPanel(section, questions, onAnswer) {
   const keptApart = new Set(); // the names that the user chose not to join
 
   /** Returns whether the answer must wait, as it must not rest on rows that nobody let go. */
-  function show(report, unit) {
-    const asked = [aboutBadRows, aboutOddRows, aboutNames, aboutIssuers, aboutTheLimit]
-      .map((about) => about(report, { questions, keptApart, unit }))
+  function show(report) {
+    const asked = [aboutBadRows, aboutNames, aboutIssuers, aboutTheLimit]
+      .map((about) => about(report, { questions, keptApart }))
       .filter(Boolean);
-    const open = asked.filter(({ answers }) => answers);
     section.hidden = !asked.length;
+    if (section.hidden) return false;
     fill(
       form,
-      open.length > 0 && hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
+      hint(`One row, as it was read: ${inWords(report.sample_transfer)}`),
       asked.map(({ node }) => node),
-      open.length > 0 && actions(element("button", { className: "primary" }, "Use these answers")),
+      actions(element("button", { className: "primary" }, "Use these answers")),
     );
     form.onsubmit = (event) => {
       event.preventDefault();
       if (section.ariaBusy === "true") return;
-      questions.set(Object.assign({}, ...open.map((each) => each.answers())));
+      questions.set(Object.assign({}, ...asked.map((each) => each.answers())));
       onAnswer();
     };
     return asked.some(({ isBlocking }) => isBlocking);

@@ -1,8 +1,6 @@
-// The rows of a ledger that need a look: those that cannot be read, and those that are odd.
+// The rows of a ledger that cannot be read.
 import { counted, folded, list, paragraph } from "../shared/dom.js";
 import { group } from "../shared/fields.js";
-import { abridged } from "../shared/notices.js";
-import { ODD_ROWS } from "../templates.js";
 import { inWords } from "./words.js";
 
 /** Rows with one fault and one value share a line. */
@@ -28,11 +26,4 @@ export function aboutBadRows({ notices }, { questions }) {
     folded("See the rows", list(linesFor(problems))),
   );
   return { node, isBlocking: true, answers: () => ({ skip_bad_rows: "true" }) };
-}
-
-/** It has no `answers`, since only the file can mend them. */
-export function aboutOddRows({ notices }) {
-  const odd = notices.filter(({ code }) => ODD_ROWS.includes(code));
-  if (!odd.length) return;
-  return { node: group("Check these rows", list(odd.map((each) => inWords(abridged(each))))) };
 }

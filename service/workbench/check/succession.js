@@ -32,8 +32,8 @@ async function readWithWhatFits(current, signal) {
 export async function readAfter(last, current, forget, signal) {
   const isNamedSo = haveOneName(last.name, current.file.name);
   try {
-    const found = await readWithWhatFits(current, signal);
-    if (isNamedSo || areOneLedger(last.found, found)) return found;
+    const shown = await readWithWhatFits(current, signal);
+    if (isNamedSo || areOneLedger(last.found, shown?.answer)) return shown;
   } catch (error) {
     if (isNamedSo || isSuperseded(error)) throw error;
   }

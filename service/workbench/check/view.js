@@ -13,11 +13,10 @@ import {
   partsOf,
 } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
+import { present } from "../shared/presentation.js";
 import { reportButton } from "../shared/report.js";
 import { BALANCES_UNKNOWN } from "../templates.js";
-import { balancesEvidence, balancesLead, drawFit } from "./balances.js";
-import { drawHistory } from "./history.js";
-import { ledgerEvidence, ledgerLead } from "./ledger.js";
+import { handover } from "./handover.js";
 import { membersPanel } from "./members.js";
 import { questionsForm } from "./questions.js";
 import { reading } from "./reading.js";
@@ -46,7 +45,7 @@ export function checkView() {
   const panels = ["decision", "review", "members", "history", "evidence"].map(section);
   const [lead, , people, history, evidence] = panels;
   const [form, chooser, caption] = partsOf(section("file"), "form", "[type=file]", ".drop strong");
-  const [output, fitChart] = [lead.querySelector(".output"), evidence.querySelector(".chart")];
+  const output = lead.querySelector(".output");
   const follow = follower(panels, PAUSE_MS, refresh, fail);
   const recheck = () => current && follow();
   const questions = questionsForm(form, recheck);
@@ -92,8 +91,8 @@ export function checkView() {
   }
 
   async function refresh(signal, done) {
-    found = await (last ? readAfter(last, current, forget, signal) : current.read(signal));
-    last = undefined;
+    const shown = await (last ? readAfter(last, current, forget, signal) : current.read(signal));
+    [found, last] = [shown?.answer];
     const wasReviewing = section("review").contains(document.activeElement);
     questions.showErrors([]);
     done(...panels);
@@ -106,10 +105,14 @@ export function checkView() {
     const unit = String(questions.value("unit") ?? (isInHours(found) ? "hours" : ""));
     form.elements["/query/unit"].placeholder = isInHours(found) ? "hours" : "no name";
     const request = { file: current.file, query: current.query(), options: { unit } };
-    const reportAction = actions(reportButton(current.route(), request, inWords));
-    const isGrave = found.findings?.some(({ level }) => level === "danger") ?? false;
-    lead.classList.toggle("bad", found.advice.action === "withdraw" || isGrave);
-    (current.route() === "ledger" ? showLedger : showBalances)(unit, reportAction);
+    const buttons = [
+      actions(reportButton(current.route(), request, inWords)),
+      handover(shown, unit, parseFloat(questions.value("credit_limit"))),
+    ];
+    const extras = { actions: buttons, showMembers: members.showOnly };
+    lead.hidden = false;
+    present(shown, lead, { history, fit: evidence, members: null }, extras);
+    (current.route() === "ledger" ? showLedger : showBalances)(unit);
     // The button that was pressed has gone, and the keyboard would start again from the top.
     if (wasReviewing) lead.parentElement.focus({ preventScroll: true });
     if (!form.contains(document.activeElement)) foldTheForm(true);
@@ -118,37 +121,22 @@ export function checkView() {
     if (!isTyping && (top < 0 || top > innerHeight / 2)) lead.parentElement.scrollIntoView();
   }
 
-  function showLedger(unit, reportAction) {
+  function showLedger(unit) {
     const { notices: reason } = found.advice;
     const knowsBalances = !BALANCES_UNKNOWN.includes(reason[0].code);
-    const mustWait = review.show(found, unit);
+    const mustWait = review.show(found);
     const open = reason.filter(({ code }) => !REVIEWED.includes(code));
-    const wanted = questions.namedIn(open, "ledger");
-    questions.show(
-      "ledger",
-      mustWait ? [] : [...wanted, "unit", ...(knowsBalances ? ["period"] : [])],
-    );
-    for (const each of [lead, people, evidence]) each.hidden = mustWait;
-    // Without the users' balances, the charts of them would be wrong.
-    history.hidden = mustWait || !knowsBalances;
-    fitChart.hidden = true;
-    if (mustWait) return;
-    const limit = parseFloat(questions.value("credit_limit"));
-    fill(output, ledgerLead(found, unit, { limit, reportAction, showMembers: members.showOnly }));
-    fill(evidence.querySelector(".output"), ledgerEvidence(found, unit, limit));
+    const wanted = [...questions.namedIn(open, "ledger"), "unit"];
+    questions.show("ledger", mustWait ? [] : [...wanted, ...(knowsBalances ? ["period"] : [])]);
+    for (const each of [lead, people, history]) each.hidden = mustWait;
     members.show(found, unit, knowsBalances);
-    history.querySelector("h2").textContent = `What the ledger shows, by ${found.period}`;
-    if (knowsBalances) drawHistory(history.querySelectorAll(".chart"), found, unit);
   }
 
-  function showBalances(unit, reportAction) {
+  function showBalances() {
     const warnings = found.notices.slice(0, found.warnings.length);
     const wanted = questions.namedIn([...found.advice.notices, ...warnings], "calibration");
     questions.show("calibration", [...wanted, "unit"]);
-    for (const each of panels) each.hidden = ![lead, evidence].includes(each);
-    fill(output, balancesLead(found, unit, reportAction));
-    fill(evidence.querySelector(".output"), balancesEvidence(found));
-    drawFit(fitChart, found);
+    people.hidden = section("review").hidden = true;
   }
 
   function startAfresh() {

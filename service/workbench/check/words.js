@@ -1,7 +1,6 @@
-// What the page calls the things that a notice about a file names.
-import { withUnit } from "../shared/dom.js";
+// What the page calls the things that an error about a file names.
 import { labelsOf, quote, wording } from "../shared/notices.js";
-import { AMOUNTS, WORDS } from "../templates.js";
+import { WORDS } from "../templates.js";
 import { ABOUT_ANY, OPTIONS } from "./fields.js";
 
 const rows = quote(ABOUT_ANY.kind.label);
@@ -17,14 +16,3 @@ export const inWords = wording(() => ({
     empty_this: "empty this",
   },
 }));
-
-/** As `inWords`, with the file's unit after each amount. */
-export function inWordsWith(unit) {
-  function own(name, spec = "", values) {
-    const [isFigure, digits] = /^figure(\d?)$/.exec(spec) ?? [];
-    if (!isFigure || !AMOUNTS.includes(name)) return;
-    const most = { maximumSignificantDigits: Number(digits || 6) };
-    return withUnit(values[name].toLocaleString("en", most), unit);
-  }
-  return (notice) => inWords(notice, { words: {}, formats: { own } });
-}

@@ -1,8 +1,10 @@
 // The API counts in whole credits, and the page in the user's unit. One credit is `step` of those.
 import { tidy } from "../shared/fields.js";
+import { LEVERS } from "../templates.js";
 
-const WHOLE = ["credits", "grant", "cap", "fixed_threshold", "gift"];
-const AMOUNTS = [...WHOLE, "income", "standby", "signup_cost"];
+const leversIn = (unit) => Object.keys(LEVERS).filter((name) => LEVERS[name].unit === unit);
+const WHOLE = ["credits", "fixed_threshold", "gift", ...leversIn("credits")];
+const AMOUNTS = [...WHOLE, "signup_cost", ...leversIn("credits_per_period")];
 const PARTS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 20, 25, 40, 50, 60, 100, 200, 1e3, 1e4, 1e5, 1e6];
 const NEARLY = 0.002; // so that 0.333 is a third
 

@@ -36,10 +36,9 @@ import {
   WHOLE,
   providersAt,
 } from "./fields.js";
-import { leverTicks, tickedIn } from "./levers.js";
+import { USUAL_LEVERS, isInUse, leverTicks, tickedIn } from "./levers.js";
 import { measureIn } from "./measures.js";
 import { PRESETS } from "./presets.js";
-import { USUAL_LEVERS, isInUse } from "./rules.js";
 import { showUnits, unitsOf, withSlots, wordsOf } from "./units.js";
 import { networkWords } from "./words.js";
 
@@ -145,6 +144,7 @@ export function editorPanel(section, year, onChange, onReplace) {
     const names = Object.values(others).map(({ label }) => label.replace(/ \(.*/, ""));
     return group(
       "Today's policy, if you have one",
+      hint("Give your own grant to see how it fares."),
       grid(only(POLICY, matters)),
       names.length > 0 && folded(`More rules: ${names.join(", ").toLowerCase()}`, grid(others)),
     );

@@ -1,4 +1,5 @@
 // What the page calls each part of a network, and how it explains it. {credits} is the user's word.
+import { LEVERS } from "../templates.js";
 import {
   AMOUNT,
   AMOUNT_RATE,
@@ -150,59 +151,31 @@ export const MORE_OF_A_TYPE = {
   },
 };
 
-export const POLICY = {
-  grant: {
-    label: "Your own grant ({credits})",
-    reads: { measure: AMOUNT },
-    placeholder: "none yet",
-    help: "What a newcomer starts with. Fill it in to see how today's policy fares.",
-  },
-  cap: {
-    label: "Your own cap ({credits})",
-    reads: { measure: AMOUNT, none: undefined },
-    placeholder: "no cap",
-    help: "Nobody is given work from this balance up. It takes nothing away.",
-  },
-  charge: {
-    label: "Least ratio",
-    reads: orZero(RATIO),
-    placeholder: "1",
-    help: "The payer is charged this times the price. At 0.6, taking 10 needs 6 served.",
-  },
-  free_share: {
-    label: "Freeleech (% of requests)",
-    reads: orZero(SHARE),
-    kind: "percent",
-    placeholder: "0",
-    help: "These cost the payer nothing. The server is still paid.",
-  },
-  standby: {
-    label: "Seeding bonus ({credits} per {period})",
-    reads: orZero(AMOUNT_RATE),
-    placeholder: "0",
-    help: "Paid for standing by, whether or not work comes.",
-  },
-  reward: {
-    label: "Pay for serving (× the price)",
-    reads: { measure: RATIO },
-    placeholder: "1",
-    help: "Double upload is 2, and a fee of 10% is 0.9.",
-  },
-  income: {
-    label: "Top-up ({credits} per {period})",
-    reads: orZero(AMOUNT_RATE),
-    placeholder: "0",
-    inputMode: "text",
-    help: "Every user gets it. A negative one is dues.",
-  },
-  decay: {
-    label: "Expiry (% per {period})",
-    reads: orZero(SHARE_RATE),
-    kind: "percent",
-    placeholder: "0",
-    help: "The part of every balance that is lost. If {credits} last 20 {periods} on average, it is 1/20, or 5%.",
-  },
+const BY_UNIT = {
+  credits: { unit: " ({credits})", reads: { measure: AMOUNT } },
+  credits_per_period: { unit: " ({credits} per {period})", reads: orZero(AMOUNT_RATE) },
+  factor: { unit: " (× the price)", reads: orZero(RATIO) },
+  share: { unit: " (% of requests)", reads: orZero(SHARE), kind: "percent" },
+  share_per_period: { unit: " (% per {period})", reads: orZero(SHARE_RATE), kind: "percent" },
 };
+
+/** A field for each lever. `own` gives its label, and what else the place in the form asks for. */
+const leverFields = (prefix, own) =>
+  Object.fromEntries(
+    Object.entries(LEVERS).map(([name, lever]) => {
+      const { unit, ...spec } = BY_UNIT[lever.unit];
+      const { label, unset, ...more } = own(lever, lever.label.toLowerCase());
+      const reads = name === "cap" ? { ...spec.reads, none: unset } : spec.reads;
+      const signed = lever.least < 0 && { inputMode: "text" };
+      return [prefix + name, { ...spec, ...signed, ...more, reads, label: label + unit }];
+    }),
+  );
+
+export const POLICY = leverFields("", ({ label, usual, none, meaning }, inASentence) => ({
+  label: usual === null ? `Your own ${inASentence}` : label,
+  placeholder: String(usual ?? none),
+  help: meaning,
+}));
 
 const same = { placeholder: "no change" };
 export const CHANGE = {
@@ -225,37 +198,7 @@ export const CHANGE = {
     placeholder: "none",
     inputMode: "text",
   },
-  "policy/grant": { ...same, label: "New grant ({credits})", reads: { measure: AMOUNT } },
-  "policy/cap": { ...same, label: "New cap ({credits})", reads: { measure: AMOUNT, none: null } },
-  "policy/charge": { ...same, label: "New least ratio", reads: orZero(RATIO) },
-  "policy/free_share": {
-    ...same,
-    label: "New freeleech (% of requests)",
-    reads: orZero(SHARE),
-    kind: "percent",
-  },
-  "policy/standby": {
-    ...same,
-    label: "New seeding bonus ({credits} per {period})",
-    reads: orZero(AMOUNT_RATE),
-  },
-  "policy/reward": {
-    ...same,
-    label: "New pay for serving (× the price)",
-    reads: { measure: RATIO },
-  },
-  "policy/income": {
-    ...same,
-    label: "New top-up ({credits} per {period})",
-    reads: orZero(AMOUNT_RATE),
-    inputMode: "text",
-  },
-  "policy/decay": {
-    ...same,
-    label: "New expiry (% per {period})",
-    reads: orZero(SHARE_RATE),
-    kind: "percent",
-  },
+  ...leverFields("policy/", (_, name) => ({ ...same, label: `New ${name}`, unset: null })),
 };
 
 export const RUN = {

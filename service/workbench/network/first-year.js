@@ -1,49 +1,25 @@
 // Simulates the design's first years from its launch, with and without a change of policy.
-import { call, post } from "../shared/api.js";
+import { call } from "../shared/api.js";
+import { drawCharts } from "../shared/charts.js";
 import { addCurlButton } from "../shared/curl.js";
 import { actions, button, failure, fill, folded, hint, paragraph, partsOf } from "../shared/dom.js";
 import { fieldGrid, fieldsOf, markErrors, valuesOf } from "../shared/fields.js";
 import { follower } from "../shared/follower.js";
 import { putInLink } from "../shared/link.js";
-import { noticeList, warningsOf } from "../shared/notices.js";
+import { showSections } from "../shared/presentation.js";
 import { boundsInUnits, inCredits, inUnits } from "./amounts.js";
-import { courseInWords, crashInWords, drawCourse, spanOf } from "./course.js";
 import { CHANGE, RUN } from "./fields.js";
-import { meanBalance, membersOf } from "./rest.js";
+import { isKept, keepOnly, simulate } from "./jobs.js";
 import { usualRun } from "./run.js";
 import { unitsOf, withSlots } from "./units.js";
 import { networkWords } from "./words.js";
 
 const TYPING_PAUSE_MS = 500;
 const [RUNS, SEED] = [5, 1];
-// The page shows the course of a simulation, and not its averages or the prediction.
-const ABOUT_AVERAGES = [
-  "estimates_mix_a_change",
-  "estimates_before_rest",
-  "prediction_on_a_coarse_grid",
-];
 
 const isGiven = (value) => value !== undefined;
-const stallIn = ({ result }) => result.notices.find(({ code }) => code === "run_stalled");
-
-/** The job is deleted once it has been read or is no longer wanted, so none piles up. */
-async function simulate(request, signal, showProgress) {
-  const path = `v1/simulations/${(await post("v1/networks/simulations", request)).id}`;
-  const remove = () => call(path, { method: "DELETE", keepalive: true }).catch(() => {});
-  addEventListener("pagehide", remove);
-  try {
-    for (;;) {
-      signal.throwIfAborted();
-      const job = await call(`${path}?wait=1`, { signal });
-      if (job.result) return job;
-      if (job.finished_at) throw new Error(`The simulation is ${job.status}. ${job.error ?? ""}`);
-      showProgress(job);
-    }
-  } finally {
-    removeEventListener("pagehide", remove);
-    remove();
-  }
-}
+const hadTrouble = ({ result }) =>
+  result.crashes.share > 0 || result.notices.some(({ code }) => code === "run_stalled");
 
 /** The form stands apart from the panel, since the editor keeps its values with the design. */
 export function firstYearForm(form) {
@@ -70,18 +46,18 @@ export function firstYearForm(form) {
 
 /** Twice what the commonest users care to hold. No grant floods if savers soak it up, or none come. */
 function floodOf({ shipped: { types }, state }) {
-  const [commonest] = membersOf({ types }).sort((a, b) => types[b].fraction - types[a].fraction);
+  const members = [...types.keys()].filter((t) => !types[t].farms);
+  const [commonest] = members.sort((a, b) => types[b].fraction - types[a].fraction);
   const flood = 2 * state.thresholds[commonest];
   return types[commonest].stay && !types.some((each) => each.fixed_threshold > flood) && flood;
 }
 
-/** `onTrouble` is called when a crash or a stall of the policy to ship is found, or is refuted. */
-export function firstYearPanel(section, editor, year, onTrouble) {
+/** `withSimulation` shows the advice again with a job, and gives the sections about that job. */
+export function firstYearPanel(section, editor, year, withSimulation) {
   const [form, output, progress, title] = partsOf(section, "form", ".output", "progress", "h2");
   const [share, stop] = partsOf(section, "progress + span", "progress ~ button");
-  const charts = [...section.querySelectorAll(".chart")];
-  const troubles = new Map(); // the job in which each network crashed or stalled
-  let found, shipped, plain; // `shipped` is in the user's unit.
+  let found, shipped; // `shipped` is in the user's unit.
+  let judged; // the job that the decision rests on, with its `network` as text
 
   /** What is left empty shows its default. */
   function settings() {
@@ -112,10 +88,16 @@ export function firstYearPanel(section, editor, year, onTrouble) {
   const units = () => unitsOf({ ...editor.units(), network: shipped, changes: changes() });
   const inWords = networkWords(units);
 
-  function request() {
+  function requestFor(network, changes) {
     const [periods, users, adapt_every] = settings();
-    const amounts = inCredits({ network: { ...shipped, users }, changes: changes() }, units().step);
-    return { ...amounts, periods, adapt_every, replications: RUNS, seed: SEED };
+    const run = { periods, adapt_every, replications: RUNS, seed: SEED };
+    return { network: { ...network, users }, changes, ...run };
+  }
+
+  function request() {
+    if (!changes()) return requestFor(found.shipped);
+    const amounts = inCredits({ network: shipped, changes: changes() }, units().step);
+    return requestFor(amounts.network, amounts.changes);
   }
 
   /** For the job at this place among those that the panel needs. */
@@ -127,41 +109,51 @@ export function firstYearPanel(section, editor, year, onTrouble) {
   };
 
   /** A run that stops short of a crash or a stall does not refute it. */
-  function noteTrouble(network, job) {
-    const key = JSON.stringify(network);
-    const known = troubles.get(key);
-    const isAsLong = !known || job.request.periods >= known.request.periods;
-    if (job.result.crashes.share || (isAsLong && stallIn(job))) troubles.set(key, job);
-    else if (isAsLong) troubles.delete(key);
-    if (troubles.get(key) !== known) onTrouble();
+  function judge(job) {
+    const network = JSON.stringify(found.shipped);
+    const stands = judged?.network === network && isKept(judged.job) && hadTrouble(judged.job);
+    const isShorter = stands && job.request.periods < judged.job.request.periods;
+    if (!isShorter || job.result.crashes.share) judged = { network, job };
+    return judged.job;
   }
 
   async function refresh(signal, done) {
-    const [asked, shown, { shipped: network, state }] = [request(), units(), found];
-    const atRest = editor.units().size(meanBalance(state, network));
-    const question = JSON.stringify({ ...asked, changes: undefined });
-    const isKnown = plain?.question === question;
-    const jobs = asked.changes && !isKnown ? 2 : 1;
-    const changed = asked.changes && (await simulate(asked, signal, progressOf(0, jobs)));
-    if (!isKnown) {
-      const job = await simulate(JSON.parse(question), signal, progressOf(jobs - 1, jobs));
-      plain = { question, ...job };
+    const [asked, { inOptions }] = [request(), units()];
+    const wanted = [
+      requestFor(found.shipped),
+      ...(asked.changes ? [asked, { ...asked, changes: undefined }] : []),
+    ];
+    const jobs = [];
+    for (const each of wanted)
+      jobs.push(await simulate(each, signal, progressOf(jobs.length, wanted.length)));
+    const [plain, tried = plain, baseline] = jobs;
+    const decisive = judge(plain);
+    let sections = await withSimulation(decisive.id, signal);
+    title.textContent = sections[0].title;
+    if (tried !== decisive) {
+      const query = new URLSearchParams({
+        ...inOptions,
+        ...(baseline && { baseline: baseline.id }),
+      });
+      const trial = await call(`v1/simulations/${tried.id}/presentation?${query}`, { signal });
+      const first = { ...sections[0], charts: [], ...(baseline && { paragraphs: [] }) };
+      sections = [
+        first,
+        ...trial.sections.filter(
+          ({ weight, topic }) => weight === "decision" || topic === "course",
+        ),
+      ];
     }
-    noteTrouble(network, plain);
+    keepOnly(decisive, ...jobs);
     markErrors(form, [], inWords);
     progress.hidden = stop.hidden = share.hidden = true;
-    title.textContent = `The first ${spanOf(asked.periods, shown).replace(/^1 /, "")}`;
-    const { result } = changed ?? plain;
-    // Noise is a reason to doubt a crash, and so no news without one.
-    const noNews = result.crashes.share ? [] : ["users_adapt_to_noise"];
-    const warnings = warningsOf(result, ...ABOUT_AVERAGES, ...noNews);
-    fill(output, courseInWords(plain, changed, atRest, shown), noticeList(warnings, inWords));
-    drawCourse(charts, plain, changed, shown);
+    showSections(section, sections);
     done(section);
   }
 
   function clear() {
-    for (const each of [progress, share, stop, ...charts]) each.hidden = true;
+    progress.hidden = share.hidden = stop.hidden = true;
+    drawCharts(section, []);
     fill(output);
   }
 
@@ -183,15 +175,16 @@ export function firstYearPanel(section, editor, year, onTrouble) {
     putInLink("network", editor.design());
     if (shipped) follow();
   };
+  // Leaving the page deleted the jobs.
+  addEventListener("pageshow", () => shipped && follow());
   form.onsubmit = (event) => event.preventDefault();
   addCurlButton(section, () => shipped && { path: "v1/networks/simulations", body: request() });
   return {
     clear,
-    troubleOf({ shipped: network }) {
-      const job = troubles.get(JSON.stringify(network));
-      if (!job) return {};
-      if (job.result.crashes.share) return { crash: crashInWords(job, editor.units()) };
-      return { stall: `The policy was simulated from a launch. ${editor.inWords(stallIn(job))}` };
+    /** Its answer would be drawn beside a form that has changed. */
+    pause() {
+      shipped = undefined;
+      follow.stop();
     },
     show(answer) {
       const [{ step, roughly }, flood] = [editor.units(), floodOf(answer)];

@@ -1,19 +1,29 @@
-// The ticks for the rules that the advice may change.
-import { element, hint } from "../shared/dom.js";
+// The rules of a policy, from the service's table, and the ticks for those that may change.
+import { element, figure, filled, hint } from "../shared/dom.js";
 import { group } from "../shared/fields.js";
-import { RULES } from "./rules.js";
+import { LEVERS } from "../templates.js";
 
-export const LEVERS = "Levers";
+export const LEVERS_TITLE = "Levers";
+export const USUAL_LEVERS = ["grant", "cap"];
 
-export const leverName = (rule) => RULES[rule].short ?? RULES[rule].name;
+const valueIn = (policy, rule) => policy?.[rule] ?? LEVERS[rule].usual;
+export const isInUse = (rule, policy) => valueIn(policy, rule) !== LEVERS[rule].usual;
+
+/** `policy` is in the API's credits. */
+export function ruleText(rule, policy, units) {
+  const [value, { form, none }] = [valueIn(policy, rule), LEVERS[rule]];
+  if (!value) return none;
+  const forms = { amount: units.amount(value), number: figure(value), period: units.period };
+  return filled(form, { ...forms, percent: `${figure(100 * value)}%` });
+}
 
 export function leverTicks(ticked) {
-  const ticks = Object.keys(RULES).map((value) => {
+  const ticks = Object.entries(LEVERS).map(([value, { label }]) => {
     const box = { type: "checkbox", name: "lever", value, checked: ticked.includes(value) };
-    return element("label", {}, element("input", box), leverName(value));
+    return element("label", {}, element("input", box), label);
   });
   return group(
-    LEVERS,
+    LEVERS_TITLE,
     hint("Tick what you are free to change. Each tick makes the search longer."),
     element("div", { className: "ticks" }, ticks),
   );
@@ -22,5 +32,5 @@ export function leverTicks(ticked) {
 export const tickedIn = (form) => new FormData(form).getAll("lever");
 
 export function checkLevers(levers) {
-  if (!levers.length) throw new Error(`Tick at least one rule under “${LEVERS}”.`);
+  if (!levers.length) throw new Error(`Tick at least one rule under “${LEVERS_TITLE}”.`);
 }

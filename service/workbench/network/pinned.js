@@ -2,9 +2,9 @@
 import { actions, button, figure, fill, hint, percent, table } from "../shared/dom.js";
 import { keepForBack } from "../shared/link.js";
 import { namesOf } from "../shared/ranges.js";
+import { LEVERS } from "../templates.js";
 import { MORE_OF_A_TYPE, POLICY, TYPE, WHOLE } from "./fields.js";
-import { LEVERS, leverName } from "./levers.js";
-import { RULES, isInUse, ruleText } from "./rules.js";
+import { LEVERS_TITLE, isInUse, ruleText } from "./levers.js";
 import { unitsOf } from "./units.js";
 
 const PINNED = "scriplab pinned";
@@ -13,10 +13,10 @@ const FORMAT = 2;
 function resultsOf({ design, advice, shipped, state }) {
   const units = unitsOf(design);
   const ifAny = (value) => (value ? units.amount(value) : "none");
-  const rules = Object.keys(RULES).filter((rule) => isInUse(rule, shipped?.policy));
+  const rules = Object.keys(LEVERS).filter((rule) => isInUse(rule, shipped?.policy));
   return {
     ...Object.fromEntries(
-      rules.map((rule) => [RULES[rule].name, ruleText(rule, shipped.policy, units)]),
+      rules.map((rule) => [LEVERS[rule].title, ruleText(rule, shipped.policy, units)]),
     ),
     "Requests served": state && percent(state.service_rate),
     "Served, weighed by price": state && percent(state.volume_rate),
@@ -43,7 +43,7 @@ function inputsOf({ design }, { say }) {
       `${figure(credits)} (${figure(100 * share)}%${providers ? `, ${figure(providers)} could serve` : ""})`,
   );
   const whole = [...entries(WHOLE, design.network), ...entries(POLICY, policy)];
-  const levers = [LEVERS, design.levers.map(leverName).join(", ")];
+  const levers = [LEVERS_TITLE, design.levers.map((name) => LEVERS[name].label).join(", ")];
   return Object.fromEntries([...whole, levers, ["Prices", priced.join(", ")], ...ofTypes]);
 }
 
@@ -100,10 +100,14 @@ export function pinnedPanel(section, editor, onChange) {
   }
 
   /** Its curve shares a chart only with one in the same units. */
-  function comparableTo({ credits, period }) {
-    const own = pinned && unitsOf(pinned.design);
-    return own?.credits === credits && own.period === period ? pinned : null;
+  function withItsCurve(sections) {
+    const [own, { credits, period }] = [pinned && unitsOf(pinned.design), editor.units()];
+    if (own?.credits !== credits || own.period !== period) return sections;
+    const [x, y] = ["grant", "welfare"].map((column) => pinned.advice.curve[column].map(own.size));
+    const curve = { name: "Pinned", x, y, shape: "dashes", colour: "grey" };
+    const withIt = (chart) => ({ ...chart, series: [...chart.series, curve] });
+    return sections.map((each) => ({ ...each, charts: each.charts.map(withIt) }));
   }
 
-  return { pin, show, comparableTo };
+  return { pin, show, withItsCurve };
 }

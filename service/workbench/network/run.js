@@ -1,4 +1,6 @@
 // How a design is simulated unless its user says otherwise. A crash can take years to come.
+import { LEVERS } from "../templates.js";
+
 const [USUAL_YEAR, FEWEST_PERIODS, MOST_PERIODS, MOST_YEARS] = [52, 12, 2000, 5];
 const [FEWEST_USERS, MOST_USERS] = [500, 2000];
 const MOST_EVENTS = 15e6; // of one run: a few seconds
@@ -11,13 +13,16 @@ function turnover({ types, policy: { decay = 0 }, growth = 0 }) {
 }
 
 /** Each credit of a top-up or a bonus is an event, as each request is. */
-function eventsPerUser({ types, policy: { income = 0, standby = 0 }, growth = 0 }, periods) {
+function eventsPerUser({ types, policy, growth = 0 }, periods) {
+  const drips = Object.entries(policy)
+    .filter(([name]) => LEVERS[name].unit === "credits_per_period")
+    .reduce((sum, [, rate]) => sum + Math.abs(rate), 0);
   const requests = types.reduce(
     (sum, { fraction, requests }) => sum + (fraction ?? 1) * requests,
     0,
   );
   const lived = growth > 0 ? Math.expm1(growth * periods) / growth : periods;
-  return (requests + Math.abs(income) + standby) * lived;
+  return (requests + drips) * lived;
 }
 
 function usualLength(network, year) {

@@ -20,8 +20,8 @@ export function unitsOf({ credits, period, step: largest, network, changes }) {
   const words = wordsOf({ credits, period });
   const step = stepFor({ network, changes }, largest > 0 ? largest : 1);
   const size = (value) => tidy(value * step);
-  const shown = (value) => rounded(size(value));
-  const number = (value) => shown(value).toLocaleString("en", { maximumFractionDigits: 12 });
+  const number = (value) =>
+    rounded(size(value)).toLocaleString("en", { maximumFractionDigits: 12 });
   const roughNumber = (value) => figure(Number(size(value).toPrecision(3)));
   return {
     ...words,
@@ -29,10 +29,8 @@ export function unitsOf({ credits, period, step: largest, network, changes }) {
     say: (text) => filled(text, words),
     step,
     size,
-    shown,
-    number,
+    inOptions: { unit: words.credits, period: words.period, credit_size: step },
     amount: (value) => withUnit(number(value), words.credits),
-    roughNumber,
     roughly: (value) => withUnit(roughNumber(value), words.credits),
   };
 }

@@ -1,41 +1,19 @@
 // Designing a network: each change gets new advice, and every panel follows it.
 import { post } from "../shared/api.js";
-import { counted, percent } from "../shared/dom.js";
+import { actions, button, counted, failure, fill } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { isListOfObjects, opener, putInLink } from "../shared/link.js";
-import { CRASHES } from "../templates.js";
-import { showBalances } from "./balances.js";
-import { showChanges } from "./changes.js";
-import { designPanel } from "./design.js";
+import { about, present, showSections } from "../shared/presentation.js";
+import { reportButton } from "../shared/report.js";
 import { editorPanel } from "./editor.js";
 import { firstYearForm, firstYearPanel } from "./first-year.js";
-import { showGrants } from "./grants.js";
 import { checkLevers } from "./levers.js";
+import { doubtsOf } from "./measured.js";
 import { pinnedPanel } from "./pinned.js";
 import { PRESETS } from "./presets.js";
-import { hasCrashed } from "./rest.js";
 import { statusBar } from "./status.js";
-import { showToday } from "./today.js";
 
 const TYPING_PAUSE_MS = 400;
-
-/** Asks again only if the question has changed, as it has not when a unit is renamed. */
-function remembering(path) {
-  let last = {};
-  return async (body, signal) => {
-    const question = JSON.stringify(body);
-    if (question !== last.question) last = { question, answer: await post(path, body, signal) };
-    return last.answer;
-  };
-}
-
-function inALine({ today, at_recommended_policy: state }, crash) {
-  if (!state) return "No policy is safe to ship.";
-  if (crash) return "Do not ship this yet: the policy crashed in the simulation.";
-  const then = `The policy to ship serves ${percent(state.service_rate)} of requests`;
-  if (today && hasCrashed(today)) return `${then}. Today's policy ${CRASHES}.`;
-  return today ? `${then}, and today's ${percent(today.service_rate)}.` : `${then}.`;
-}
 
 const isWhole = ({ network, measured, levers }) =>
   isListOfObjects(network.types) &&
@@ -47,20 +25,17 @@ export function networkView() {
   const panels = ["design", "today", "changes", "pinned", "grants", "balances", "first-year"];
   const followers = panels.map(section);
   const [lead, today, changes, , grants, balances, year] = followers;
-  const results = grants.parentElement;
+  const [output, results] = [lead.querySelector(".output"), grants.parentElement];
   const follow = follower(followers, TYPING_PAUSE_MS, refresh, fail);
   const status = statusBar(section("status"), stop, ask);
   const yearForm = firstYearForm(year.querySelector("form"));
   const editor = editorPanel(section("network-editor"), yearForm, ask, clear);
   const pinned = pinnedPanel(section("pinned"), editor, compare);
-  const design = designPanel(lead, editor, pinned.pin);
-  const firstYear = firstYearPanel(year, editor, yearForm, onSimulated);
-  const equilibriumOf = remembering("v1/networks/equilibrium");
-  const adviceOn = remembering("v1/networks/advice");
-  let found, isCurrent;
+  const firstYear = firstYearPanel(year, editor, yearForm, withSimulation);
+  let found, asked, shown;
 
   function ask() {
-    isCurrent = false;
+    firstYear.pause();
     status.working("Starting…");
     follow();
   }
@@ -72,7 +47,8 @@ export function networkView() {
 
   /** Another network's answers would be read as this one's, even dimmed. */
   function clear() {
-    design.clear();
+    lead.classList.remove("bad");
+    fill(output);
     firstYear.clear();
     results.hidden = today.hidden = changes.hidden = true;
   }
@@ -80,60 +56,77 @@ export function networkView() {
   function fail(error) {
     const marked = editor.showErrors(error.errors ?? []);
     const messages = marked.length ? marked : [editor.inWords(error)];
-    design.showFailure(messages);
+    lead.classList.add("bad");
+    fill(output, messages.map(failure));
     changes.hidden = true;
     status.finished(messages[0]);
   }
 
-  function conclude() {
-    const simulated = firstYear.troubleOf(found);
-    design.show(found, simulated);
-    status.finished(inALine(found.advice, simulated.crash));
-  }
-
-  /** A simulation may end after the form has changed, when its answer is out of date. */
-  function onSimulated() {
-    if (isCurrent) conclude();
-  }
-
   function compare() {
     pinned.show(found);
-    showGrants(grants, found, pinned.comparableTo(editor.units()), editor.units());
+    showSections(grants, pinned.withItsCurve(about(shown, "grants")));
+  }
+
+  /** The page and its report are made from the same request. */
+  function show(presentation, { report, ...body }) {
+    const { design, shipped } = found;
+    const buttons = actions(
+      reportButton("networks/advice", { body, options: report }, editor.inWords),
+      shipped && button("Pin this design, to compare", () => pinned.pin(found)),
+      design.measured &&
+        button("Treat it as my own guess", () => editor.load({ ...design, measured: undefined })),
+    );
+    const others = { grants: null, simulation: null, guesses: null };
+    results.hidden = false;
+    present(
+      (shown = presentation),
+      lead,
+      { today, changes, balances, ...others },
+      { actions: buttons },
+    );
+    compare();
+    status.finished(shown.decision);
+  }
+
+  /** Shows the answer again with a job that has simulated its policy, and gives that part of it. */
+  async function withSimulation(simulation, signal) {
+    const request = { ...asked, simulation };
+    show(await post("v1/networks/advice/presentation", request, signal), request);
+    return about(shown, "simulation");
   }
 
   async function refresh(signal, done) {
-    putInLink("network", editor.design());
+    const design = editor.design();
+    putInLink("network", design);
     editor.showErrors([]);
     editor.checkStep();
-    const request = editor.request();
+    const [request, { inOptions: report }] = [editor.request(), editor.units()];
     const { network } = request;
     // Today's policy takes one equilibrium, so it is shown while the search runs.
     const hasToday = network.policy.grant !== undefined;
     if (hasToday) status.working("Step 1 of 2: solving today's policy…");
-    const now = hasToday && (await equilibriumOf({ network }, signal));
-    showToday(today, { today: now, network }, editor);
+    const path = "v1/networks/equilibrium/presentation";
+    showSections(
+      today,
+      hasToday ? about(await post(path, { network, report }, signal), "today") : [],
+    );
     done(today);
     editor.ranges.check();
     checkLevers(request.levers);
     const step = hasToday ? "Step 2 of 2: searching" : "Searching";
     const work = `${step} ${counted(request.levers.length, "lever")} for the best safe policy…`;
-    const advice = await status.searching(work, adviceOn(request, signal));
+    asked = { ...request, report: { ...report, ...doubtsOf(design.measured) } };
+    const search = post("v1/networks/advice/presentation", asked, signal);
+    const presentation = await status.searching(work, search);
 
+    const { answer: advice } = presentation;
     const { recommended_policy: policy, at_recommended_policy: state } = advice;
-    const shipped = policy && { ...network, policy };
-    found = { advice, network, shipped, state, design: editor.design() };
-    showToday(today, { ...found, today: advice.today }, editor);
-    showChanges(changes, found, editor);
-    isCurrent = true;
-    conclude();
-    results.hidden = false;
-    compare();
-    balances.hidden = year.hidden = !state;
+    found = { advice, shipped: policy && { ...network, policy }, state, design };
+    show(presentation, asked);
+    year.hidden = !state;
     done(...followers);
     editor.ranges.assume(advice.uncertainty);
-    if (!state) return;
-    showBalances(balances, found, editor.units());
-    firstYear.show(found);
+    if (state) firstYear.show(found);
   }
 
   section("to-design").onclick = () => lead.parentElement.scrollIntoView();

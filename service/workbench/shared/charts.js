@@ -1,20 +1,17 @@
-// Plotly, with one look for every chart.
+// A presentation's charts, drawn by Plotly.
+import { element } from "./dom.js";
 
 // Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 // A colour that begins with "--" is the theme's.
 const PALETTE = ["--blue", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442"];
-export const [BLUE, ORANGE, GREEN, PINK, , RED] = PALETTE;
-export const [INK, FAINT, PAPER] = ["--ink", "--faint", "--paper"];
-export const colourOf = (index) => PALETTE[index % PALETTE.length];
-export const SHARES = { tickformat: "~%", hoverformat: ".1%" };
-
-const MOST_BARS = 120;
-const MOST_POINTS = 2000;
+const [blue, orange, green, pink, , red] = PALETTE;
+const COLOURS = { blue, orange, green, pink, red, ink: "--ink", grey: "--faint" };
+const [MOST_BARS, FEW_POINTS] = [120, 20];
 
 // Plotly reads some HTML in a name, so every name is escaped on its way in.
 const asText = (text) => text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
-export const axis = (text, more = {}) => ({
+const axis = (text, more) => ({
   title: { text: asText(text), standoff: 8, font: { size: 13 } },
   automargin: true,
   ticklabelstandoff: 4,
@@ -25,26 +22,34 @@ export const axis = (text, more = {}) => ({
   ...more,
 });
 
-export const line = (name, x, y, style, more = {}) => ({
-  name,
-  x,
-  y,
-  mode: "lines",
-  line: style,
-  ...more,
-});
-
-export const point = (name, x, y, symbol, color) => ({
-  name,
-  x: [x],
-  y: [y],
-  mode: "markers",
-  cliponaxis: false,
-  marker: { symbol, color, size: 14, line: { color: PAPER, width: 1 } },
-});
-
-export const upright = (name, x, top, color, dash = "dot") =>
-  line(name, [x, x], [0, top], { color, dash }, { hoverinfo: "x+name" });
+/** What a series of each shape adds to its trace. Marks and bands reach up to `top`. */
+function styleOf({ shape, x }, color, top, hasDates) {
+  const point = (symbol) => ({
+    mode: "markers",
+    cliponaxis: false,
+    marker: {
+      symbol,
+      color,
+      size: 13,
+      line: { color: "--paper", width: symbol === "diamond" ? 1 : 2 },
+    },
+  });
+  return {
+    line: { mode: hasDates && x.length < FEW_POINTS ? "lines+markers" : "lines" },
+    dashes: { line: { color, dash: "dash" } },
+    steps: { line: { color, shape: "hvh" } },
+    bars: x.length > MOST_BARS ? { stackgroup: "all" } : { type: "bar", marker: { color } },
+    points: point("diamond"),
+    rings: point("circle-open"),
+    marks: {
+      x: x.flatMap((at) => [at, at, at]),
+      y: x.flatMap(() => [0, top, null]),
+      line: { color, dash: "dot" },
+      hoverinfo: "x+name",
+    },
+    band: { y: [top, top], fill: "tozeroy", fillcolor: `${color}38`, hoverinfo: "x+name" },
+  }[shape];
+}
 
 function themed(value, key, theme) {
   if (/color$/.test(key) && value.startsWith("--")) return theme.getPropertyValue(value).trim();
@@ -58,18 +63,21 @@ const sizes = new ResizeObserver((changes) => {
     if (target.offsetWidth !== target.layout?.width) target.redraw();
 });
 matchMedia("(prefers-color-scheme: dark)").onchange = () => {
-  for (const chart of document.querySelectorAll(".chart")) chart.redraw?.();
+  for (const chart of document.querySelectorAll(".chart")) chart.redraw();
 };
 
-export function draw(chart, description, traces, layout) {
-  chart.hidden = false;
-  chart.role = "img";
-  chart.ariaLabel = description;
-  const common = {
+function draw(box, { title, x_title, y_title, has_dates, has_shares, series }) {
+  const top = 1.05 * series.flatMap(({ y }) => y).reduce((most, y) => Math.max(most, y), 0) || 1;
+  const traces = series.map((each, place) => {
+    const color = COLOURS[each.colour] ?? PALETTE[place % PALETTE.length];
+    const plain = { name: asText(each.name), x: each.x, y: each.y, mode: "lines", line: { color } };
+    return { ...plain, ...styleOf(each, color, top, has_dates) };
+  });
+  const layout = {
     margin: { l: 10, r: 10, t: 10, b: 10 },
-    font: { family: "system-ui, sans-serif", size: 13, color: INK },
-    paper_bgcolor: PAPER,
-    plot_bgcolor: PAPER,
+    font: { family: "system-ui, sans-serif", size: 13, color: "--ink" },
+    paper_bgcolor: "--paper",
+    plot_bgcolor: "--paper",
     showlegend: true,
     legend: {
       orientation: "h",
@@ -80,43 +88,37 @@ export function draw(chart, description, traces, layout) {
       itemdoubleclick: false,
     },
     hoverlabel: { namelength: -1 },
+    barmode: "stack",
+    xaxis: axis(x_title, { type: has_dates ? "date" : "linear" }),
+    yaxis: axis(y_title, has_shares && { tickformat: "~%", hoverformat: ".1%" }),
   };
-  const named = traces.filter(Boolean).map((trace) => ({ ...trace, name: asText(trace.name) }));
-  chart.redraw = () => {
-    const theme = getComputedStyle(chart);
-    const [look, ...data] = [{ ...common, ...layout }, ...named].map((each) =>
-      themed(each, "", theme),
-    );
-    const size = { width: chart.offsetWidth, height: chart.offsetHeight };
-    if (size.width) Plotly.react(chart, data, { ...look, ...size }, { displayModeBar: false });
+  box.ariaLabel = title;
+  box.redraw = () => {
+    const theme = getComputedStyle(box);
+    const [look, ...data] = [layout, ...traces].map((each) => themed(each, "", theme));
+    const size = { width: box.offsetWidth, height: box.offsetHeight };
+    if (size.width) Plotly.react(box, data, { ...look, ...size }, { displayModeBar: false });
   };
-  sizes.observe(chart);
-  chart.redraw();
+  sizes.observe(box);
+  box.redraw();
 }
 
-/** Shares by wealth: `rows` stacked by name, in bins of `width`, under any `outline`. */
-export function drawWealth(chart, description, names, rows, options = {}) {
-  const { outline, width = 1, title = "Wealth (dollars)" } = options;
-  const levels = Math.max(outline?.shares.length ?? 0, ...rows.map((row) => row.length));
-  const stride = Math.ceil(levels / MOST_POINTS);
-  const bins = Array.from({ length: Math.ceil(levels / stride) }, (_, index) => index * stride);
-  const x = bins.map((bin) => bin * width);
-  const at = (row) => bins.map((bin) => row[bin] ?? 0);
-  const traces = rows.map((row, t) =>
-    levels <= MOST_BARS
-      ? {
-          name: names[t],
-          x,
-          y: at(row),
-          type: "bar",
-          marker: { color: colourOf(t), line: { width: 0 } },
-        }
-      : line(names[t], x, at(row), { color: colourOf(t), width: 1 }, { stackgroup: "all" }),
-  );
-  if (outline) traces.push(line(outline.name, x, at(outline.shares), { color: INK, shape: "hvh" }));
-  draw(chart, description, traces, {
-    barmode: "stack",
-    xaxis: axis(title),
-    yaxis: axis("Share of all users", { ...SHARES, hoverformat: ".2%" }),
+/** After the panel's text. Their boxes are kept, so that a redraw is quick and moves nothing. */
+export function drawCharts(panel, charts) {
+  if (!panel.querySelector(".pair"))
+    panel.querySelector(".output").after(element("div", { className: "pair" }));
+  const pair = panel.querySelector(".pair");
+  while (pair.children.length > charts.length) {
+    sizes.unobserve(pair.lastChild.lastChild);
+    pair.lastChild.remove();
+  }
+  while (pair.children.length < charts.length) {
+    const box = element("div", { className: "chart", role: "img" });
+    pair.append(element("figure", {}, element("figcaption"), box));
+  }
+  charts.forEach((chart, place) => {
+    const [caption, box] = pair.children[place].children;
+    caption.textContent = charts.length > 1 ? chart.title : "";
+    draw(box, chart);
   });
 }

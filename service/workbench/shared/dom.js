@@ -38,18 +38,21 @@ export function list(texts) {
   return element("ul", {}, items);
 }
 
-/** Figures in large type. Each is a name and a value. */
-export function tiles(...figures) {
-  const tile = ([name, value]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, value));
-  return element("dl", { className: "tiles" }, figures.filter(Boolean).map(tile));
+/** A number is in large type, and its unit or its interval in small. */
+export function tiles(figures) {
+  function tile({ label, value }) {
+    const [, number = value, rest] = /^(-?\d\S*) (.*)/s.exec(value) ?? [];
+    const shown = element("dd", {}, number, rest && [" ", element("small", {}, unbroken(rest))]);
+    return element("div", {}, element("dt", {}, label), shown);
+  }
+  return element("dl", { className: "tiles" }, figures.map(tile));
 }
 
-export function table(label, headings, rows) {
-  const row = (tag) => (cells) =>
+export function table(label, headings, rows, stressed = []) {
+  const row = (tag) => (cells, place) =>
     element(
       "tr",
-      {},
+      stressed.includes(place) ? { className: "stressed" } : {},
       cells.map((cell) => element(tag, {}, unbroken(cell))),
     );
   const head = element("thead", {}, row("th")(headings));
@@ -64,7 +67,6 @@ export const figure = (value) =>
     "en",
     Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 },
   );
-export const thresholdText = (threshold) => threshold?.toLocaleString("en") ?? "none";
 
 export const withUnit = (number, unit) =>
   `${number} ${number === "1" ? unit.replace(new RegExp(PLURAL_UNIT), "$1") : unit}`.trim();

@@ -1,10 +1,9 @@
-// The API's notices, filled in from their templates with the page's labels and the user's units.
+// The API's errors, filled in from their templates with the page's labels and the user's units.
 // scriplab/core/wording.py describes the slots.
-import TEMPLATES, { LONG_LISTS, MOST_LISTED, WORDS } from "../templates.js";
-import { element, isolated, percent, unbroken } from "./dom.js";
+import TEMPLATES, { WORDS } from "../templates.js";
+import { isolated, percent } from "./dom.js";
 
 const SLOT = /\{(\w+)(?::([^{}]*))?\}|`([^`]+)`|<(\w+)(?:\|([^<>]*))?>/g;
-const LEVELS = { danger: "Danger", warning: "Warning", note: "Note" };
 const LONGEST_BRIEF = 28;
 
 const number = (value, options) => value.toLocaleString("en", options);
@@ -47,8 +46,7 @@ export const labelsOf = (...specs) =>
 
 /**
  * Gives a function from a notice, a problem or any error to its text. `terms()` has the view's
- * `fields`, `words` and `formats`, and a single call can add its own. A format named `size` converts
- * each number that stands before <credits>, and one named `own` may write any value by its name.
+ * `fields`, `words` and `formats`, and a single call can add its own.
  */
 export const wording = (terms) => (notice, own) => {
   const all = [{ words: WORDS.any, formats: FORMATS }, terms(), own?.words && own];
@@ -68,9 +66,7 @@ export const wording = (terms) => (notice, own) => {
 
   const fill = (text, values) =>
     text.replace(SLOT, (slot, value, spec, field, word, passage = word, place) => {
-      const size = text.startsWith(" <credits>", place + slot.length) && formats.get("size");
-      if (value && size) return written(size(values[value], spec), spec);
-      if (value) return formats.get("own")?.(value, spec, values) ?? written(values[value], spec);
+      if (value) return written(values[value], spec);
       if (field) {
         const label = fields.get(field) ?? field;
         const beginsASentence = place === 0 || text.endsWith(". ", place);
@@ -81,18 +77,12 @@ export const wording = (terms) => (notice, own) => {
     });
 
   try {
-    const said = written(notice.code ? notice : null) || (notice.detail ?? notice.message);
-    return withArticles(notice.context ? fill(TEMPLATES[notice.context].text, { said }) : said);
+    return withArticles(written(notice.code ? notice : null) || (notice.detail ?? notice.message));
   } catch {
     // A worker may be of a later release than this page.
     return notice.detail ?? notice.message;
   }
 };
-
-const isAssumed = ({ code }) => TEMPLATES[code]?.kind === "assumption";
-export const assumptionsOf = ({ notices }) => notices.filter(isAssumed);
-export const warningsOf = ({ notices }, ...leftOut) =>
-  notices.filter((each) => !isAssumed(each) && !leftOut.includes(each.code));
 
 /** The fields that a notice names. */
 export function fieldsNamedIn({ code, values }) {
@@ -104,27 +94,4 @@ export function fieldsNamedIn({ code, values }) {
     .flat()
     .filter((each) => each?.code);
   return [...named(TEMPLATES[code]?.text ?? ""), ...phrases.flatMap(fieldsNamedIn)];
-}
-
-/** The first few of a list that can run to hundreds. */
-export function abridged(notice) {
-  const cut = ([name, value]) =>
-    LONG_LISTS.includes(name) && value.length > MOST_LISTED + 1
-      ? [name, [...value.slice(0, MOST_LISTED), { code: "uncoded", values: { text: "…" } }]]
-      : [name, value];
-  return { ...notice, values: Object.fromEntries(Object.entries(notice.values).map(cut)) };
-}
-
-export const levelOf = ({ level }) => LEVELS[level];
-
-/** The gravest first. Each says its level in a word, since colour alone would not do. */
-export function noticeList(notices, inWords) {
-  const items = Object.entries(LEVELS).flatMap(([className, name]) =>
-    notices
-      .filter(({ level }) => level === className)
-      .map((each) =>
-        element("li", { className }, element("strong", {}, `${name}: `), unbroken(inWords(each))),
-      ),
-  );
-  return element("ul", { className: "notices" }, items);
 }
