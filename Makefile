@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --dist loadfile
 
-.PHONY: install serve test test-slow test-compose lint bench soak openapi notices
+.PHONY: install serve test test-slow test-compose lint bench soak openapi
 
 install: .venv/installed-core
 
@@ -34,9 +34,6 @@ soak: .venv/installed-test
 
 openapi: .venv/installed-core
 	$(BIN)/scriplab openapi > openapi/openapi.json
-
-notices: .venv/installed-core
-	$(BIN)/python -m service.catalogue
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

@@ -1,4 +1,4 @@
-"""Every template, for the page to fill and for the manual to list. `make notices` runs this."""
+"""Every template, for the page to fill and for the manual to list."""
 
 import importlib
 import json
@@ -23,7 +23,6 @@ SECTIONS = {
     "Requests": "service.notices",
     "The Python client": "scriplab.client.notices",
 }
-LIST_BEGINS = "## Any input"
 
 
 def templates_of(module: str) -> list[Template]:
@@ -66,10 +65,3 @@ def _shown(text: str, limit: str) -> str:
         return slot[0] if slot["field"] else _shown(slot["passage"] or slot["word"], limit)
 
     return SLOT.sub(shown, text)
-
-
-if __name__ == "__main__":
-    from pathlib import Path
-
-    page = Path("docs/notices.md")
-    page.write_text(page.read_text().partition(LIST_BEGINS)[0] + as_markdown())

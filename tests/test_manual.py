@@ -9,6 +9,7 @@ from urllib.parse import urljoin
 
 import pytest
 
+from scriplab.core.notice import TEMPLATES
 from service.settings import Settings
 from tests.support.processes import ROOT
 from tests.support.tools import require_program
@@ -127,6 +128,18 @@ def test_an_address_that_a_release_served_leads_to_its_subject(api, name):
     assert target.startswith("/prefix/manual/docs/")
     path, _, anchor = target.removeprefix("/prefix").partition("#")
     assert (f'id="{anchor}"' if anchor else "<h1") in api.get(path).raise_for_status().text
+
+
+def test_the_served_manual_lists_every_code_under_the_headings_that_it_had(api):
+    [link] = re.findall(r'href="([^"]+)">Notices</a></nav>', api.get("/manual/").text)
+    assert urljoin("/manual/", link) == "/manual/docs/notices.md"
+    page = api.get("/manual/docs/notices.md").raise_for_status().text
+    tables = page[page.index('<h2 id="any-input">') :]
+    listed = re.findall(r"<tr>\n<td><code>(\w+)</code></td>", tables)
+    assert sorted(listed) == sorted(TEMPLATES.keys() - {"uncoded"})
+    assert "<code>uncoded</code>" in page
+    networks = tables.partition('<h2 id="networks">')[2].partition("<h2")[0]
+    assert "<td><code>few_volunteers</code></td>\n<td>warning</td>\n<td>Only {volunteers}" in networks
 
 
 def test_the_practice_spreadsheet_is_served_as_a_workbook(api):

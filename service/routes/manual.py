@@ -9,6 +9,7 @@ from fastapi import FastAPI, HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 from markdown_it import MarkdownIt
 
+from service.catalogue import as_markdown
 from service.http.assets import Asset, asset_at, files_in
 
 _BESIDE_THE_CODE = Path(__file__).parents[2]
@@ -32,7 +33,8 @@ _PAGE = """<!doctype html>
 <link rel="stylesheet" href="{home}workbench/styles/theme.css">
 <link rel="stylesheet" href="{home}workbench/styles/manual.css">
 <nav aria-label="scriplab"><a href="{home}">Workbench</a>
-<a href="{home}manual/README.md#manual">Contents</a> <a href="{home}docs">API</a></nav>
+<a href="{home}manual/README.md#manual">Contents</a> <a href="{home}docs">API</a>
+<a href="{home}manual/docs/notices.md">Notices</a></nav>
 <main>{body}</main>
 </html>
 """
@@ -51,14 +53,16 @@ def add_manual(app: FastAPI) -> None:
         file = asset_at(path)
         if path.suffix == ".xlsx":  # A browser would show it as text.
             file = file._replace(media_type=_WORKBOOK)
-        page = _page(file.content, name.count("/")) if path.suffix == ".md" else file
+        page = _page(name, file.content) if path.suffix == ".md" else file
         return page.response_to(request)
 
     app.add_route("/manual/{name:path}", send, include_in_schema=False)
 
 
 @cache
-def _page(text: bytes, depth: int) -> Asset:
+def _page(name: str, text: bytes) -> Asset:
+    if name == "docs/notices.md":  # Its tables come from the templates, so they cannot go stale.
+        text += f"\n{as_markdown()}".encode()
     markdown = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens, headings = markdown.parse(text.decode()), []
     for index, token in enumerate(tokens):
@@ -68,5 +72,6 @@ def _page(text: bytes, depth: int) -> Asset:
         elif token.type == "table_open":
             token.attrSet("tabindex", "0")  # so that a keyboard can scroll it
     body = markdown.renderer.render(tokens, markdown.options, {})
-    page = _PAGE.format(title=html.escape(headings[0]), home="../" * (depth + 1), body=body)
+    home = "../" * (name.count("/") + 1)
+    page = _PAGE.format(title=html.escape(headings[0]), home=home, body=body)
     return Asset.of(page.encode(), "text/html")

@@ -10,7 +10,6 @@ from pydantic import ValidationError
 
 import scriplab
 from scriplab.core.notice import TEMPLATES
-from service.catalogue import LIST_BEGINS, as_markdown
 from tests.support.games import EXAMPLE_GAME
 from tests.support.networks import EXAMPLE_NETWORK
 from tests.support.processes import ROOT
@@ -27,12 +26,6 @@ WITHOUT_A_CODE |= {"StartupError", "click.UsageError"}
 def code_of(node):
     is_one = isinstance(node, ast.Attribute) and ast.unparse(node.value) == "Say"
     return node.attr if is_one else None
-
-
-def test_the_manual_lists_every_code():
-    page = (ROOT / "docs/notices.md").read_text()
-    assert page[page.index(LIST_BEGINS) :] == as_markdown(), "run make notices"
-    assert [code for code in TEMPLATES if f"`{code}`" not in page] == []
 
 
 def test_the_codes_and_their_values():
