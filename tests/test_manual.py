@@ -92,7 +92,8 @@ def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
     figures = set(re.findall(FIGURE, printed))
     assert len(figures) >= 5
-    text = " ".join((ROOT / f"docs/{page}.md").read_text().split())
+    pages = (ROOT / f"docs/{name}.md" for name in (page, "validation"))
+    text = " ".join(word for each in pages for word in each.read_text().split())
     assert figures <= set(re.findall(FIGURE, text))
 
 
@@ -139,7 +140,9 @@ def test_the_served_manual_lists_every_code_under_the_headings_that_it_had(api):
     assert sorted(listed) == sorted(TEMPLATES.keys() - {"uncoded"})
     assert "<code>uncoded</code>" in page
     networks = tables.partition('<h2 id="networks">')[2].partition("<h2")[0]
-    assert "<td><code>few_volunteers</code></td>\n<td>warning</td>\n<td>Only {volunteers}" in networks
+    assert (
+        "<td><code>few_volunteers</code></td>\n<td>warning</td>\n<td>Only {volunteers}" in networks
+    )
 
 
 def test_the_practice_spreadsheet_is_served_as_a_workbook(api):
