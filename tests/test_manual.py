@@ -9,6 +9,7 @@ from urllib.parse import urljoin
 
 import pytest
 
+from scriplab.core.notice import TEMPLATES
 from service.settings import Settings
 from tests.support.processes import ROOT
 from tests.support.tools import require_program
@@ -91,7 +92,8 @@ def test_an_example_prints_the_figures_of_its_page(service, script, page):
     printed = output_of(sys.executable, f"examples/{script}.py", SCRIPLAB_URL=service.url)
     figures = set(re.findall(FIGURE, printed))
     assert len(figures) >= 5
-    text = " ".join((ROOT / f"docs/{page}.md").read_text().split())
+    pages = (ROOT / f"docs/{name}.md" for name in (page, "validation"))
+    text = " ".join(word for each in pages for word in each.read_text().split())
     assert figures <= set(re.findall(FIGURE, text))
 
 
@@ -127,6 +129,20 @@ def test_an_address_that_a_release_served_leads_to_its_subject(api, name):
     assert target.startswith("/prefix/manual/docs/")
     path, _, anchor = target.removeprefix("/prefix").partition("#")
     assert (f'id="{anchor}"' if anchor else "<h1") in api.get(path).raise_for_status().text
+
+
+def test_the_served_manual_lists_every_code_under_the_headings_that_it_had(api):
+    [link] = re.findall(r'href="([^"]+)">Notices</a></nav>', api.get("/manual/").text)
+    assert urljoin("/manual/", link) == "/manual/docs/notices.md"
+    page = api.get("/manual/docs/notices.md").raise_for_status().text
+    tables = page[page.index('<h2 id="any-input">') :]
+    listed = re.findall(r"<tr>\n<td><code>(\w+)</code></td>", tables)
+    assert sorted(listed) == sorted(TEMPLATES.keys() - {"uncoded"})
+    assert "<code>uncoded</code>" in page
+    networks = tables.partition('<h2 id="networks">')[2].partition("<h2")[0]
+    assert (
+        "<td><code>few_volunteers</code></td>\n<td>warning</td>\n<td>Only {volunteers}" in networks
+    )
 
 
 def test_the_practice_spreadsheet_is_served_as_a_workbook(api):
