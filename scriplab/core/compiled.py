@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.cpu import CPUTargetOptions
 from numpy.typing import NDArray
 
 from scriplab.core.helper_compiler import HelperCompiler
@@ -16,11 +17,9 @@ Flags = NDArray[np.bool_]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_OF_A_HELPER = _OPTIONS | {
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "pipeline_class": HelperCompiler,
-}
+# Numba has no public way to stop counting references. Counting them is slower, and no less right.
+UNCOUNTED = {"_nrt": False} if hasattr(CPUTargetOptions, "_nrt") else {}
+_OF_A_HELPER = _OPTIONS | UNCOUNTED | {"no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
 
 
 def compiled(function: _Function) -> _Function:

@@ -1,61 +1,68 @@
 """Compiled kernels on disk. The cache may be stale, damaged, full or read-only, and do no harm."""
 
-import hashlib
 import logging
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from numba.core import caching
+from numba.core import caching, config
+
+from scriplab.core.kernel_digest import digest_of
 
 _log = logging.getLogger(__name__)
+_FOLDERS = (
+    f"UserProvidedCacheLocator,{__name__}.ReadOnlyFolder,"
+    "InTreeCacheLocator,UserWideCacheLocator,ZipCacheLocator"
+)
 
 
-def _fingerprint_of_the_package() -> str:
-    # A kernel also holds what it took from files with none, such as the order of a tuple's fields.
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:12]
-
-
-_FINGERPRINT = _fingerprint_of_the_package()
-
-
-class _ReadOnlyFolder(caching.UserProvidedCacheLocator):
+class ReadOnlyFolder(caching.UserProvidedCacheLocator):
     """NUMBA_CACHE_DIR as a container image ships it. Numba would insist on writing to it."""
 
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._files = f"*.{function.__qualname__}-*"
+
     def ensure_cache_path(self) -> None:
-        if not any(Path(self.get_cache_path()).glob(f"*_{_FINGERPRINT}-*")):
+        if not any(Path(self.get_cache_path()).glob(self._files)):
             raise FileNotFoundError(self.get_cache_path())
 
 
-class _Files(caching.CompileResultCacheImpl):
-    _locator_classes = (
-        caching.UserProvidedCacheLocator,
-        _ReadOnlyFolder,
-        *caching.CacheImpl._locator_classes,
-    )
+class _Cache(caching.NullCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function, self._name = function, function.__qualname__
 
-
-class _Cache(caching.FunctionCache):
-    _impl_class = _Files
+    def _files(self, signature: Any) -> Any:
+        # Numba names its files after the function, and sees a change only in that function's file.
+        self._function.__qualname__ = f"{self._name}_{digest_of(self._function, signature)}"
+        chosen = config.CACHE_LOCATOR_CLASSES  # It holds for the caller's own kernels too.
+        config.CACHE_LOCATOR_CLASSES = chosen or _FOLDERS
+        try:
+            return caching.FunctionCache(self._function)
+        except RuntimeError:  # There is no usable folder: compile at every start.
+            return caching.NullCache()
+        finally:
+            config.CACHE_LOCATOR_CLASSES = chosen
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        files = self._files(signature)
         try:
-            return super().load_overload(signature, context)
+            return files.load_overload(signature, context)
         except Exception as error:  # A damaged pickle can raise anything.
-            _log.warning("compiling again, since %s is damaged: %r", self.cache_path, error)
+            _log.warning("compiling again, since %s is damaged: %r", files.cache_path, error)
             with suppress(OSError):
-                self.flush()
+                files.flush()
             return None
 
     def save_overload(self, signature: Any, kernel: Any) -> None:
         with suppress(Exception):  # The disk is full or read-only, and the index may be damaged.
-            super().save_overload(signature, kernel)
+            self._files(signature).save_overload(signature, kernel)
 
 
 def keep_on_disk(kernel: Any, function: Callable[..., Any]) -> None:
-    # Numba names its files after the function, and notices a change only in that function's file.
-    function.__qualname__ += f"_{_FINGERPRINT}"
-    with suppress(RuntimeError):  # There is no usable folder: compile at every start.
+    # Numba's public `cache=True` would serve stale code, and raise where a file is damaged.
+    if hasattr(kernel, "_cache"):
         kernel._cache = _Cache(function)
+    elif kernel is not function:  # NUMBA_DISABLE_JIT leaves it as it was.
+        _log.warning("this release of Numba compiles %s at every start", function.__name__)

@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
-from scriplab.core.compiled import Floats
+from scriplab.core.compiled import UNCOUNTED, Floats
 
 WIDTH = 8
 _DOUBLE, _INDEX = ir.DoubleType(), ir.IntType(32)
@@ -158,7 +158,7 @@ def _define(operations: tuple[Any, ...], name: str) -> None:
         return compute if _LANES in (left, right) else None
 
     for operation in operations:
-        overload(operation, jit_options={"forceinline": True, "_nrt": False})(for_lanes)
+        overload(operation, jit_options={"forceinline": True} | UNCOUNTED)(for_lanes)
 
 
 _FUSED = ("contract",)
