@@ -1,8 +1,9 @@
 """The part of a report that needs the model, with the guards on it."""
 
 import math
-from datetime import timedelta
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import Literal, NamedTuple
 
 from scriplab.core.advice import Advice
 from scriplab.core.errors import ConvergenceError, LimitError
@@ -30,11 +31,13 @@ from scriplab.ledger.estimates.recent_change import Shock, last_shock, recent_ch
 from scriplab.ledger.estimates.window import Window, day_of, since
 from scriplab.ledger.health.anomalies import Anomalies
 from scriplab.ledger.health.outsized import without
+from scriplab.ledger.models import LedgerCheck
 from scriplab.ledger.notices import Say
 from scriplab.ledger.reading.book import Book
 from scriplab.ledger.reading.notices import Say as Reading
 from scriplab.ledger.reading.options import LedgerOptions
 from scriplab.network.analysis.budget import Budget
+from scriplab.network.spec import Network
 
 _READING_DOUBTS = {
     Reading.former_members_pooled.code,
@@ -48,7 +51,7 @@ _SETTLING = timedelta(28)
 _MOST_LEFT_OUT = 0.05  # of the rows
 
 
-class _Question(NamedTuple):
+class Question(NamedTuple):
     """What stays the same, whichever accounts are left out."""
 
     window: Window
@@ -57,15 +60,24 @@ class _Question(NamedTuple):
     budget: Budget
 
 
-def estimates_of(
-    book: Book,
-    window: Window,
-    anomalies: Anomalies,
-    options: LedgerOptions,
-    budget: Budget,
-    warnings: list[Notice],
-) -> dict[str, Any]:
-    """As fields of the report."""
+@dataclass
+class Estimates:
+    """Fields of the report, which says what each is."""
+
+    advice: Advice
+    confidence: Literal["high", "low", "none"] = "none"
+    service_rate: float | None = None
+    ceiling: float | None = None
+    at_ceiling: float | None = None
+    network: Network | None = None
+    credit: float | None = None
+    sources: dict[str, Literal["measured", "assumed"]] = field(default_factory=dict)
+    estimated_since: date | None = None
+    check: LedgerCheck | None = None
+
+
+def estimates_of(book: Book, question: Question, warnings: list[Notice]) -> Estimates:
+    anomalies = question.anomalies
     if is_a_row_limit(book.rows_in_file):
         warnings.insert(0, Say.export_looks_cut_off(rows=book.rows_in_file))
         return _nothing(warnings[0])
@@ -79,51 +91,45 @@ def estimates_of(
         return _nothing(Say.nothing_estimated(), anomalies.obstacles[-1])
     if book.is_payment.sum() < FEWEST_PAYMENTS:
         return _nothing(_TOO_LITTLE)
-    window = since(window, options.since) if options.since else window
-    question = _Question(window, anomalies, options, budget)
     return _guarded_estimates(without(book, anomalies.overdrawn), question, warnings)
 
 
-def _nothing(*reason: Notice) -> dict[str, Any]:
-    unknown = dict.fromkeys(["service_rate", "ceiling", "at_ceiling", "network", "credit", "check"])
-    return unknown | {
-        "advice": Advice.unknown([*reason]),
-        "confidence": "none",
-        "sources": {},
-    }
+def _nothing(*reason: Notice) -> Estimates:
+    return Estimates(Advice.unknown([*reason]))
 
 
-def _guarded_estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[str, Any]:
+def _guarded_estimates(book: Book, question: Question, warnings: list[Notice]) -> Estimates:
     """Advice stands only as far as it is the same without the outsized accounts."""
     outsized, own = question.anomalies.outsized, list[Notice]()
     estimates = _estimates(book, question, own)
     is_in_doubt = any(each.code in _READING_DOUBTS for each in warnings)
-    if outsized and estimates["credit"]:
-        advice, is_decisive = estimates["advice"], False
+    if outsized and estimates.credit:
+        advice, is_decisive = estimates.advice, False
         if advice.action != "unknown":
             others = list[Notice]()
             rest = _estimates(without(book, outsized.accounts), question, others)
-            other = rest["advice"]
+            other = rest.advice
             is_decisive = (other.action, other.amount) != (advice.action, advice.amount)
             if other.action != advice.action:
                 hinges = Say.advice_hinges_on_an_account(
                     action=advice.action, other_action=other.action
                 )
-                estimates["advice"] = Advice.unknown([hinges, outsized.notice])
-                estimates["confidence"] = "none"
-            elif other.amount < advice.amount:
+                estimates.advice = Advice.unknown([hinges, outsized.notice])
+                estimates.confidence = "none"
+            elif (other.amount or 0) < (advice.amount or 0):
                 estimates, own = rest, others
         if is_decisive or outsized.is_plain:
             warnings.append(outsized.notice)
             is_in_doubt = True
     warnings += own
-    if is_in_doubt and estimates["confidence"] == "high":
-        estimates["confidence"] = "low"
+    if is_in_doubt and estimates.confidence == "high":
+        estimates.confidence = "low"
     return estimates
 
 
-def _estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[str, Any]:
+def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estimates:
     window, anomalies, options, budget = question
+    window = since(window, options.since) if options.since else window
     if (whole := measure(book, window)) is None:
         return _nothing(_TOO_LITTLE)
     if amounts_follow_balances(whole):
@@ -166,18 +172,18 @@ def _estimates(book: Book, question: _Question, warnings: list[Notice]) -> dict[
         finding = -math.expm1(-options.providers * (1 - whole.at_ceiling))
         warnings.append(Say.some_find_no_provider(share=1 - finding))
         offered = with_providers(offered, options.providers, finding) if offered else None
-    return {
-        "advice": advice,
-        "confidence": "none" if advice.action == "unknown" else "high" if is_sure else "low",
-        "service_rate": whole.service_rate * finding if has_a_rate else None,
-        "ceiling": float(f"{ceiling:.6g}") - book.credit_limit if ceiling else None,
-        "at_ceiling": whole.at_ceiling if ceiling else None,
-        "network": offered.network if offered else None,
-        "credit": whole.prices.credit,
-        "sources": offered.sources if offered else {},
-        "estimated_since": day_of(whole.window.start),
-        "check": check,
-    }
+    return Estimates(
+        advice=advice,
+        confidence="none" if advice.action == "unknown" else "high" if is_sure else "low",
+        service_rate=whole.service_rate * finding if has_a_rate else None,
+        ceiling=float(f"{ceiling:.6g}") - book.credit_limit if ceiling else None,
+        at_ceiling=whole.at_ceiling if ceiling else None,
+        network=offered.network if offered else None,
+        credit=whole.prices.credit,
+        sources=offered.sources if offered else {},
+        estimated_since=day_of(whole.window.start),
+        check=check,
+    )
 
 
 def _after(

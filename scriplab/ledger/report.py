@@ -1,8 +1,5 @@
 """Read a ledger, and say what it shows and what to do."""
 
-from typing import Any
-
-from scriplab.core.advice import Advice
 from scriplab.core.limits import DEFAULT_LIMITS, Limits
 from scriplab.core.notice import Notice, said
 from scriplab.core.schema import require_type
@@ -10,7 +7,7 @@ from scriplab.files.row_limits import is_a_row_limit
 from scriplab.files.text import Readable
 from scriplab.ledger.estimates.doubts import ASSUMPTIONS
 from scriplab.ledger.estimates.window import Window, window_of
-from scriplab.ledger.estimation import estimates_of
+from scriplab.ledger.estimation import Estimates, Question, estimates_of
 from scriplab.ledger.health.anomalies import Anomalies, anomalies_of
 from scriplab.ledger.health.community import Community
 from scriplab.ledger.health.findings import findings_of
@@ -43,12 +40,12 @@ def ledger_report(
     if not any(each.code in _OVERLAPS for each in warnings):
         warnings += about_single_repeats(book)
     window = window_of(book, options.period, warnings)
-    estimates = estimates_of(book, window, anomalies, options, Budget(limits), warnings)
+    estimates = estimates_of(book, Question(window, anomalies, options, Budget(limits)), warnings)
     is_whole = anomalies.knows_balances and not is_a_row_limit(book.rows_in_file)
     findings = findings_of(
         _community(book, totals, window, anomalies),
         knows_balances=is_whole,
-        has_prices=estimates["advice"].cause != Say.amounts_follow_balances.code,
+        has_prices=estimates.advice.cause != Say.amounts_follow_balances.code,
         may_be_well=not anomalies.obstacles and _may_be_well(estimates, warnings),
     )
     if supposed := [book.names[account] for account in anomalies.suspects.likely]:
@@ -66,8 +63,8 @@ def ledger_report(
         sample_transfer=sample_of(book),
         suggested_issuers=[book.names[account] for account in anomalies.suspects.accounts],
         suggested_merges=book.suggested_merges,
-        **said(warnings, ASSUMPTIONS if estimates["credit"] else []),
-        **estimates,
+        **said(warnings, ASSUMPTIONS if estimates.credit else []),
+        **vars(estimates),
     )
 
 
@@ -95,9 +92,9 @@ def _community(book: Book, totals: Totals, window: Window, anomalies: Anomalies)
     return Community(book, totals, window.start, window.end, is_limit_kept=anomalies.is_limit_kept)
 
 
-def _may_be_well(estimates: dict[str, Any], warnings: list[Notice]) -> bool:
+def _may_be_well(estimates: Estimates, warnings: list[Notice]) -> bool:
     """Whether the model, if it applies, sees nothing wrong."""
-    advice: Advice = estimates["advice"]
+    advice = estimates.advice
     is_calm = all(each.level == "note" for each in advice.notices) and not advice.amount
-    is_served = estimates["credit"] is None or (estimates["service_rate"] or 0) >= _WELL_SERVED
+    is_served = estimates.credit is None or (estimates.service_rate or 0) >= _WELL_SERVED
     return is_calm and is_served and all(each.level != "danger" for each in warnings)
