@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from scriplab.network.flows import drips
 from scriplab.network.spec import Network, Policy
 
 _ROUNDING = 1e-9
@@ -45,7 +46,7 @@ def providers_of(network: Network) -> list[float]:
 
 def unit_of(network: Network, policy: Policy) -> int:
     """The credits of which every change of a balance is a multiple."""
-    if policy.income or policy.decay or policy.standby:
+    if drips(policy):
         return 1
     amounts = (*charges_of(network, policy), *rewards_of(network, policy))
     return math.gcd(*(each.credits for each in amounts)) or 1

@@ -37,6 +37,10 @@ class Lever(NamedTuple):
         """What stands before its value in a list of settings."""
         return self.heading or self.label
 
+    def is_loose(self, value: float) -> bool:
+        """Whether this value makes more money than the usual one."""
+        return self.loosens * (value - (self.usual or 0)) > 0
+
 
 LEVERS: dict[str, Lever] = {
     "grant": Lever(
@@ -97,3 +101,4 @@ LEVERS: dict[str, Lever] = {
         landmarks=(0, 0.0005, 0.002, 0.006, 0.02, 0.06),
     ),
 }  # fmt: skip
+IN_CREDITS = [name for name, lever in LEVERS.items() if lever.unit == "credits"]

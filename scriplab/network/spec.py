@@ -1,5 +1,6 @@
 """A network: who uses it, what things cost, and how its operator makes and destroys money."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Self
 
 from pydantic import Field, StrictBool, model_validator
@@ -8,25 +9,32 @@ from scriplab.core.errors import InvalidInputError
 from scriplab.core.limits import Limits
 from scriplab.core.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
 from scriplab.core.shares import Name, Share, check_names, check_shares, rescaled, type_names
+from scriplab.network.levers import LEVERS
+from scriplab.network.levers import MOST_CREDITS as MOST_CREDITS
 from scriplab.network.notices import Say
 
 LEAST_COST, MOST_COST = 1e-6, 0.999
 SHORTEST_STAY, LONGEST_STAY = 1e-3, 1e6
 FEWEST_REQUESTS, MOST_REQUESTS = 1e-6, 1e6
-MOST_CREDITS = 10**12
-MOST_SPREAD, MOST_BURST, MOST_FACTOR = 10, 100, 10
-LATER_RULES = {"charge": 1, "reward": 1, "free_share": 0, "standby": 0}  # with their defaults
+MOST_SPREAD, MOST_BURST = 10, 100
+EARNINGS = "Per type: credits per user and period, from serving and `standby`."
 
 _Periods = Annotated[float, Field(ge=SHORTEST_STAY, le=LONGEST_STAY), NUMBER]
-_Credits = Annotated[int, Field(ge=1, le=MOST_CREDITS), WHOLE_NUMBER]
-_Rate = Annotated[float, Field(ge=0, le=1000), NUMBER]
-_Factor = Annotated[float, Field(ge=0, le=MOST_FACTOR), NUMBER]
 _Providers = Annotated[float, Field(ge=0.01, le=1e12), NUMBER]
 
 
 def unless_given(default: Any, description: str) -> Any:
     """The JSON leaves it out at its default, so that a release which lacks it can read the rest."""
     return Field(default, description=description, exclude_if=lambda value: value == default)
+
+
+def _within(name: str) -> Any:
+    return Field(ge=LEVERS[name].least, le=LEVERS[name].most)
+
+
+def _lever(name: str, description: str) -> Any:
+    field: Any = unless_given if LEVERS[name].is_later else Field
+    return field(LEVERS[name].usual, description=description)
 
 
 class Price(Input):
@@ -115,28 +123,43 @@ class UserType(Input):
 class Policy(Input):
     """How the operator makes and destroys money. Amounts are in credits."""
 
-    grant: _Credits | None = Field(
-        None, description="A newcomer's balance. Advice chooses it, and a sweep may vary it."
+    grant: Annotated[int, _within("grant"), WHOLE_NUMBER] | None = _lever(
+        "grant", "A newcomer's balance. Advice chooses it, and a sweep may vary it."
     )
-    cap: _Credits | None = Field(None, description="Nobody serves at or above this balance.")
-    income: Annotated[float, Field(ge=-1e9, le=1e9), NUMBER] = Field(
-        0.0,
-        description="Credits given to each user per period, one at a time. If negative, dues, "
+    cap: Annotated[int, _within("cap"), WHOLE_NUMBER] | None = _lever(
+        "cap", "Nobody serves at or above this balance."
+    )
+    income: Annotated[float, _within("income"), NUMBER] = _lever(
+        "income",
+        "Credits given to each user per period, one at a time. If negative, dues, "
         "taken from those who have any.",
     )
-    decay: _Rate = Field(0.0, description="The rate per period at which each credit vanishes.")
-    charge: _Factor = unless_given(
-        1.0, "The payer pays this times the price. A tracker's least ratio of 0.6 is 0.6."
+    decay: Annotated[float, _within("decay"), NUMBER] = _lever(
+        "decay", "The rate per period at which each credit vanishes."
     )
-    reward: _Factor = unless_given(
-        1.0, "The server gets this times the price. A fee of 10% is 0.9, and double upload is 2."
+    charge: Annotated[float, _within("charge"), NUMBER] = _lever(
+        "charge", "The payer pays this times the price. A tracker's least ratio of 0.6 is 0.6."
     )
-    free_share: Annotated[float, Field(ge=0, le=1), NUMBER] = unless_given(
-        0.0, "The share of requests that cost the payer nothing. The server is still paid."
+    reward: Annotated[float, _within("reward"), NUMBER] = _lever(
+        "reward",
+        "The server gets this times the price. A fee of 10% is 0.9, and double upload is 2.",
     )
-    standby: Annotated[float, Field(ge=0, le=1e9), NUMBER] = unless_given(
-        0.0, "Credits per period, one at a time, for a user who volunteers, as a seeding bonus."
+    free_share: Annotated[float, _within("free_share"), NUMBER] = _lever(
+        "free_share", "The share of requests that cost the payer nothing. The server is still paid."
     )
+    standby: Annotated[float, _within("standby"), NUMBER] = _lever(
+        "standby",
+        "Credits per period, one at a time, for a user who volunteers, as a seeding bonus.",
+    )
+
+    def uses(self, names: Iterable[str]) -> list[str]:
+        """Those of these levers that are not at their usual value."""
+        return [name for name in names if getattr(self, name) != LEVERS[name].usual]
+
+
+LATER_RULES = [name for name in Policy.model_fields if LEVERS[name].is_later]
+# Above 0, each of these is something for nothing.
+_GIFTS = [name for name, lever in LEVERS.items() if lever.usual == 0 and lever.loosens > 0]
 
 
 class Network(Input):
@@ -222,7 +245,7 @@ def grant_of(network: Network) -> int:
 def least_grant(network: Network) -> int:
     """A smaller one buys nothing, unless there is another way to a first credit."""
     policy = network.policy
-    if policy.income > 0 or policy.standby or policy.free_share:
+    if any(getattr(policy, name) > 0 for name in _GIFTS):
         return 1
     return max(1, int(policy.charge * min(price.credits for price in network.prices) + 1e-9))
 
@@ -239,5 +262,5 @@ def uses_later_fields(network: Network) -> bool:
         or any(price.providers for price in network.prices)
         or any(kind.spread > 1 or kind.burst > 1 for kind in network.types)
         or any(kind.stay is None and not kind.farms for kind in network.types)
-        or any(getattr(network.policy, name) != usual for name, usual in LATER_RULES.items())
+        or network.policy.uses(LATER_RULES)
     )

@@ -14,7 +14,7 @@ from scriplab.core.views import Plottable
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.explanations import assumptions_about, doubts, why_nobody_trades
 from scriplab.network.analysis.outcome import Outcome, outcome_of
-from scriplab.network.spec import Network, check_size
+from scriplab.network.spec import EARNINGS, Network, check_size
 
 _MOST_BINS = 1000
 
@@ -52,9 +52,7 @@ class NetworkEquilibrium(Plottable):
     service_rate_by_type: list[float | None] | None = Field(
         None, description="Per type: the share of its requests that are served."
     )
-    earnings: list[float | None] | None = Field(
-        None, description="Per type: credits per user and period, from serving and `standby`."
-    )
+    earnings: list[float | None] | None = Field(None, description=EARNINGS)
     service_rate_by_price: list[float] | None = Field(
         None, description="Per price: the share of such requests that are served."
     )

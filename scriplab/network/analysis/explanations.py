@@ -7,6 +7,7 @@ from scriplab.core.shares import few_hold_most, those
 from scriplab.network.analysis.model import MOST, STRATEGIC
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.deals import providers_of
+from scriplab.network.levers import LEVERS
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, buys_nothing, grant_of, least_grant
 
@@ -39,18 +40,22 @@ def why_nobody_trades(outcome: Outcome) -> Notice:
 def _mends(network: Network) -> list[Notice]:
     policy, cheapest = network.policy, min(price.credits for price in network.prices)
     can_farm = grant_of(network) >= cheapest * policy.charge
-    sources = [
-        (Say.lower_the_grant(), grant_of(network) > cheapest),
-        (Say.hinder_farming(), can_farm and any(kind.farms for kind in network.types)),
-        (Say.lower_the_income(), policy.income > 0),
-        (Say.raise_the_charge(), policy.charge < policy.reward and policy.charge < 1),
-        (Say.lower_the_reward(), policy.charge < policy.reward and policy.reward > 1),
-        (Say.lower_the_free_share(), policy.free_share > 0),
-        (Say.lower_the_standby(), policy.standby > 0),
-        (Say.raise_the_cap(), policy.cap is not None),
-        (Say.raise_the_decay() if policy.decay else Say.add_decay_or_dues(), True),
+    # A low charge or a high reward makes no money while the other makes up for it.
+    loose = [
+        name
+        for name, value in policy
+        if (lever := LEVERS[name]).per in ("user", "volunteer", "deal")
+        and lever.is_loose(value)
+        and (lever.unit != "factor" or policy.charge < policy.reward)
     ]
-    return [mend for mend, fits in sources if fits]
+    sources = [
+        (LEVERS["grant"].mend, grant_of(network) > cheapest),
+        (Say.hinder_farming, can_farm and any(kind.farms for kind in network.types)),
+        *((LEVERS[name].mend, True) for name in loose),
+        (LEVERS["cap"].mend, policy.cap is not None),
+        (LEVERS["decay"].mend if policy.decay else Say.add_decay_or_dues, True),
+    ]
+    return [mend() for mend, fits in sources if fits]
 
 
 def assumptions_about(network: Network) -> list[Notice]:
@@ -141,12 +146,6 @@ def is_hard_to_launch(outcome: Outcome) -> bool:
     """At a launch everyone holds the grant, so all the work falls on those who still serve then."""
     types = list(zip(outcome.fractions.tolist(), _idle_at_first(outcome), strict=True))
     return bool(sum(f for f, idle in types if idle) > sum(f for f, idle in types if idle is False))
-
-
-def never_starts(outcome: Outcome) -> bool:
-    """At a launch nobody serves, and nothing takes away the credits that keep them from it."""
-    policy = outcome.network.policy
-    return False not in _idle_at_first(outcome) and not policy.decay and policy.income >= 0
 
 
 def _idle_newcomers(outcome: Outcome) -> Notice | None:

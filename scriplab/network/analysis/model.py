@@ -16,6 +16,7 @@ from scriplab.core.lanes import lanes_array
 from scriplab.network.analysis.mesh import Outline
 from scriplab.network.classes import UserClass, classes_of
 from scriplab.network.deals import charges_of, providers_of, rewards_of, unit_of
+from scriplab.network.flows import drips
 from scriplab.network.spec import MOST_CREDITS, Network, Policy, Price, grant_of
 
 # The *traits* of a class. REPEAT is the chance that another request follows at once. It never
@@ -158,8 +159,7 @@ def _variances(trade: Trade) -> Floats:
 
 def _terms_of(policy: Policy) -> Policy:
     """Only what the trade depends on."""
-    drips = float(bool(policy.income or policy.decay or policy.standby))
-    return _terms(policy.charge, policy.reward, policy.free_share, drips)
+    return _terms(policy.charge, policy.reward, policy.free_share, float(drips(policy)))
 
 
 @lru_cache(maxsize=64)

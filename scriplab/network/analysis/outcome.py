@@ -19,6 +19,7 @@ from scriplab.network.analysis.model import (
     MOST,
     REQUESTS,
     STRATEGIC,
+    TURNOVER,
     WEIGHT,
     Model,
     model_of,
@@ -36,6 +37,7 @@ from scriplab.network.analysis.solution import (
 )
 from scriplab.network.analysis.steadiness import is_before_the_peak, may_swing
 from scriplab.network.analysis.system import AFFORDS, MEAN, SERVING
+from scriplab.network.flows import flows_of, rate_per
 from scriplab.network.spec import Network, buys_nothing, uses_later_fields
 
 # A plain network whose moves are up to so many units is solved exactly, if the limits allow.
@@ -217,7 +219,7 @@ class Outcome:
     @property
     def earnings(self) -> Floats:
         policy = self.network.policy
-        return self._work_done * policy.reward + self.volunteering * policy.standby
+        return self._work_done * policy.reward + self.volunteering * rate_per("volunteer", policy)
 
     @cached_property
     def welfare(self) -> float:
@@ -236,6 +238,13 @@ class Outcome:
     def money(self) -> float:
         """The mean balance of all who do not farm."""
         return float(self.fractions @ self.mean_balance / self.fractions.sum())
+
+    @property
+    def half_life(self) -> float:
+        """In periods. Money settles about as fast as it is replaced."""
+        means = np.average([self._traits[:, TURNOVER], self.volunteering], 1, self.fractions)
+        flows = flows_of(self.network.policy, means[0], means[1], self.money)
+        return math.log(2) / float(max(flows.fading, flows.made / (self.money or 1)))
 
     @property
     def volunteers(self) -> float:

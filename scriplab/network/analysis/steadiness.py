@@ -14,6 +14,7 @@ from scriplab.network.analysis.mesh import ROUGH, graded_mesh
 from scriplab.network.analysis.offers import LEVEL, MONEY
 from scriplab.network.analysis.solution import Solution, started_from
 from scriplab.network.deals import providers_of
+from scriplab.network.flows import minted_by, rate_per
 from scriplab.network.spec import Network
 
 _RISE = 0.2  # in the level of the offers. Half of it is the margin to the peak
@@ -22,9 +23,8 @@ _NO_LESS = 0.998
 
 def may_swing(network: Network) -> bool:
     """Less money is made when fewer volunteer, and some users choose when to."""
-    policy = network.policy
-    mints = policy.reward > policy.charge * (1 - policy.free_share)
-    follows_volunteers = policy.standby > 0 or (mints and min(providers_of(network)) < math.inf)
+    mints = minted_by(network.policy) > 0 and min(providers_of(network)) < math.inf
+    follows_volunteers = mints or rate_per("volunteer", network.policy) > 0
     return follows_volunteers and any(kind.is_strategic for kind in network.types)
 
 

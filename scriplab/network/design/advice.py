@@ -20,21 +20,15 @@ from scriplab.network.design.advice_models import (
     NetworkAdvice,
     NetworkAdviceRequest,
 )
-from scriplab.network.design.advice_words import Grants
 from scriplab.network.design.conditions import Conditions
 from scriplab.network.design.grant_choice import (
+    Grants,
     best_cap,
-    best_grant,
-    grant_to_launch,
+    grants_of,
     least_threshold,
-    safe_grant_of,
+    limited_by,
 )
-from scriplab.network.design.grants import (
-    crash_grant_of,
-    grant_sets_the_money,
-    top_grant,
-)
-from scriplab.network.design.levers import LeverName, lever_of
+from scriplab.network.design.levers import lever_of
 from scriplab.network.design.policy_choice import (
     best_policy,
     needs_another_grant,
@@ -46,6 +40,7 @@ from scriplab.network.design.remedy import other_lever
 from scriplab.network.design.sensitivity import most_sensitive
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worst_case import WorstCase
+from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, Policy, check_size, least_grant
 
@@ -75,7 +70,7 @@ def network_advice(
     usual = _usual_balance(start, rough)
     levers = {name: lever_of(name, network, usual) for name in {*request.levers, "cap"}}
 
-    grants = _grants(start, replace(rough, chooses_the_grant=True))
+    grants = grants_of(start, replace(rough, chooses_the_grant=True))
     worst_case = {names[t]: value for t, value in case.values(grants.worst).items()}
     capped = best_cap(levers["cap"], grants.best, rough) if grants.best else None
     free = [levers[name] for name in get_args(LeverName) if name in request.levers]
@@ -92,7 +87,7 @@ def network_advice(
         today=describe(today) if today else None,
         changes=_ranked(alone, sure),
         recommended_grant=grants.best.grant if grants.best else None,
-        limited_by=advice_words.limited_by(grants, rough),
+        limited_by=limited_by(grants, rough),
         summary="",
         recommended_cap=_common_cap(grants.best, capped, sure) if grants.best and capped else None,
         crash_grant=grants.crash,
@@ -140,20 +135,6 @@ def _usual_balance(start: Policy, rough: Conditions) -> float:
     reached = outcome.balances[max(map(len, outcome.balance_shares())) - 1]
     thresholds = outcome.solution.thresholds.max() * outcome.model.unit
     return float(max(min(thresholds, max(reached, 100 * dearest)), 3 * dearest, start.grant or 0))
-
-
-def _grants(start: Policy, rough: Conditions) -> Grants:
-    network, trials = rough.case.network, rough.trials
-    if not grant_sets_the_money(network):
-        works = rough.outcome(start).works
-        best = grant_to_launch(start, rough) if works else None
-        grant = best.grant if best else None
-        return Grants(start.grant if works else None, None, grant, best, rough.case.known[0])
-    top, has_a_crash = top_grant(network, trials)
-    largest = crash_grant_of(network, top, trials) if has_a_crash else top
-    safe = safe_grant_of(largest, rough) if largest else None
-    worst, best = rough.case.known[0], best_grant(safe, rough) if safe else None
-    return Grants(largest, largest if has_a_crash else None, safe, best, worst)
 
 
 def _ranked(changes: dict[str, Policy], sure: Conditions) -> list[LeverChange]:

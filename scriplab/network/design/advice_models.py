@@ -12,10 +12,12 @@ from scriplab.core.schema import FAIL_FAST, Input, refuse
 from scriplab.core.tables import Table
 from scriplab.core.views import Plottable, Tabular, flat
 from scriplab.network.analysis.equilibrium import NetworkEquilibrium
-from scriplab.network.design.levers import LeverName
 from scriplab.network.design.variation import PARAMETER_NAMES
+from scriplab.network.levers import LEVERS, LeverName
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, Policy
+
+_Levers = Annotated[tuple[LeverName, ...], Field(min_length=1, max_length=len(LEVERS)), FAIL_FAST]
 
 
 class NetworkAdviceRequest(Input):
@@ -28,7 +30,7 @@ class NetworkAdviceRequest(Input):
         "default, which is ±20% on every `cost`, `stay` and `requests`, and a `spread` from 1 to "
         "2, or a quarter either way of one that is given. A parameter is " + PARAMETER_NAMES,
     )
-    levers: Annotated[tuple[LeverName, ...], Field(min_length=1, max_length=8), FAIL_FAST] = Field(
+    levers: _Levers = Field(
         ("grant", "cap"), description="The fields of the policy that you are free to change."
     )
 

@@ -1,63 +1,19 @@
 """What the advice on a network says: its summary, what limits it, its warnings and assumptions."""
 
-import math
-from typing import Any, Literal, NamedTuple
-
-import numpy as np
-
 from scriplab.core.notice import Notice, warnings_in
-from scriplab.network.analysis.equilibrium import NetworkEquilibrium
 from scriplab.network.analysis.explanations import (
     is_farmed,
     why_nobody_trades,
     worth_of_a_fresh_account,
 )
-from scriplab.network.analysis.model import TURNOVER
 from scriplab.network.analysis.outcome import Outcome
-from scriplab.network.deals import unit_of
 from scriplab.network.design.advice_models import NetworkAdvice, NetworkAdviceRequest
+from scriplab.network.design.change import change_that_does_most, way_there, winner_and_loser
 from scriplab.network.design.conditions import Conditions, drains
+from scriplab.network.design.grant_choice import Grants
 from scriplab.network.design.grants import grant_sets_the_money
-from scriplab.network.design.search import is_better
-from scriplab.network.design.worst_case import World
 from scriplab.network.notices import Say
 from scriplab.network.spec import Policy, least_grant
-
-_WORTH_TELLING = 0.02  # in a type's share served
-_MUCH_THE_SAME = 1.15  # a ratio of mean balances
-_MOST_OF_THE_GAIN = 0.8  # in welfare
-_SOON, _NEVER = 3, 10**4  # periods
-
-
-class Grants(NamedTuple):
-    """With the rest of the network's own policy."""
-
-    largest: int | None  # that works as guessed, or that was tried if none crashes
-    crash: int | None
-    safe: int | None
-    best: Policy | None
-    worst: World  # in which `safe` is set
-
-
-def limited_by(grants: Grants, rough: Conditions) -> Literal["crash", "farming", "welfare"]:
-    network = rough.case.network
-    if grants.best is None or grants.safe is None:
-        least = network.with_policy(grant=least_grant(network)).policy
-        return "farming" if grants.largest and is_farmed(rough.outcome(least)) else "crash"
-    if not grant_sets_the_money(network):
-        return "welfare"
-    grant, unit = grants.best.grant or 0, unit_of(network, network.policy)
-    higher = network.with_policy(grant=grant + max(unit, grant // 20)).policy
-    if rough.outcome(higher).works and not is_better(
-        rough.welfare(higher), rough.welfare(grants.best), 1e-5
-    ):
-        return "welfare"
-    has_room = grants.safe - grant >= unit
-    return (
-        "farming"
-        if has_room and rough.outcome(higher).works and is_farmed(rough.outcome(higher))
-        else "crash"
-    )
 
 
 def assumptions(request: NetworkAdviceRequest, is_exhaustive: bool) -> list[Notice]:
@@ -161,10 +117,12 @@ def summary(
         then = sure.outcome(policy).money
         sentences.append((Say.money_is_gone if is_short else Say.users_may_not_return)(then=then))
     elif today:
-        sentences += _for_whom(today, state)
+        ends = zip((Say.helps_most, Say.serves_less), winner_and_loser(today, state), strict=True)
+        sentences += [say(**served._asdict()) for say, served in ends if served]
         sentences += _on_the_way(sure.outcome(request.network.policy), sure.outcome(policy))
-    if len(changed) > 1:
-        sentences += _the_simpler_way(advice)
+    if len(changed) > 1 and (best := change_that_does_most(advice)):
+        figures = best.model_dump(include={"lever", "value", "service_rate"})
+        sentences.append(Say.one_change_does_most(**figures))
     cause = _limit_of(advice, request)
     if "grant" in request.levers and advice.recommended:
         sentences.append(cause)
@@ -190,57 +148,16 @@ def _setting(lever: str, today: Policy, policy: Policy) -> Notice | None:
     return Say.move_a_lever(lever=lever, value=after, today=before)
 
 
-def _the_simpler_way(advice: NetworkAdvice) -> list[Notice]:
-    if not (advice.today and advice.changes and advice.at_recommended_policy):
-        return []
-    best, today = advice.changes[0], advice.today.welfare
-    gain = advice.at_recommended_policy.welfare - today
-    if gain <= 0 or best.value is None or best.welfare - today < _MOST_OF_THE_GAIN * gain:
-        return []
-    figures = best.model_dump(include={"lever", "value", "service_rate"})
-    return [Say.one_change_does_most(**figures)]
-
-
-def _for_whom(today: NetworkEquilibrium, state: NetworkEquilibrium) -> list[Notice]:
-    pairs = zip(
-        today.types, today.service_rate_by_type or (), state.service_rate_by_type or (), strict=True
-    )
-    changes: list[dict[str, Any]] = [
-        {"type": name, "today": before, "then": after}
-        for name, before, after in pairs
-        if before is not None and after is not None
-    ]
-    changes.sort(key=lambda each: each["then"] - each["today"])
-    gains, said = [each["then"] - each["today"] for each in changes], []
-    if len(changes) > 1 and gains[-1] > _WORTH_TELLING:
-        said.append(Say.helps_most(**changes[-1]))
-    if gains[0] < -_WORTH_TELLING:
-        said.append(Say.serves_less(**changes[0]))
-    return said
-
-
 def _on_the_way(today: Outcome, then: Outcome) -> list[Notice]:
-    """The figures are those at rest, and today's balances do not change when the policy does."""
-    policy, amounts = then.network.policy, {"today": today.money, "then": then.money}
-    held = max(then.money, (policy.grant or 0) * grant_sets_the_money(then.network))
-    if today.money > _MUCH_THE_SAME * held:
-        return [Say.take_money_back_first(**amounts)]
-    periods = _half_life(then)
-    if then.money < _MUCH_THE_SAME * today.money or periods < _SOON:
-        return []
-    if periods > _NEVER:
-        return [Say.give_money_first(**amounts)]
-    return [Say.money_grows_slowly(**amounts, periods=periods)]
-
-
-def _half_life(outcome: Outcome) -> float:
-    """Money settles about as fast as it is replaced."""
-    policy = outcome.network.policy
-    turnover, serving = np.average(
-        [outcome.model.traits[:, TURNOVER], outcome.volunteering], 1, outcome.fractions
-    )
-    made = (policy.grant or 0) * turnover + max(0, policy.income) + policy.standby * serving
-    return math.log(2) / float(max(turnover + policy.decay, made / (outcome.money or 1)))
+    amounts = {"today": today.money, "then": then.money}
+    match way_there(today, then):
+        case "take":
+            return [Say.take_money_back_first(**amounts)]
+        case "give":
+            return [Say.give_money_first(**amounts)]
+        case "wait":
+            return [Say.money_grows_slowly(**amounts, periods=then.half_life)]
+    return []
 
 
 def _limit_of(advice: NetworkAdvice, request: NetworkAdviceRequest) -> Notice:

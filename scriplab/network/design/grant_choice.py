@@ -2,19 +2,72 @@
 
 import math
 from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from scriplab.network.analysis.explanations import is_farmed
 from scriplab.network.deals import unit_of
 from scriplab.network.design.conditions import Conditions
-from scriplab.network.design.grants import largest_grant_that, largest_near
+from scriplab.network.design.grants import (
+    crash_grant_of,
+    grant_sets_the_money,
+    largest_grant_that,
+    largest_near,
+    top_grant,
+)
 from scriplab.network.design.levers import Lever, whole_numbers
-from scriplab.network.design.search import best_along, made_sure
-from scriplab.network.design.worst_case import MOST_SURPRISES
+from scriplab.network.design.search import best_along, is_better, made_sure
+from scriplab.network.design.worst_case import MOST_SURPRISES, World
 from scriplab.network.spec import Policy, least_grant
 
 _LANDMARKS = 6
 _CUSHION_MARGIN = 0.1  # of stress
+
+
+class Grants(NamedTuple):
+    """With the rest of the network's own policy."""
+
+    largest: int | None  # that works as guessed, or that was tried if none crashes
+    crash: int | None
+    safe: int | None
+    best: Policy | None
+    worst: World  # in which `safe` is set
+
+
+def grants_of(start: Policy, rough: Conditions) -> Grants:
+    network, trials = rough.case.network, rough.trials
+    if not grant_sets_the_money(network):
+        works = rough.outcome(start).works
+        best = grant_to_launch(start, rough) if works else None
+        grant = best.grant if best else None
+        return Grants(start.grant if works else None, None, grant, best, rough.case.known[0])
+    top, has_a_crash = top_grant(network, trials)
+    largest = crash_grant_of(network, top, trials) if has_a_crash else top
+    safe = safe_grant_of(largest, rough) if largest else None
+    worst, best = rough.case.known[0], best_grant(safe, rough) if safe else None
+    return Grants(largest, largest if has_a_crash else None, safe, best, worst)
+
+
+def limited_by(grants: Grants, rough: Conditions) -> Literal["crash", "farming", "welfare"]:
+    network = rough.case.network
+    if grants.best is None or grants.safe is None:
+        least = network.with_policy(grant=least_grant(network)).policy
+        return "farming" if grants.largest and is_farmed(rough.outcome(least)) else "crash"
+    if not grant_sets_the_money(network):
+        return "welfare"
+    grant, unit = grants.best.grant or 0, unit_of(network, network.policy)
+    higher = network.with_policy(grant=grant + max(unit, grant // 20)).policy
+    if rough.outcome(higher).works and not is_better(
+        rough.welfare(higher), rough.welfare(grants.best), 1e-5
+    ):
+        return "welfare"
+    has_room = grants.safe - grant >= unit
+    return (
+        "farming"
+        if has_room and rough.outcome(higher).works and is_farmed(rough.outcome(higher))
+        else "crash"
+    )
 
 
 def _granting(policy: Policy, grant: int) -> Policy:

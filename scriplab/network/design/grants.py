@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from scriplab.network.analysis.model import MOST, STRATEGIC
 from scriplab.network.analysis.solution import Accuracy
 from scriplab.network.design.trials import CLOSE, Trials
+from scriplab.network.flows import moves_money
 from scriplab.network.spec import MOST_CREDITS, Network, least_grant
 
 # With users who save without end there is no crash. The search then stops where nearly all requests
@@ -28,9 +29,7 @@ def is_closed(network: Network) -> bool:
 
 def grant_sets_the_money(network: Network) -> bool:
     """Where nobody comes or goes, any other source or sink of credits outweighs it in the end."""
-    policy = network.policy
-    has_flows = policy.income or policy.decay or policy.standby or policy.free_share
-    return not (is_closed(network) and (has_flows or policy.charge != policy.reward))
+    return not (is_closed(network) and moves_money(network.policy))
 
 
 def top_grant(network: Network, trials: Trials) -> tuple[int, bool]:

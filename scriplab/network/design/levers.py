@@ -2,15 +2,13 @@
 
 import bisect
 import math
-from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from scriplab.network.deals import mean_price
+from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
-
-LeverName = Literal["grant", "income", "standby", "free_share", "charge", "reward", "decay", "cap"]
 
 _DIGITS = (*range(100, 200, 2), *range(200, 500, 5), *range(500, 1000, 10))
 
@@ -30,7 +28,7 @@ class Lever(NamedTuple):
 
     def set(self, policy: Policy, place: int) -> Policy:
         value: Any = self.values[min(max(place, 0), len(self.values) - 1)]
-        if self.name in ("grant", "cap"):
+        if self.name in IN_CREDITS:
             value = None if value == math.inf else int(value)
         return policy.model_copy(update={self.name: value})
 
@@ -56,34 +54,24 @@ def roundness(value: float) -> tuple[int, bool]:
 
 def lever_of(name: str, network: Network, usual_balance: float) -> Lever:
     """`usual_balance` is about the highest at which users would still serve."""
+    lever, price = LEVERS[name], mean_price(network)
     asked = float(np.dot(network.fractions, [kind.requests for kind in network.types]))
-    price = mean_price(network)
-    spent = min(asked * price, 1e8)
-    drips, hundredths = round_numbers(spent / 1000, 3 * spent), (np.arange(301) / 100).tolist()
-
-    def lever(values: Iterable[float], loosens: int, landmarks: Iterable[float]) -> Lever:
-        own = getattr(network.policy, name)
-        return Lever(
-            name, sorted({*values, *(() if own is None else (own,))}), loosens, [*landmarks]
-        )
-
-    match name:
-        case "grant" | "cap":
-            high = min(MOST_CREDITS, math.ceil(30 * usual_balance))
-            spread = np.geomspace(max(2, price), max(usual_balance, 2 * price), 7).tolist()
-            if name == "cap":
-                return lever([*whole_numbers(2, high), math.inf], -1, [*spread[1:], math.inf])
-            return lever(whole_numbers(1, high), 1, [1, *spread[:-1]])
-        case "income":
-            shares = (-0.15, -0.03, 0, 0.02, 0.06, 0.2, 0.6)
-            return lever([*(-each for each in drips), 0.0, *drips], 1, (spent * s for s in shares))
-        case "standby":
-            return lever([0.0, *drips], 1, (spent * share for share in (0, 0.02, 0.06, 0.2, 0.6)))
-        case "decay":
-            rates = [asked * share for share in (0, 0.0005, 0.002, 0.006, 0.02, 0.06)]
-            return lever([0.0, *round_numbers(asked / 1e5, min(asked, 1000))], -1, rates)
-        case "free_share":
-            return lever((np.arange(181) / 200).tolist(), 1, (0, 0.05, 0.15, 0.3, 0.6))
-        case "charge":
-            return lever(hundredths[10:201], -1, (0.25, 0.5, 0.7, 0.85, 1, 1.2, 1.6))
-    return lever(hundredths[30:], 1, (0.6, 0.85, 1, 1.2, 1.5, 2.2))
+    scale, landmarks = 1.0, lever.landmarks
+    if lever.steps:
+        first, last, per_unit = (round(each / lever.steps[2]) for each in (*lever.steps[:2], 1))
+        values = (np.arange(first, last + 1) / per_unit).tolist()
+    elif lever.unit == "credits_per_period":
+        scale = min(asked * price, 1e8)
+        drips = round_numbers(scale / 1000, 3 * scale)
+        values = [0.0, *drips, *(-each for each in drips if lever.least < 0)]
+    elif lever.unit == "share_per_period":
+        scale, values = asked, [0.0, *round_numbers(asked / 1e5, min(asked, lever.most))]
+    else:
+        values = whole_numbers(int(lever.least), min(MOST_CREDITS, math.ceil(30 * usual_balance)))
+        spread = np.geomspace(max(2, price), max(usual_balance, 2 * price), 7).tolist()
+        landmarks = lever.least, *spread[:-1]
+        if name == "cap":
+            values, landmarks = [*values[1:], math.inf], (*spread[1:], math.inf)
+    own = getattr(network.policy, name)
+    values = sorted({*values, *(() if own is None else (own,))})
+    return Lever(name, values, lever.loosens, [scale * each for each in landmarks])

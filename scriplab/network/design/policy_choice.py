@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from scriplab.network.design.advice_words import Grants
 from scriplab.network.design.conditions import Conditions
-from scriplab.network.design.grant_choice import grant_to_launch
+from scriplab.network.design.grant_choice import Grants, grant_to_launch
 from scriplab.network.design.grants import grant_sets_the_money, is_closed
 from scriplab.network.design.levers import Lever
 from scriplab.network.design.search import Search, best_along, is_better, made_sure

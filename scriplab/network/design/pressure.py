@@ -16,6 +16,7 @@ from scriplab.network.analysis.model import FRACTION, REQUESTS, TURNOVER, Model,
 from scriplab.network.analysis.offers import LEVEL, UNCONVERGED
 from scriplab.network.analysis.solution import Solution, started_from
 from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, SERVING
+from scriplab.network.flows import flows_of
 from scriplab.network.spec import Network, UserType
 
 # These are added to the level of the offers, which keep their mix.
@@ -72,7 +73,5 @@ def _flows(model: Model, features: Floats, found: Floats) -> Floats:
     paid = (trade.reward * trade.prices)[charges.prices] - charges.sizes
     chances = (trade.shares * found)[charges.prices] * charges.chances
     minted = (fractions * requests) @ features[:, AFFORDS:] @ (chances * paid)
-    income = rules.income * dripping
-    made = rules.grant * turnover[0] + max(income, 0) + rules.standby * serving + max(minted, 0)
-    lost = (turnover[0] + rules.decay) * mean - min(income, 0) - min(minted, 0)
+    made, lost, _ = flows_of(rules, turnover[0], serving, mean, dripping, minted)
     return np.multiply([made, lost, mean, rules.grant], model.unit)

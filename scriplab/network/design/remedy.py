@@ -12,16 +12,14 @@ from scriplab.network.design.grants import grant_sets_the_money
 from scriplab.network.design.levers import lever_of
 from scriplab.network.design.search import best_along, made_sure
 from scriplab.network.notices import Say
-from scriplab.network.spec import Policy
+from scriplab.network.spec import LATER_RULES, Policy
 
 
 def other_lever(
     named: Sequence[str], start: Policy, usual_balance: float, rough: Conditions
 ) -> list[Notice]:
     """The first that does it alone: a rule that makes or takes money, or else a decay or income."""
-    usual = Policy()
-    rules = ("charge", "reward", "free_share", "standby", "income")
-    in_use = [rule for rule in rules if getattr(start, rule) != getattr(usual, rule)]
+    in_use = start.uses((*LATER_RULES, "income"))
     network = rough.case.network
     last = "income" if start.decay and not grant_sets_the_money(network) else "decay"
     if grant_sets_the_money(network) and "grant" in named:

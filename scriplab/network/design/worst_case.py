@@ -20,6 +20,7 @@ from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.design.pressure import Gauge
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import FIELDS, varied
+from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.spec import Network, Policy
 
 World = tuple[float, ...]
@@ -31,17 +32,10 @@ _NEAR_MISS, _CLEAR = 0.04, 0.2  # of stress
 _PASSES = 2
 _FEW, _MANY = 7, 25  # values of one parameter: in a lattice, and alone
 _NARROW = 1.51  # high over low. ±20% is 1.5
-_WHOLE_NUMBERS = ("fixed_threshold", "policy.cap")
+_WHOLE_NUMBERS = {"fixed_threshold", *(f"policy.{n}" for n in IN_CREDITS)}
 # These change no steady state, and at this end of their range they lower every best reply.
 _WORST_END = {"cost": 1, "horizon": 0}
-_WORSE_IF_HIGH = {
-    "cost",
-    "spread",
-    "policy.income",
-    "policy.reward",
-    "policy.free_share",
-    "policy.standby",
-}
+_WORSE_IF_HIGH = {"cost", "spread", *(f"policy.{n}" for n in LEVERS if LEVERS[n].loosens > 0)}
 
 
 def _values_to_try(

@@ -99,7 +99,7 @@ class NetworkSimulationRequest(Input):
     def format(self) -> int:
         """The first format of stored jobs that can hold it."""
         changes_more = any(
-            change.demand is not None or change.duration or change.rules.keys() & LATER_RULES.keys()
+            change.demand is not None or change.duration or change.rules.keys() & LATER_RULES
             for change in self.changes
         )
         return LATER_FORMAT if changes_more or uses_later_fields(self.network) else FIRST_FORMAT

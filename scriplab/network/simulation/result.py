@@ -9,6 +9,7 @@ from scriplab.core.notice import Notice, notices_field
 from scriplab.core.result import Result
 from scriplab.core.tables import Table
 from scriplab.core.views import Plottable, Tabular, flat
+from scriplab.network.spec import EARNINGS
 from scriplab.runs.estimates import Estimate
 
 
@@ -91,9 +92,7 @@ class NetworkSimulationResult(Plottable):
     service_rate_by_type: list[Estimate | None] | None = _of_later_releases(
         "Per type: the share of its requests that were served. A farmer's is null."
     )
-    earnings: list[Estimate | None] | None = _of_later_releases(
-        "Per type: credits per user and period, from serving and `standby`."
-    )
+    earnings: list[Estimate | None] | None = _of_later_releases(EARNINGS)
     prediction: Prediction = Field(description="Under the network's own policy.")
     prediction_after_changes: Prediction | None = Field(
         description="Under the last policy and demand. Null if `changes` sets neither."

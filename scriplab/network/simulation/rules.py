@@ -6,9 +6,13 @@ import numpy as np
 
 from scriplab.core.compiled import Ints
 from scriplab.network.deals import providers_of
+from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.simulation.layout import Rules
 from scriplab.network.simulation.timeline import Phase
 from scriplab.network.spec import LATER_RULES, Network
+
+# The levers that the kernel takes as they are. Those in credits need the plan's unit.
+_RATES = [name for name in Rules._fields if name in LEVERS and name not in IN_CREDITS]
 
 
 def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rules:
@@ -17,7 +21,7 @@ def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rul
     prices = np.array([price.credits // unit for price in network.prices])
     bursts = np.array([kind.burst for kind in types], float)
     is_plain = (
-        all(getattr(policy, name) == usual for name, usual in LATER_RULES.items())
+        not policy.uses(LATER_RULES)
         and (bursts.max(), providers.min()) == (1, math.inf)
         and network.growth >= 0
     )
@@ -28,11 +32,8 @@ def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rul
         providers=providers,
         charges=(prices * float(policy.charge)).round(9),
         rewards=(prices * float(policy.reward)).round(9),
-        free_share=float(policy.free_share),
-        standby=float(policy.standby),
         grant=(policy.grant or 0) // unit,
-        income=float(policy.income),
-        decay=float(policy.decay),
+        **{name: float(getattr(policy, name)) for name in _RATES},
         growth=float(network.growth),
         fractions=np.array(network.fractions),
         requests=np.array([kind.requests * phase.demand for kind in types]) / bursts,

@@ -6,10 +6,11 @@ from scriplab.core.errors import LimitError
 from scriplab.core.limits import Limits
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.classes import classes_of
+from scriplab.network.flows import minted_by, rate_per
 from scriplab.network.simulation.notices import Say
 from scriplab.network.simulation.request import NetworkSimulationRequest
 from scriplab.network.simulation.timeline import Phase
-from scriplab.network.spec import MOST_CREDITS, Network, Policy
+from scriplab.network.spec import MOST_CREDITS
 
 # Money is counted in 64 bits.
 _MOST_MONEY = 2**62
@@ -42,10 +43,11 @@ def check_work(
     periods = min(request.periods, 100 / growth) if growth else request.periods
     # No more can decay than is made.
     leaving = max(1 / (kind.stay or math.inf) for kind in network.types) + growth
+    dearest = max(price.credits for price in network.prices)
     made = [
         (p.grant or 0) * min(p.decay, leaving + 1 / periods)
-        + 2 * (abs(p.income) + p.standby)
-        + per_user * _minted_by(p, network) * bool(p.decay)
+        + 2 * (abs(rate_per("user", p)) + rate_per("volunteer", p))
+        + per_user * (dearest * max(0, minted_by(p))) * bool(p.decay)
         for p in policies
     ]
     events = (
@@ -61,12 +63,6 @@ def check_work(
     limits.enforce(Say.too_many_balances_to_keep, types * levels, ("network",))
     cells = request.replications * _stored_cells(request, levels)
     limits.enforce(Say.too_much_to_store, cells, ("replications",))
-
-
-def _minted_by(policy: Policy, network: Network) -> float:
-    """For each request, at most."""
-    dearest = max(price.credits for price in network.prices)
-    return dearest * max(0, policy.reward - policy.charge * (1 - policy.free_share))
 
 
 def _stored_cells(request: NetworkSimulationRequest, levels: int) -> int:

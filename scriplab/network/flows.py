@@ -1,0 +1,49 @@
+"""How a policy makes and takes money. The kernels do the same sums with arguments of their own."""
+
+from operator import attrgetter
+from typing import Any, NamedTuple, get_args
+
+from scriplab.network.levers import LEVERS, Basis
+from scriplab.network.spec import Policy
+
+_PER = {per: [name for name in LEVERS if LEVERS[name].per == per] for per in get_args(Basis)}
+_DRIPS = attrgetter(*_PER["user"], *_PER["volunteer"], *_PER["credit"])
+
+
+class Flows(NamedTuple):
+    """Per user and period."""
+
+    made: float
+    lost: float
+    fading: float  # the share of every balance that is lost
+
+
+def rate_per(basis: Basis, rules: Any) -> float:
+    """What its levers add up to. `rules` is a policy, or a model's rules in the model's unit."""
+    return sum(getattr(rules, name) or 0 for name in _PER[basis])
+
+
+def flows_of(
+    rules: Any, turnover: float, serving: float, held: float, reached: float = 1, minted: float = 0
+) -> Flows:
+    """Income or dues reach the share `reached` of users, and their deals make `minted` in all."""
+    fading = turnover + rate_per("credit", rules)
+    made, lost = rate_per("newcomer", rules) * turnover, fading * held
+    for net in (rate_per("user", rules) * reached, rate_per("volunteer", rules) * serving, minted):
+        made, lost = made + max(net, 0), lost - min(net, 0)
+    return Flows(made, lost, fading)
+
+
+def minted_by(policy: Policy) -> float:
+    """What deals make for each credit of their price, if all can pay. A fee makes it negative."""
+    return policy.reward - policy.charge * (1 - policy.free_share)
+
+
+def drips(policy: Policy) -> bool:
+    """Whether balances change by single credits as time passes."""
+    return any(_DRIPS(policy))
+
+
+def moves_money(policy: Policy) -> bool:
+    """Whether it makes or takes any, the grant aside."""
+    return drips(policy) or policy.free_share > 0 or policy.charge != policy.reward
