@@ -50,8 +50,4 @@ def _explained(reason: Reason) -> dict[str, Any]:
     if isinstance(reason, str):
         return {"reason": reason}
     notices = [reason] if isinstance(reason, Notice) else reason
-    return {
-        "reason": " ".join(messages_of(notices)),
-        "cause": notices[-1].code,
-        "notices": notices,
-    }
+    return {"reason": " ".join(messages_of(notices)), "cause": notices[-1].code, "notices": notices}

@@ -92,8 +92,7 @@ class DateColumn:
         if self._example and not all(np.array_equal(first, other) for other in others):
             row, text = self._example
             raise InvalidInputError(
-                Say.which_date_order(row=row, text=text, orders=list(readings)),
-                ("date_order",),
+                Say.which_date_order(row=row, text=text, orders=list(readings)), ("date_order",)
             )
         return first
 

@@ -90,10 +90,7 @@ class Readings:
             return mark
         row, text = self._example
         if column_separator != "," or (may_group and not is_usual):
-            raise InvalidInputError(
-                Say.which_decimal_mark(row=row, text=text),
-                ("decimal",),
-            )
+            raise InvalidInputError(Say.which_decimal_mark(row=row, text=text), ("decimal",))
         warnings.append(Say.decimal_point_assumed(text=text, row=row))
         return "point"
 

@@ -84,10 +84,7 @@ class AgentType(Input):
     @model_validator(mode="after")
     def _check_that_trade_pays(self) -> Self:
         if self.alpha >= self.gamma:
-            refuse(
-                Say.cost_above_value(alpha=self.alpha, gamma=self.gamma),
-                "alpha",
-            )
+            refuse(Say.cost_above_value(alpha=self.alpha, gamma=self.gamma), "alpha")
         return self
 
 
@@ -188,8 +185,7 @@ def checked_thresholds(game: Game, thresholds: Sequence[int | None]) -> list[int
         checked = list(_THRESHOLDS.validate_python(thresholds))
     except ValidationError as error:
         raise InvalidInputError(
-            Say.bad_threshold(most=MAX_THRESHOLD),
-            ("thresholds", *error.errors()[0]["loc"]),
+            Say.bad_threshold(most=MAX_THRESHOLD), ("thresholds", *error.errors()[0]["loc"])
         ) from error
     if len(checked) != len(game.types):
         raise InvalidInputError(

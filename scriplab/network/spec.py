@@ -113,10 +113,7 @@ class UserType(Input):
         if self.is_strategic and self.cost is None:
             refuse(Say.cost_missing(), "cost")
         if self.is_strategic and (self.cost or 0) < LEAST_COST:
-            refuse(
-                Say.cost_too_low(),
-                "cost",
-            )
+            refuse(Say.cost_too_low(), "cost")
         return self
 
 

@@ -52,10 +52,7 @@ class _Simulated(Protocol):
     def notices(self) -> list[Notice]: ...
 
 
-def compare(
-    result: _Simulated,
-    baseline: _Simulated,
-) -> Comparison:
+def compare(result: _Simulated, baseline: _Simulated) -> Comparison:
     """`result` less `baseline`, with 95% intervals. Simulate both with one seed to narrow them."""
     for each in (result, baseline):
         if not isinstance(each, _Simulated):

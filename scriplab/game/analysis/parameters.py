@@ -124,8 +124,7 @@ def threshold_list(thresholds: Iterable[float]) -> list[int | None]:
     for k in thresholds:
         if MAX_THRESHOLD < k < math.inf:
             raise LimitError(
-                Say.reply_too_large(most=MAX_THRESHOLD),
-                ("game", "types", len(values)),
+                Say.reply_too_large(most=MAX_THRESHOLD), ("game", "types", len(values))
             )
         values.append(None if k == math.inf else int(k))
     return values

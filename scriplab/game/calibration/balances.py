@@ -39,10 +39,7 @@ def _about_a_balance(row: int, text: str) -> Notice:
 
 
 _BALANCE = NumberKind(read_amounts, _about_a_balance)
-_ACCOUNTS = NumberKind(
-    read_counts,
-    lambda row, _: Say.bad_count_of_accounts(row=row),
-)
+_ACCOUNTS = NumberKind(read_counts, lambda row, _: Say.bad_count_of_accounts(row=row))
 
 
 def read_balances(file: Readable, options: CalibrationOptions, limits: Limits) -> Balances:

@@ -115,10 +115,7 @@ def _check_size(balances: Balances, sample: Sample) -> None:
             mend, field = Say.lower_min_balance(), ("min_balance",)
         raise InvalidInputError(Say.too_few_accounts(accounts=accounts, mend=mend), field)
     if not 0 < (m := sample.mean) <= MOST_MONEY:
-        raise InvalidInputError(
-            Say.price_out_of_scale(services=m),
-            ("price",),
-        )
+        raise InvalidInputError(Say.price_out_of_scale(services=m), ("price",))
 
 
 def _best_fit(sample: Sample) -> tuple[Mixture, Fit]:

@@ -51,8 +51,5 @@ def evidence_for(
     types = parameters_of(game)
     if headroom and headroom.high < peak_of(types).m:
         crashes_by = headroom.high
-        doubts = [
-            *doubts,
-            Say.lower_equilibrium(crashes_by=crashes_by),
-        ]
+        doubts = [*doubts, Say.lower_equilibrium(crashes_by=crashes_by)]
     return Evidence(safe_m=safe_m, crashes_by=crashes_by, doubts=tuple(messages_of(doubts)))

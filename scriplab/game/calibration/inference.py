@@ -6,10 +6,7 @@ import numpy as np
 
 from scriplab.core.compiled import Floats, Ints
 from scriplab.game.analysis.dollar_value import roots_at
-from scriplab.game.analysis.parameters import (
-    impatience,
-    parameters_of,
-)
+from scriplab.game.analysis.parameters import impatience, parameters_of
 from scriplab.game.analysis.theta import solve_log_theta
 from scriplab.game.calibration.mixture import Mixture, Sample, threshold_profile
 from scriplab.game.spec import AgentType, Game

@@ -26,13 +26,7 @@ from scriplab.game.spec import MAX_THRESHOLD
 
 # A point's verdict is an index into these. One more follows for each axis, for its bad values.
 _ACTIVE, _CRASHED, _UNSOLVED, _BAD_FRACTIONS, _BAD_COSTS = range(5)
-_ERRORS = (
-    None,
-    None,
-    Say.point_not_solved(),
-    Say.point_fractions(),
-    Say.point_cost_above_value(),
-)
+_ERRORS = (None, None, Say.point_not_solved(), Say.point_fractions(), Say.point_cost_above_value())
 
 
 class _Grid(NamedTuple):

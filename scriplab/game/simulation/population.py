@@ -50,10 +50,7 @@ def population_of(game: Game) -> Population:
         )
     money = math.floor(game.m * int(wallets @ members) + 0.5)
     if money == 0:
-        raise InvalidInputError(
-            Say.no_whole_dollar(money=game.m * game.size),
-            ("game", "m"),
-        )
+        raise InvalidInputError(Say.no_whole_dollar(money=game.m * game.size), ("game", "m"))
     return Population(wallets, members, money)
 
 

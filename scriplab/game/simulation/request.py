@@ -103,10 +103,7 @@ class SimulationRequest(Input):
     @model_validator(mode="after")
     def _check_what_ifs(self) -> Self:
         if self.adapt_every and self.candidates > 1:
-            refuse(
-                Say.adapting_with_candidates(),
-                "adapt_every",
-            )
+            refuse(Say.adapting_with_candidates(), "adapt_every")
         for index, shock in enumerate(self.shocks):
             if shock.round > self.rounds:
                 refuse(Say.shock_after_the_end(rounds=self.rounds), "shocks", index, "round")
@@ -115,8 +112,5 @@ class SimulationRequest(Input):
     @model_validator(mode="after")
     def _check_burn_in(self) -> Self:
         if self.burn_in is not None and self.burn_in >= self.rounds:
-            refuse(
-                Say.burn_in_past_the_rounds(burn_in=self.burn_in, rounds=self.rounds),
-                "burn_in",
-            )
+            refuse(Say.burn_in_past_the_rounds(burn_in=self.burn_in, rounds=self.rounds), "burn_in")
         return self

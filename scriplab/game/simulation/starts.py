@@ -77,10 +77,7 @@ def _check_counts(game: Game, population: Population, rows: Sequence[Sequence[in
         _refuse(Say.wrong_start_rows(rows=len(rows), types=len(game.types)))
     for t, (row, agents) in enumerate(zip(rows, population.agents, strict=True)):
         if sum(row) != agents:
-            _refuse(
-                Say.wrong_start_agents(counted=sum(row), agents=agents),
-                t,
-            )
+            _refuse(Say.wrong_start_agents(counted=sum(row), agents=agents), t)
         if any(count % game.types[t].coalition_size for count in row):
             _refuse(Say.start_splits_a_coalition(), t)
     money = sum(

@@ -142,10 +142,8 @@ def _distribution(plan: Plan, occupancy: Floats) -> list[list[float]]:
 def _trajectory(plan: Plan, sums: _Sums) -> Trajectory:
     runs, has_d_star = plan.request.replications, plan.theory.d_star is not None
     served = sums.sampled_served[1:] / runs / np.diff(plan.sample_rounds)
-    of_mean, thresholds = (
-        _distances(plan, sums.sampled_counts / runs),
-        sums.sampled_thresholds / runs,
-    )
+    of_mean = _distances(plan, sums.sampled_counts / runs)
+    thresholds = sums.sampled_thresholds / runs
     return Trajectory(
         round=plan.sample_rounds,
         squared_distance=(sums.sampled_distance / runs).tolist() if has_d_star else None,

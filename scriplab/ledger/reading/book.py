@@ -180,10 +180,7 @@ def _first_row(transfers: Transfers, account: int) -> int:
 def _check_names(transfers: Transfers, names: Names, is_issuer: Flags) -> None:
     first_row = partial(_first_row, transfers)
     if (blank := names.find("")) is not None and not is_issuer[blank]:
-        raise InvalidInputError(
-            Say.party_missing(row=first_row(blank)),
-            ("issuer",),
-        )
+        raise InvalidInputError(Say.party_missing(row=first_row(blank)), ("issuer",))
     long = []
     for account, name in enumerate(names.spellings):
         if not _SUSPECT.match(name):

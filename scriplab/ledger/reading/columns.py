@@ -101,10 +101,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
     if len(set(found.values())) < len(found):
         raise InvalidInputError(Say.column_used_twice())
     if wanted["amount"] is None and set(columns_for("minutes", header)) - {found["amount"]}:
-        raise InvalidInputError(
-            Say.minutes_beside_amount(),
-            ("amount_column",),
-        )
+        raise InvalidInputError(Say.minutes_beside_amount(), ("amount_column",))
     if table.header and is_date(table.header[found["date"]]):
         # That is no header, but a transfer whose amount is missing or mistyped.
         table = table._replace(header=[], rows_to_skip=table.rows_to_skip - 1)

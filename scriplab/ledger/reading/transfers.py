@@ -122,10 +122,7 @@ class _Reader:
         if self._decimals is None and at.token_decimals is not None:
             shift = _token_decimals(cells[at.token_decimals], rows)
             if all(((each.as_floats() % 1 > 0) & (shift > 0)).any() for each in readings.values()):
-                raise InvalidInputError(
-                    Say.amounts_are_not_raw(),
-                    ("token_decimals",),
-                )
+                raise InvalidInputError(Say.amounts_are_not_raw(), ("token_decimals",))
         for mark, amounts in readings.items():
             self._amounts[mark].append(amounts.as_floats(shift))
         self._payers.append(self.names.numbers_of(cells[at.payer], rows))
@@ -240,7 +237,6 @@ def _token_decimals(cells: Column, rows: Ints) -> Ints:
     decimals = read_counts(shapes_of(cells), "point")
     if (is_wrong := ~decimals.is_readable | (decimals.digits > 40)).any():
         raise InvalidInputError(
-            Say.bad_token_decimals(row=rows[is_wrong.argmax()]),
-            ("token_decimals",),
+            Say.bad_token_decimals(row=rows[is_wrong.argmax()]), ("token_decimals",)
         )
     return decimals.digits

@@ -11,15 +11,7 @@ from scriplab.core.compiled import borrowing, inlined
 from scriplab.core.lanes import add_to, greater, highest, lesser, load, store, zero_of
 from scriplab.network.analysis.mesh import ONE_DOWN, ONE_UP, landing
 from scriplab.network.analysis.model import REPEAT, REQUESTS, WEIGHT
-from scriplab.network.analysis.system import (
-    ADDED,
-    BOUGHT,
-    CALMED,
-    SERVES,
-    System,
-    start_of,
-    trait,
-)
+from scriplab.network.analysis.system import ADDED, BOUGHT, CALMED, SERVES, System, start_of, trait
 
 _TINY, _ABOVE_ROUNDING = 1e-300, 1e-6
 
@@ -48,12 +40,8 @@ def chance_of(system: System, deal: int) -> float:
 
 @inlined
 def _fill_spending(system: System, group: int, size: int) -> None:
-    mesh, charges, matrix, vectors = (
-        system.mesh,
-        system.trade.charges,
-        system.matrix,
-        system.vectors,
-    )
+    mesh, matrix, vectors = system.mesh, system.matrix, system.vectors
+    charges = system.trade.charges
     requests, repeat = trait(system, group, REQUESTS), trait(system, group, REPEAT)
     bursts, has_bursts = requests * (1 - repeat), highest(repeat) > 0
     bought_at, added_at = start_of(system, BOUGHT), start_of(system, ADDED)
@@ -133,12 +121,8 @@ def _take_back_variance(
     system: System, group: int, node: int, dripped: float, serves: float
 ) -> float:
     """Returns the share of the time at this node in which they serve, which SERVES also gets."""
-    mesh, rewards, matrix, vectors = (
-        system.mesh,
-        system.trade.rewards,
-        system.matrix,
-        system.vectors,
-    )
+    mesh, matrix, vectors = system.mesh, system.matrix, system.vectors
+    rewards = system.trade.rewards
     next_rate = earned = 0.0
     for deal in range(len(rewards.sizes)):
         rate = system.offers[rewards.prices[deal]] * rewards.chances[deal]

@@ -18,10 +18,8 @@ def implied_costs(outcome: Outcome, budget: Budget) -> list[tuple[float, float]]
     """
     model, solved = outcome.model, outcome.solution.system
     thresholds, rewards = model.traits[:, MOST], model.trade.rewards
-    mesh, jobs = (
-        outcome.mesh_up_to(thresholds.max()),
-        solved.offers[rewards.prices] * rewards.chances,
-    )
+    mesh = outcome.mesh_up_to(thresholds.max())
+    jobs = solved.offers[rewards.prices] * rewards.chances
 
     def worth_at(cost: float) -> list[Floats]:
         traits = model.traits.copy()

@@ -50,12 +50,8 @@ def factor(system: System, group: int, size: int, leak: int) -> None:
 @borrowing
 def solve_shares(system: System, size: int) -> None:
     """Replace b, in VALUES, with the d for which d (leak − Q) = b."""
-    mesh, matrix, vectors, values = (
-        system.mesh,
-        system.matrix,
-        system.vectors,
-        start_of(system, VALUES),
-    )
+    mesh, matrix, vectors = system.mesh, system.matrix, system.vectors
+    values = start_of(system, VALUES)
     for node in range(size):
         row = mesh.offsets[node]
         value = load(vectors, values + node) * load(matrix, row + node)
@@ -71,12 +67,8 @@ def solve_shares(system: System, size: int) -> None:
 @borrowing
 def solve_worth(system: System, size: int) -> None:
     """Replace b, in VALUES, with the V for which (leak − Q) V = b."""
-    mesh, matrix, vectors, values = (
-        system.mesh,
-        system.matrix,
-        system.vectors,
-        start_of(system, VALUES),
-    )
+    mesh, matrix, vectors = system.mesh, system.matrix, system.vectors
+    values = start_of(system, VALUES)
     for node in range(size):
         row, value = mesh.offsets[node], load(vectors, values + node)
         for column in range(mesh.firsts[node], node):

@@ -17,13 +17,7 @@ import numpy as np
 from scriplab.core.compiled import Floats, borrowing, inlined
 from scriplab.core.lanes import load, total
 from scriplab.network.analysis.budget import is_over
-from scriplab.network.analysis.model import (
-    FRACTION,
-    REQUESTS,
-    TURNOVER,
-    WEIGHT,
-    Model,
-)
+from scriplab.network.analysis.model import FRACTION, REQUESTS, TURNOVER, WEIGHT, Model
 from scriplab.network.analysis.rest import come_to_rest
 from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, SERVING, System, trait
 
@@ -56,10 +50,8 @@ class Market(NamedTuple):
 
 
 def market_of(model: Model, stress: float = 0.0) -> Market:
-    trade, (fractions, requests, weights) = (
-        model.trade,
-        model.traits.T[[FRACTION, REQUESTS, WEIGHT]],
-    )
+    trade = model.trade
+    fractions, requests, weights = model.traits.T[[FRACTION, REQUESTS, WEIGHT]]
     volumes = trade.shares * trade.prices
     usual = (fractions @ requests + model.rules.farming) * volumes.sum() / model.rules.all_weight
     rules, count = model.rules, len(volumes) + 1
@@ -110,10 +102,8 @@ def look(system: System, market: Market) -> None:
                 affords * trait(system, group, FRACTION) * trait(system, group, REQUESTS)
             )
         farmed = rules.farming * (charges.sizes[deal] <= rules.grant)
-        chance, paid = (
-            trade.shares[price] * charges.chances[deal],
-            trade.reward * trade.prices[price],
-        )
+        chance = trade.shares[price] * charges.chances[deal]
+        paid = trade.reward * trade.prices[price]
         wanted[price] += chance * (asked + farmed) * trade.prices[price]
         made += chance * system.found[price] * farmed * paid
         minted += chance * system.found[price] * asked * (paid - charges.sizes[deal])

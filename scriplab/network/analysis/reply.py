@@ -156,10 +156,8 @@ def rise_from(system: System, group: int, node: int) -> float:
     if system.rules.standby:
         rise += (_worth_after(system, node, ONE_UP) - here) * system.rules.standby
     if node and not mesh.is_exact:
-        below, over = (
-            mesh.nodes[node] - mesh.nodes[node - 1],
-            mesh.nodes[node + 1] - mesh.nodes[node],
-        )
+        below = mesh.nodes[node] - mesh.nodes[node - 1]
+        over = mesh.nodes[node + 1] - mesh.nodes[node]
         bend = (load(vectors, values + node + 1) - here) * (1 / over)
         bend += (load(vectors, values + node - 1) - here) * (1 / below)
         rise -= load(vectors, start_of(system, CALMED) + node) * bend * (1 / (below + over))

@@ -11,15 +11,7 @@ from scriplab.core.compiled import Floats, Ints, inlined
 from scriplab.core.lanes import highest, lanes_array, load
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.mesh import Mesh, first_node_from
-from scriplab.network.analysis.model import (
-    CLIMB,
-    FRACTION,
-    TRAITS,
-    Model,
-    Rules,
-    Trade,
-    in_lanes,
-)
+from scriplab.network.analysis.model import CLIMB, FRACTION, TRAITS, Model, Rules, Trade, in_lanes
 
 # A member's *features* are these, and then the share of requests that can pay each charge.
 SERVING, MEAN, DRIPPING, AFFORDS = range(4)

@@ -26,10 +26,8 @@ class Sensitivity(NamedTuple):
 
 def most_sensitive(case: WorstCase, crash_grant: int, trials: Trials) -> Sensitivity | None:
     network = case.network.with_policy(grant=crash_grant)
-    gauge, known = (
-        Gauge(trials.verdict(network, stress=-0.2), trials.budget, False),
-        dict[object, Floats](),
-    )
+    gauge = Gauge(trials.verdict(network, stress=-0.2), trials.budget, False)
+    known = dict[object, Floats]()
 
     def pressure(changed: Network) -> float:
         flows = []

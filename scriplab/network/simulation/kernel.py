@@ -74,10 +74,8 @@ def _play(
     member_time = supply_time = 0.0
     while events and highest <= most:
         events -= 1
-        supply, total = (
-            supply_of(rules, state, NOBODY),
-            state.rates_up_to[at(EVENT_KINDS * types - 1)],
-        )
+        supply = supply_of(rules, state, NOBODY)
+        total = state.rates_up_to[at(EVENT_KINDS * types - 1)]
         if rules.decay > 0:
             total += rules.decay * _all_money(state)
         without_standby = total

@@ -39,10 +39,8 @@ class Record(NamedTuple):
 def record_of(network: Network, rules: Rules, state: State, tally: Tally) -> Record:
     requests = tally.requests.sum(axis=0)
     count, volume = requests.sum(axis=1), requests @ rules.prices
-    jobs, payable = (
-        count[layout.SERVED] + count[layout.FARMED],
-        requests.sum(axis=0) - requests[layout.NO_MONEY],
-    )
+    jobs = count[layout.SERVED] + count[layout.FARMED]
+    payable = requests.sum(axis=0) - requests[layout.NO_MONEY]
     return Record(
         users=state.users.sum(),
         members=state.holders.totals.sum(),

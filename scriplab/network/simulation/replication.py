@@ -167,10 +167,7 @@ class Replication:
         dearest = max(1, math.ceil(dearest * policy.reward))
         width = 1 << (max(richest + gift, grant) + dearest).bit_length()
         if width * len(self.counts) > _MOST_CELLS:
-            raise LimitError(
-                Say.balances_spread_too_far(values=width),
-                ("network",),
-            )
+            raise LimitError(Say.balances_spread_too_far(values=width), ("network",))
         counts = np.zeros((len(self.counts), width), np.int64)
         counts[:, : richest + 1] = self.counts[:, : richest + 1]
         self.counts = counts

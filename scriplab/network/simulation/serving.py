@@ -19,11 +19,7 @@ from scriplab.network.simulation.layout import (
     place_of,
 )
 from scriplab.network.simulation.trees import balance_at
-from scriplab.runs.random_stream import (
-    Stream,
-    integer_below,
-    uniform,
-)
+from scriplab.runs.random_stream import Stream, integer_below, uniform
 
 NOBODY = -1
 

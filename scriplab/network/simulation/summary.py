@@ -34,11 +34,9 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
     thresholds, gifts = np.zeros((request.periods + 1, len(plan.users))), 0.0
     after_burn_in, by_type, crashes, stalls = [], [], [], []
     for run in replications:
-        records, thresholds, gifts = (
-            records + run.records,
-            thresholds + run.recorded_thresholds,
-            gifts + run.gifts,
-        )
+        records += run.records
+        thresholds += run.recorded_thresholds
+        gifts += run.gifts
         after_burn_in.append(run.records[plan.burn_in + 1 :].sum(axis=0))
         by_type.append(run.by_type)
         crashes.append(_crashed_in(Record(*run.records.T)))
