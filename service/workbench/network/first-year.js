@@ -21,6 +21,16 @@ const isGiven = (value) => value !== undefined;
 const hadTrouble = ({ result }) =>
   result.crashes.share > 0 || result.notices.some(({ code }) => code === "run_stalled");
 
+/** A run that the decision does not rest on: one with a change, or a shorter one. */
+async function trialOf(job, baseline, units, signal) {
+  const query = new URLSearchParams({ ...units, ...(baseline && { baseline: baseline.id }) });
+  const shown = await call(`v1/simulations/${job.id}/presentation?${query}`, { signal });
+  const [first, ...others] = shown.sections.filter(
+    ({ weight, topic }) => weight === "decision" || topic === "course",
+  );
+  return [{ ...first, title: baseline ? "" : `A shorter run: ${shown.decision}` }, ...others];
+}
+
 /** The form stands apart from the panel, since the editor keeps its values with the design. */
 export function firstYearForm(form) {
   const suggestion = hint();
@@ -131,18 +141,9 @@ export function firstYearPanel(section, editor, year, withSimulation) {
     let sections = await withSimulation(decisive.id, signal);
     title.textContent = sections[0].title;
     if (tried !== decisive) {
-      const query = new URLSearchParams({
-        ...inOptions,
-        ...(baseline && { baseline: baseline.id }),
-      });
-      const trial = await call(`v1/simulations/${tried.id}/presentation?${query}`, { signal });
-      const first = { ...sections[0], charts: [], ...(baseline && { paragraphs: [] }) };
-      sections = [
-        first,
-        ...trial.sections.filter(
-          ({ weight, topic }) => weight === "decision" || topic === "course",
-        ),
-      ];
+      const isRetold = baseline && decisive === plain;
+      const first = { ...sections[0], charts: [], ...(isRetold && { paragraphs: [] }) };
+      sections = [first, ...(await trialOf(tried, baseline, inOptions, signal))];
     }
     keepOnly(decisive, ...jobs);
     markErrors(form, [], inWords);

@@ -160,7 +160,7 @@ def test_an_untidy_time_bank_gets_its_findings_and_members_in_one_step(chromium,
         assert plotted(page, "history", "Payments")[1] == whole_periods_of(report)
         assert "Held by inactive members" not in legend(page, "history")
         page.get_by_label("Count by the").select_option("week")
-        expect(page.locator("#history h2")).to_contain_text("by week")
+        expect(page.locator("#history")).to_contain_text("Trade, by week")
 
         assert listed(page) == names[:12]
         page.get_by_role("button", name="Balance", exact=True).click()
@@ -260,4 +260,4 @@ def test_a_large_ledger_s_list_is_bounded_and_empty_names_get_a_choice(chromium,
         page.get_by_role("button", name="An empty name makes").click()
         assert "Of 1,500 accounts, only the 1,000 furthest" in settled(page, "members")
         assert listed(page) == [f"u{1499 - n}" for n in range(12)]
-        expect(page.locator("#history h2")).to_contain_text("by day")
+        expect(page.locator("#history")).to_contain_text("Trade, by day")

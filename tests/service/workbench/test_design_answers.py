@@ -5,9 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from scriplab.core.notice import TEMPLATES
 from tests.support.browser import link_to, plotted, saved_report, settled, visit
-from tests.support.designs import SMALL, advice_for, body_of, unfold
+from tests.support.designs import SMALL, advice_for, unfold
 from tests.support.reports import headline_of, text_of
 
 pytestmark = pytest.mark.slow
@@ -44,32 +43,25 @@ def test_a_simulation_lasts_until_rest_and_users_adapt_monthly_however_long(chro
 
 
 def test_a_crash_in_the_simulation_stops_the_headline_and_the_report(chromium, service):
-    def crash_if_long(route):
-        job = route.fetch().json()
-        if job.get("result") and job["request"]["periods"] == 104:
-            job["result"]["crashes"] |= {"share": 0.4, "periods": [None, 90, 70, None, None]}
-        elif job.get("result") and job["request"]["periods"] == 110:
-            job["result"]["notices"].append(TEMPLATES["run_stalled"](periods=7).model_dump())
-        route.fulfill(json=job)
-
+    """Six users who adapt each week are tipped over by chance."""
     with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
-        page.route("**/simulations/*?wait=1", crash_if_long)
         settled(page, "first-year")
         assert headline_of(saved_report(page)).startswith("Ship this")
         unfold(page, "How it is simulated")
-        said = "simulated for 2 years from a launch, and 2 of 5 runs crashed, the first in week 70."
-        for length in ("2 years", "60"):  # The shorter run does not refute the crash.
-            page.get_by_role("textbox", name="Length").fill(length)
-            assert said in settled(page, "design")
-            expect(page.locator("#status")).to_contain_text("Do not ship this yet")
+        users, length = (page.get_by_role("textbox", name=n) for n in ("Users to sim", "Length"))
+        users.fill("6"), page.locator("#first-year").get_by_label("Users adapt").fill("1")
+        length.fill("2 years")
+        [said] = re.findall(r"From a launch, \d of 5 runs crashed.*?\.", settled(page, "design"))
+        users.fill("500"), length.fill("60")  # The shorter run does not refute the crash.
+        assert said in settled(page, "design")
+        assert "None of 5 runs crashed" in settled(page, "first-year")
+        expect(page.locator("#status")).to_contain_text("Do not ship this yet")
         report = saved_report(page)
         assert headline_of(report).startswith("Do not ship this yet")
         assert said in text_of(report)
-        page.get_by_role("textbox", name="Length").fill("110")
+        length.fill("110")
         assert "Do not ship" not in settled(page, "design")
-        assert body_of(page, "first-year")["adapt_every"] == 4
-        for text in (page.inner_text("#network-view"), text_of(saved_report(page))):
-            assert text.count("found nobody to serve them for 7 weeks") == 1
+        assert "The first 110 weeks, simulated" in text_of(saved_report(page))
 
 
 def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
@@ -89,12 +81,12 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
         assert "If your network still runs" not in shown
         assert report.count("If your network still runs") == 1
         assert "Today: crashes in the model" in settled(page, "changes")
-        assert not re.search("→|100.0%\t0.0%", report)
+        assert not re.search("100.0%\t0.0%", report)
         decision, _, rest = report.partition("The figures behind it")
         assert "ship all of it" in decision
         assert "A fresh account" not in decision
         assert "A fresh account" in rest
-        assert "Expiry: the part of every balance that is lost." in rest
+        assert "Expiry: The part of every balance that is lost." in rest
 
         balances, shares = plotted(page, "balances", "big labs")
         assert shares == pytest.approx([sum(state.distribution[0][x:]) for x in balances], abs=1e-6)

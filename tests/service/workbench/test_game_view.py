@@ -16,7 +16,8 @@ from tests.support.tools import require_program
 
 def test_results_follow_the_editor_and_the_link(chromium, service):
     with visit(chromium, service, "/#game") as page:
-        yours, recommended, _button = filter(None, verdict(page).splitlines())
+        decision, yours, recommended, *_ = filter(None, verdict(page).splitlines())
+        assert decision == "Set the money supply to 5.81 dollars per user."
         for phrase in ("Yours: 4 dollars", "20 for cheap and 13 for costly", "82.1%", "6.699"):
             assert phrase in yours
         for phrase in ("Recommended: 5.81 dollars", "16 for cheap and 11 for costly", "91.0%"):
@@ -76,7 +77,7 @@ def test_a_stale_answer_never_replaces_a_newer_one(chromium, service):
     with visit(chromium, service, "/#game") as page:
         verdict(page)
         held = []
-        page.route("**/v1/equilibrium", lambda route: held.append(route), times=1)
+        page.route("**/v1/money-supply/presentation", lambda route: held.append(route), times=1)
         page.get_by_label("Dollars per user (m)").fill("9")
         while not held:
             page.wait_for_timeout(20)

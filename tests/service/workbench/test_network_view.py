@@ -188,8 +188,8 @@ def test_today_is_shown_during_a_search_and_long_work_can_be_stopped(chromium, s
     design = {"network": SMALL | {"policy": {"grant": 2}}, "uncertainty": {}}
     with visit(chromium, service, "/#check") as page:
         held = []
-        page.route("**/networks/advice", lambda route: held.append(route))
-        with page.expect_request("**/networks/advice"):
+        page.route("**/networks/advice/presentation", lambda route: held.append(route))
+        with page.expect_request("**/networks/advice/presentation"):
             page.goto(service.url + link_to("network", design))
         expect(page.locator("#today")).to_contain_text("Could not pay")
         expect(page.locator("#status")).to_contain_text("Step 2 of 2: searching 2 levers")
@@ -197,7 +197,7 @@ def test_today_is_shown_during_a_search_and_long_work_can_be_stopped(chromium, s
         with page.expect_event("requestfailed"):
             page.get_by_role("button", name="Stop").click()
         expect(page.locator("#status")).to_contain_text("Stopped")
-        page.unroute("**/networks/advice")
+        page.unroute("**/networks/advice/presentation")
         page.get_by_role("button", name="Start again").click()
         assert "To ship" in settled(page, "design")
 
@@ -301,12 +301,16 @@ def test_ranges_never_lose_their_margin_and_back_undoes_a_preset(chromium, servi
 
 
 def test_notices_are_shown_by_level(chromium, service):
-    notices = [{"level": level, "message": "So."} for level in ("note", "danger", "warning")]
+    notices = [{"level": each, "message": f"So, {each}."} for each in ("note", "danger", "warning")]
     measured = {"decision": "Hold.", "doubts": notices}
     design = {"network": SMALL, "uncertainty": {}, "measured": measured}
     with visit(chromium, service, link_to("network", design)) as page:
         settled(page, "design")
-        items = page.locator("#design .attached li")
-        assert items.all_inner_texts() == ["Danger: So.", "Warning: So.", "Note: So."]
+        items = page.locator("#design .notices li", has_text="So, ")
+        assert items.all_inner_texts() == [
+            "Danger: So, danger.",
+            "Warning: So, warning.",
+            "Note: So, note.",
+        ]
         colours = items.evaluate_all("all => all.map((each) => getComputedStyle(each).color)")
     assert colours[0] != colours[-1]

@@ -55,7 +55,7 @@ def test_a_design_s_report_has_the_page_s_numbers(chromium, service, tmp_path):
         report = saved_report(page, "Our tracker")
         text = text_of(report)
         assert text.startswith("Our tracker\n")
-        policy = [row for row in rows_of(page, "design") if not row.startswith("Served: ")]
+        policy = rows_of(page, "design")
         sentences = page.locator("#design .output > ul:not(.notices) li").all_inner_texts()
         shown = [*policy, *rows_of(page, "changes"), *sentences]
         assert len(shown) > 8
@@ -90,7 +90,8 @@ def test_a_ledger_s_report_is_the_route_s_and_says_what_the_page_does(
         page.get_by_role("button", name="Use these answers").click()
         check_answer(page)
         reports = [saved_report(page)]
-        said = [page.locator("#decision :is(.headline, .findings p)").all_inner_texts()]
+        said = [page.locator("#decision :is(.headline, .findings li)").all_inner_texts()]
+        said[0] = [each.partition("\n")[0] for each in said[0]]
         page.get_by_role("button", name="With too little money").click()
         expect(page.locator("#decision .headline")).to_contain_text("Issue")
         reports.append(saved_report(page))

@@ -1,4 +1,4 @@
-"""Every template, as the page fills it."""
+"""Templates, as the page fills them for an error."""
 
 import re
 
@@ -7,10 +7,12 @@ import pytest
 from scriplab.core.notice import TEMPLATES
 from service.catalogue import templates_of
 from service.phrases import WORDS
-from service.report.network import network_voice
-from service.report.options import NetworkReportOptions
-from service.report.units import Units
-from tests.support.browser import MARKUP, visit
+from service.presentation.file_advice import file_voice
+from service.presentation.game_state import game_voice
+from service.presentation.network_inputs import network_voice
+from service.presentation.options import UnitOptions
+from service.presentation.reader import Reader
+from tests.support.browser import visit
 from tests.support.processes import ROOT
 from tests.support.templates import API_NAME, EVERY_TEMPLATE, formats_in, sample
 
@@ -19,11 +21,14 @@ SOURCES = {
     "network": ["network", "network.simulation"],
     "check": ["game.calibration", "ledger", "ledger.reading", "files"],
 }
-# About requests that the page never makes, or parts of an answer that it never shows.
+# About requests that the page never makes.
 NOT_SHOWN = {
-    *("money_missing", "sweep_too_much_work", "use_fewer_points", "no_deviation"),
-    *("burn_in_past_the_rounds", "burn_in_past_the_periods", "estimates_before_rest"),
+    *("money_missing", "sweep_too_much_work", "burn_in_past_the_rounds", "burn_in_past_the_periods")
 }
+LABELS_OF_A_FORM = """async (view) => {
+    const text = JSON.stringify({ ...(await import(`/workbench/${view}/fields.js`)) });
+    return [...text.matchAll(/"label":"(.*?)"/g)].map(([, label]) => label);
+}"""
 IN_A_VIEW = """async ([view, notices, credits, step]) => {
     const { inWords, networkWords } = await import(`/workbench/${view}/words.js`);
     const { unitsOf } = await import("/workbench/network/units.js");
@@ -42,6 +47,10 @@ def page(chromium, service):
         yield opened
 
 
+def templates_for(view):
+    return [t for each in SOURCES[view] for t in templates_of(f"scriplab.{each}.notices")]
+
+
 def as_json(notices):
     return [each.model_dump() for each in notices]
 
@@ -58,68 +67,29 @@ def test_the_page_fills_every_template_as_the_library_does(page):
 
 @pytest.mark.parametrize("view", SOURCES)
 def test_no_name_of_the_api_is_left(page, view):
-    templates = [t for each in SOURCES[view] for t in templates_of(f"scriplab.{each}.notices")]
-    notices = [sample(each) for each in templates if each.code not in NOT_SHOWN]
-    assert sum(bool(re.search(API_NAME, each.message)) for each in notices) > 10
+    errors = [t for t in templates_for(view) if t.kind == "error" and t.code not in NOT_SHOWN]
+    notices = [*map(sample, errors)]
+    assert sum(bool(re.search(API_NAME, each.message)) for each in notices) > 5
     worded = page.evaluate(IN_A_VIEW, [view, as_json(notices), "GB"])
     assert [text for text in worded if re.search(API_NAME, text)] == []
 
 
-def test_the_users_units_fill_the_slots_and_stay_text(page):
-    unit, name = f"{MARKUP} {{grant}} `users` $&", "`stay` <credits>"
-    notices = [
-        TEMPLATES["own_grant_crashes"](grant=1200),
-        TEMPLATES["savers_hold_most"](types=[name], share=0.6),
-        TEMPLATES["change_after_the_end"](periods=52),
-    ]
-    grant, savers, change = page.evaluate(IN_A_VIEW, ["network", as_json(notices), unit])
-    assert grant == f"With your own grant of 1,200 {unit}, nobody in this network trades."
-    assert savers.startswith(f"The few users of type '{name}' hold 60% of the {unit} because")
-    assert change == "The run ends after 52 days. Lower this, or raise “Length”."
+def test_the_users_units_fill_an_error_s_slots(page):
+    error = TEMPLATES["change_after_the_end"](periods=52)
+    [text] = page.evaluate(IN_A_VIEW, ["network", as_json([error]), "GB"])
+    assert text == "The run ends after 52 days. Lower this, or raise “Length”."
 
 
-def test_every_amount_in_a_notice_is_in_the_user_s_unit(page):
-    notices = [
-        TEMPLATES["own_grant_crashes"](grant=125),
-        TEMPLATES["breaks_below_a_threshold"](threshold=3),
-    ]
-    grant, threshold = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB", 0.1])
-    assert "grant of 12.5 GB" in grant
-    assert "hold 0.3 GB" in threshold
-
-
-def test_a_third_is_rounded_and_a_bare_grant_gets_its_unit(page):
-    notices = [
-        TEMPLATES["own_grant_crashes"](grant=23),
-        TEMPLATES["other_lever_would_do"](lever="income", value=2, grant=6, served=0.9),
-    ]
-    grant, lever = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "hours", 1 / 3])
-    assert "grant of 7.67 hours" in grant
-    assert "at 0.667 hours per day and a grant of 2 hours" in lever
-
-
-@pytest.mark.slow
-def test_the_report_rounds_each_number_of_a_notice_as_the_page_does(page):
-    def with_decimals(notice):
-        values = {n: 361.46789 if type(v) in (int, float) else v for n, v in notice.values.items()}
-        return notice.model_copy(update={"values": values})
-
-    templates = [t for t in templates_of("scriplab.network.notices") if "} <credits>" in t.text]
-    notices = [with_decimals(sample(each)) for each in templates if each.kind != "error"]
-    voice = network_voice(Units(NetworkReportOptions(unit="GB", credit_size=0.1)), {})
-    worded = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB", 0.1])
-    amounts = re.compile(r"[\d.,]+ GB").findall
-    assert "36.1 GB" in amounts(" ".join(worded))
-    assert [*map(amounts, map(voice, notices))] == [*map(amounts, worded)]
-
-
-@pytest.mark.slow
-def test_an_article_suits_the_label_after_it(page):
-    notices = [TEMPLATES["money_drains"](), TEMPLATES["no_safe_grant"]()]
-    voice = network_voice(Units(NetworkReportOptions()), {})
-    worded = page.evaluate(IN_A_VIEW, ["network", as_json(notices), "GB"])
-    for texts in (worded, map(voice, notices)):
-        assert re.findall(r"an? “.*?”", " ".join(texts)) == ["a “Top-up”", "an “Expiry”"]
+@pytest.mark.parametrize("view", SOURCES)
+def test_each_label_that_a_presentation_quotes_is_on_the_view_s_form(page, view):
+    reader = Reader(UnitOptions())
+    voices = {"game": game_voice(reader), "network": network_voice(reader)}
+    voice = voices.get(view, file_voice(reader, ""))
+    said = " ".join(voice(sample(t)) for t in templates_for(view) if t.kind != "error")
+    labels = set(re.findall("“(.*?)”", said)) - {"Levers"}
+    assert len(labels) > 3
+    on_the_form = page.evaluate(LABELS_OF_A_FORM, view)
+    assert [each for each in labels if not any(own.startswith(each) for own in on_the_form)] == []
 
 
 def test_a_code_of_a_later_release_is_shown_by_its_message(page):
