@@ -34,6 +34,8 @@ WORDS = {
         "them": "them",
         "rounds": "requests",
         "candidates": "volunteers to choose from",
+        "no_gain": "The gain from another threshold cannot be told",
+        "p_u": "chance",
         "churn": "users who are replaced",
         "newcomers_arrive": "newcomers keep arriving",
         "a_gift_changes": "a gift changes",

@@ -35,7 +35,8 @@ def present_balances(
     given = options_given(read_as, unit, "price", "delta")
     draft.add("file", "grounds", "The file", paragraphs=[given])
     decision = verdict_on_the_money(advice, unit, "balances")
-    return draft.done(decision, found.notices, advice.action == "withdraw")
+    notices = [*found.notices, *found.crash_point.notices]
+    return draft.done(decision, notices, advice.action == "withdraw")
 
 
 def _add_fit(draft: Draft, found: Calibration) -> None:

@@ -51,7 +51,7 @@ def visit(chromium, service, path="/", refusals=(), **options):
 def settled(page, panel):
     """A panel's text, once every panel in view has caught up."""
     busy = ".view:not([hidden]) [aria-busy=true]"
-    return page.locator(f"main:not(:has({busy})) #{panel} .output:has(p, table)").inner_text()
+    return page.locator(f"main:not(:has({busy})) #{panel} .output:has(p, table, li)").inner_text()
 
 
 def verdict(page):

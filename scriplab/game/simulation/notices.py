@@ -101,8 +101,8 @@ class Say(notices.Say):
         "the course of events, read the trajectory."
     )
     no_deviation = note(
-        "deviation is null: with several candidates the chance of earning depends on wealth, so "
-        "there is no single p_u to reply to.",
+        "<no_gain|deviation is null>: with several <candidates> the chance of earning depends on "
+        "wealth, so there is no single <p_u> to reply to.",
         "/candidates",
     )
     money_rose_past_the_crash = danger(

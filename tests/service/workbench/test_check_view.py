@@ -193,7 +193,8 @@ def test_a_mended_file_keeps_the_answers_and_another_ledger_does_not(chromium, s
         assert f"{wrong}={right}" in page.get_by_label("Join names").input_value()
 
         mended = ledger.replace(wrong.encode(), right.encode())
-        assert choose_file(page, mended, "mended.csv") == before
+        joined = f", '{wrong}' as '{right}'"
+        assert choose_file(page, mended, "mended.csv") == before.replace(joined, "")
         assert "answers were kept" in page.inner_text("#kept")
         assert wrong not in page.get_by_label("Join names").input_value()
         page.get_by_label("Find a member").fill(kept_apart)

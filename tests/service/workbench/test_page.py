@@ -87,7 +87,7 @@ def test_a_first_visit_is_small_a_second_sends_nothing_again_and_charts_follow_t
         verdict(page)
         assert page.evaluate(received) < 30_000
 
-        title = page.locator("#money .xtitle")
+        title = page.locator("#money .xtitle").first
         expect(title).to_have_css("fill", "rgb(28, 36, 48)")
         page.emulate_media(color_scheme="dark")
         expect(title).to_have_css("fill", "rgb(230, 234, 240)")

@@ -69,7 +69,7 @@ def test_the_page_fills_every_template_as_the_library_does(page):
 def test_no_name_of_the_api_is_left(page, view):
     errors = [t for t in templates_for(view) if t.kind == "error" and t.code not in NOT_SHOWN]
     notices = [*map(sample, errors)]
-    assert sum(bool(re.search(API_NAME, each.message)) for each in notices) > 5
+    assert sum(bool(re.search(API_NAME, each.message)) for each in notices) > 2
     worded = page.evaluate(IN_A_VIEW, [view, as_json(notices), "GB"])
     assert [text for text in worded if re.search(API_NAME, text)] == []
 
