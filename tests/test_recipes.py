@@ -84,8 +84,12 @@ class Recipe:
 
 def table_in(printed, first_heading):
     """The last table under that heading, as its rows by their first cell."""
-    *_, rows = re.findall(rf"^{first_heading} .*\n((?:\w+ +\d.*\n)+)", printed, re.MULTILINE)
-    return {name: cells for name, *cells in map(str.split, rows.splitlines())}
+    *_, rows = re.findall(rf"^{first_heading}  .*\n((?:.*  .*\n)+)", printed, re.MULTILINE)
+    return {name: cells for name, *cells in (re.split("  +", row) for row in rows.splitlines())}
+
+
+def share(cell):
+    return float(cell.removesuffix("%")) / 100
 
 
 @pytest.fixture
@@ -105,17 +109,18 @@ def bank(tmp_path):
 
 def test_the_trackers_members_cannot_earn_today(tracker):
     tracker.describes(scriplab.Network(**tracker.request('standby"]')["network"]))
-    today = table_in(tracker.run("network equilibrium"), "type")
+    today = table_in(tracker.run("network equilibrium"), "Type")
     (served, earned, *_), (_, by_a_seedbox, *_) = today["members"], today["seedboxes"]
-    tracker.says(f"Members get {float(served):.0%} of", f"They earn {earned} GB")
+    tracker.says(f"Members get {share(served):.0%} of", f"They earn {earned} GB")
     assert float(by_a_seedbox) / float(earned) == pytest.approx(100, rel=0.05)
 
 
 def test_the_trackers_changes_rank_as_the_page_says(tracker):
-    changes = table_in(tracker.run('"standby"]'), "lever")
-    tracker.says(f"`{next(iter(changes))}`, comes first")
+    changes = table_in(tracker.run('"standby"]'), "Change")
+    assert next(iter(changes)).startswith("1. Seeding bonus")
+    tracker.says("the seeding bonus comes first")
     least = tracker.figure("any one of the four gets over #%") / 100
-    assert [float(served) > least for _, served, _ in changes.values()] == [True] * 4
+    assert [share(served) > least for served, *_ in changes.values()] == [True] * 4 + [False]
 
     network = scriplab.Network(**tracker.request('"standby"]')["network"])
     lax = network.with_policy(charge=tracker.figure("A least ratio of # sounds mild"))
@@ -135,10 +140,10 @@ def test_the_trackers_bonus_works_at_rest_and_crashes_after_its_first_year(track
 
 def test_the_trackers_policy_lasts_but_for_a_freeleech_week(tracker):
     tracker.run("--report")
-    shipped = flat(tracker.block("sh", "--report")[1]).removeprefix("The policy to ship: ")
+    shipped = flat(tracker.block("sh", "--report")[1]).removeprefix("In a file: ")
     simulated = tracker.run(f"policy = {{ {shipped} }}")
-    assert "crashed" not in simulated or "\n0% of the replications crashed" in simulated
-    served = float(table_in(simulated, "type")["members"][0])
+    assert simulated.startswith("None of 3 runs crashed.")
+    served = share(table_in(simulated, "Type")["members"][0].split()[0])
     assert served > tracker.figure("members get over #%") / 100
 
     request = tracker.request(f"policy = {{ {shipped} }}")
@@ -154,8 +159,9 @@ def test_the_pools_policy(pool):
     printed = pool.run("network advice")
     request = scriplab.NetworkAdviceRequest(**json.loads((EXAMPLES / "gpu_pool.json").read_text()))
     pool.describes(request.network)
-    assert f"Today {pool.figure('Today #% of the jobs'):g}%" in printed
-    assert list(table_in(printed, "lever")) == ["cap", "income"]
+    changes = table_in(printed, "Change")
+    pool.says(f"Today {share(changes['Today'][0]):.0%} of the jobs")
+    assert [name.split(":")[0] for name in changes] == ["1. Cap", "2. Top-up", "Today"]
 
     shown = pool.block("sh", "network advice")[1]
     policy = {name: json.loads(value) for name, value in re.findall(r"(\w+) = ([\d.]+)", shown)}
@@ -181,9 +187,9 @@ def test_the_pools_ledger_is_estimated_from_after_the_gift(pool):
     assert ledger == made_up_ledger()
     assert set(pool.block("csv")[0].splitlines()) <= set(ledger.splitlines())
     printed = flat(pool.run("scriplab ledger"))
-    assert f"accounts {pool.figure('a smaller pool of # accounts'):g} " in printed
+    assert f"Accounts {pool.figure('a smaller pool of # accounts'):g} " in printed
     assert "of requests can be paid for" in printed
-    assert "there is no service_rate" in printed
+    assert "the share served cannot be told" in printed
 
 
 def test_the_weekly_check_alerts_before_the_change_and_not_after(pool):

@@ -220,15 +220,15 @@ def test_a_debtor_is_no_issuer_by_default_and_odd_rows_come_first(chromium, serv
     rows += [(300, f"m{n}", "m0", 1) for n in range(1, 15)]
     with visit(chromium, service, "/#check", viewport={"width": 390, "height": 800}) as page:
         questions = choose_file(page, file_of(rows).read())
-        assert "has '?' in place of a name" in questions
         assert "'Nancy' paid out 150 and got 0, as a member might" in questions
         assert page.get_by_label("It is an ordinary member").is_checked()
         page.get_by_text("See the rows").click()
         assert "The same goes for rows 597, 598." in page.inner_text("#review")
         page.locator("#review").get_by_label("Members may go below 0 by").fill("10 hours")
         lead = use_the_answers(page)
+        assert "has '?' in place of a name" in lead
         assert "the limit are owed by 4 of the members: 'Nancy', 'c', 'd', 'e'" in lead
-        assert lead.index("Check these rows") < lead.index("A few members owe much")
+        assert lead.index("has '?' in place of") < lead.index("A few members owe much")
         assert page.evaluate("document.documentElement.scrollWidth") == 390
         assert asked(page) == []
         page.get_by_role("button", name="Your answers and options").click()

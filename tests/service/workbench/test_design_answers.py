@@ -43,13 +43,13 @@ def test_a_simulation_lasts_until_rest_and_users_adapt_monthly_however_long(chro
 
 
 def test_a_crash_in_the_simulation_stops_the_headline_and_the_report(chromium, service):
-    """Six users who adapt each week are tipped over by chance."""
+    """Three users who adapt each week are tipped over by chance."""
     with visit(chromium, service, link_to("network", {"network": SMALL})) as page:
         settled(page, "first-year")
         assert headline_of(saved_report(page)).startswith("Ship this")
         unfold(page, "How it is simulated")
         users, length = (page.get_by_role("textbox", name=n) for n in ("Users to sim", "Length"))
-        users.fill("6"), page.locator("#first-year").get_by_label("Users adapt").fill("1")
+        users.fill("3"), page.locator("#first-year").get_by_label("Users adapt").fill("1")
         length.fill("2 years")
         [said] = re.findall(r"From a launch, \d of 5 runs crashed.*?\.", settled(page, "design"))
         users.fill("500"), length.fill("60")  # The shorter run does not refute the crash.

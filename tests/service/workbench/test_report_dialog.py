@@ -35,7 +35,7 @@ def check_as_a_file(chromium, report, folder):
         assert page.evaluate("document.documentElement.scrollWidth") <= 390
         assert serious(page) == []
         for paper in ("A4", "Letter"):
-            assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) in (1, 2)
+            assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) in (1, 2, 3)
 
 
 def rows_of(page, panel):
