@@ -29,11 +29,13 @@ _SEEN_RANGE, _UNSEEN_STEEPNESS = 0.2, 0.25
 _UNPAID_FOR_STEEPNESS = 0.028  # Each unit of it needs this share unpaid to be worth the risk.
 # Service peaks about where requests that lost their server, weighed so, equal the unpaid ones.
 _WEIGHT_OF_UNSERVED, _TOO_MUCH = 1.2, 2.0  # At this many times as many, the money is lowered.
+_MOST_UNPAID = 0.25  # that weighs against a cut, since retries can swell it
+_SURELY_FEWER, _AT_ITS_BEST = 0.3, 0.8  # a steepness, and a quantile of the share served
 
 # A step is at most this much, this part of the unpaid share, and what costs this many volunteers.
 _LARGEST_STEP, _OF_THE_UNPAID, _OF_THE_UNPAID_IF_BLIND, _MOST_LOST = 0.28, 1.05, 0.55, 0.16
 _SMALLEST_STEP = 0.035
-_MARGIN = 0.04  # of money, below where strain began
+_MARGIN, _MARGIN_AFTER_A_CRASH = 0.04, 0.15  # of money, below where strain began
 
 # The wait grows by this for each unit of steepness. It is at least this ÷ (unpaid share × step).
 _WAIT_FOR_STEEPNESS, _PATIENCE, _LONGEST_WAIT = 1.8, 0.025, 26
@@ -50,12 +52,9 @@ class _Standing(NamedTuple):
     unserved: float
     shown: float  # the steepness, as the economy's own past shows it
     feared: float  # as it may be, where that past is too narrow
+    lost: float  # the requests that may have lost their server to the money
     is_too_rich: bool
     seen: Notice
-
-    @property
-    def lost(self) -> float:
-        return _lost_to_money(self.unserved, self.feared)
 
 
 def advance(course: Course, strain: Strain, coming: float, boldness: float) -> Move:
@@ -90,11 +89,11 @@ def _standing(course: Course, periods: int) -> _Standing:
     unpaid = min(shares.unpaid, course.shares_of_last(min(periods, _OF_LATE)).unpaid)
     unpaid = max(0, unpaid - math.sqrt(unpaid * (1 - unpaid) / shares.requests))
     shown, feared = _steepness(course, periods, unpaid)
-    is_too_rich = (
-        _lost_to_money(shares.unserved, shown) > _TOO_MUCH * shares.unpaid + _MANY_UNSERVED
-    )
+    counted = _lost_since_poorer(course, shares.unserved) if shown > _SURELY_FEWER else 0
+    surely, lost = (max(counted, _lost_to_money(shares.unserved, each)) for each in (shown, feared))
+    is_too_rich = surely > _TOO_MUCH * min(shares.unpaid, _MOST_UNPAID) + _MANY_UNSERVED
     seen = Say.shares_seen(unpaid=shares.unpaid, unserved=shares.unserved, span=span(periods))
-    return _Standing(unpaid, shares.unserved, shown, feared, is_too_rich, seen)
+    return _Standing(unpaid, shares.unserved, shown, feared, lost, is_too_rich, seen)
 
 
 def _steepness(course: Course, periods: int, unpaid: float) -> tuple[float, float]:
@@ -114,6 +113,15 @@ def _lost_to_money(unserved: float, steepness: float) -> float:
     """Requests that would have found a server if none had stopped, for each that found one."""
     lost = unserved - unserved ** (1 + steepness / _STEEPNESS)
     return float(_WEIGHT_OF_UNSERVED * lost / max(1 - unserved, 0.01))
+
+
+def _lost_since_poorer(course: Course, unserved: float) -> float:
+    """The same, as counted. The busiest servers stop first, so a head count can understate it."""
+    poorer = np.flatnonzero(course.money < course.money[-1] - _SEEN_RANGE)
+    if len(poorer) < _FEWEST_PERIODS:
+        return 0
+    found = np.quantile(course.found[poorer], _AT_ITS_BEST)
+    return float(max(0, found / max(1 - unserved, 0.01) - 1))
 
 
 def _without_a_raise(course: Course, now: _Standing) -> Move | None:
@@ -147,7 +155,8 @@ def _raise(
         said.append(
             Say.strain_remembered(span=ago, money=course.counts.money[began], memory=MEMORY)
         )
-        if (step := min(step, room - _MARGIN - coming)) < smallest:
+        margin = _MARGIN_AFTER_A_CRASH if strain.is_failing[began:].any() else _MARGIN
+        if (step := min(step, room - margin - coming)) < smallest:
             return Move("near_the_edge", [*said, Say.no_room_to_raise()])
     if coming > _STILL_TO_COME * step:
         return Move("settling", [*said, Say.policy_still_raises(more=math.expm1(coming))])
