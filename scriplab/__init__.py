@@ -75,12 +75,17 @@ from scriplab.network.simulation.result import (
     NetworkSimulationResult,
     NetworkTrajectory,
     Prediction,
+    Rehearsal,
 )
 from scriplab.network.simulation.run import simulate_network
 from scriplab.network.spec import Network, Policy, Price, UserType
 from scriplab.runs.comparison import Comparison, Difference, compare
 from scriplab.runs.estimates import Estimate
 from scriplab.runs.jobs import JobSummary
+from scriplab.steering.reading import steer_from_file
+from scriplab.steering.request import PeriodCounts, SteeringOptions, SteeringRequest
+from scriplab.steering.result import SteeredPeriod, Steering, Ways
+from scriplab.steering.steer import steer
 
 __version__ = "0.2.0"
 
@@ -143,11 +148,13 @@ __all__ = [
     "NetworkTrajectory",
     "Notice",
     "Observed",
+    "PeriodCounts",
     "Policy",
     "Prediction",
     "Price",
     "Problem",
     "RatedEquilibrium",
+    "Rehearsal",
     "ScripError",
     "ServiceError",
     "Shock",
@@ -155,11 +162,16 @@ __all__ = [
     "SimulationResult",
     "State",
     "StateSummary",
+    "SteeredPeriod",
+    "Steering",
+    "SteeringOptions",
+    "SteeringRequest",
     "Sweep",
     "SweepRequest",
     "Trajectory",
     "UnreadableFileError",
     "UserType",
+    "Ways",
     "batch",
     "best_reply",
     "calibrate",
@@ -175,5 +187,7 @@ __all__ = [
     "simulate",
     "simulate_network",
     "steady_state",
+    "steer",
+    "steer_from_file",
     "sweep",
 ]

@@ -56,6 +56,7 @@ class Limits(BaseModel):
     max_transfers: int = Field(5_000_000, ge=1, description="Rows in a ledger.")
     max_ledger_accounts: int = Field(1_000_000, ge=2, description="Accounts in a ledger.")
     max_ledger_periods: int = Field(10_000, ge=1, description="Periods that a ledger spans.")
+    max_steering_periods: int = Field(5000, ge=1, description="Periods in a call for steering.")
 
     def enforce(
         self, error: Template, value: float, field: FieldPath = (), **values: object

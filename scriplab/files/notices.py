@@ -73,6 +73,19 @@ class Say(notices.Say):
         "{rows:,} empty rows were skipped. If they are accounts, write 0 in them."
     )
     total_left_out = note("Row {row:,} is labelled as a total or average, and was left out.")
+    which_column = error(
+        "It is not clear which column holds {meaning}. <choose_one|Set {option:field} to the "
+        "heading or number of one of these: {columns:|, }.>"
+    )
+    no_such_column = error(
+        "There is no column {name:brief}. <choose_one|Set {option:field} to the heading or number "
+        "of one of these: {columns:|, }.>"
+    )
+    column_used_twice = error("Two options name the same column. Give each its own.")
+    rows_are_periods = error(
+        "These rows are counts by period, and not accounts or transfers. "
+        "<read_as_counts|Send the file to /v1/steering instead>, to be told the next move."
+    )
     headed_column = phrase("{number} ({heading:brief})")
     numbered_column = phrase("{number}")
     name_too_long = error("Row {row:,} has a name of over {most} characters. Shorten it.")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.notice import Notice
 from scriplab.files.amounts import is_amount
+from scriplab.files.count_headings import refuse_counts
 from scriplab.files.headings import (
     columns_called,
     headings_of,
@@ -60,6 +61,7 @@ def find_columns(sample: list[str], column: str | None) -> Columns:
         has_hours = partial(is_amount, hours=True)
         check_for_transfers(find_table(sample, Expected(is_heading, has_hours, "account")), column)
         raise
+    refuse_counts(table.header)
     warnings = check_for_transfers(table, column)
     numeric = [index for index in range(table.width) if mostly(is_amount, table, index)]
     if column is None and not any(map(names_balance, table.header)) and _has_formulas(table):

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.notice import Notice
 from scriplab.files.amounts import is_amount, names_a_time
+from scriplab.files.count_headings import refuse_counts
 from scriplab.files.dates import is_date
 from scriplab.files.headings import (
     columns_called,
@@ -68,6 +69,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
 
     table = find_table(sample, Expected(is_heading, _is_quantity, "transfer"))
     header = list(headings_of(table).values())
+    refuse_counts(header)
     _refuse_balances(table, header, are_parties_given=bool(wanted["payer"] and wanted["payee"]))
     found = {role: _named(role, name, table) for role, name in wanted.items() if name is not None}
     warnings += _about_numbers(found, wanted, table)

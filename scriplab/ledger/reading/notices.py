@@ -27,19 +27,10 @@ class Say(notices.Say):
         "The file has 3 columns, but a transfer needs a date, a payer, a payee and an amount. "
         "Export it with all four."
     )
-    which_column = error(
-        "It is not clear which column holds {meaning}. <choose_one|Set {option:field} to the "
-        "heading or number of one of these: {columns:|, }.>"
-    )
-    no_such_column = error(
-        "There is no column {name:brief}. <choose_one|Set {option:field} to the heading or number "
-        "of one of these: {columns:|, }.>"
-    )
     column_name_is_shared = error(
         "Several columns are called {name:brief}. <choose_one|Set {option:field} to the heading "
         "or number of one of these: {columns:|, }.>"
     )
-    column_used_twice = error("Two options name the same column. Give each its own.")
     minutes_beside_amount = error(
         "The file has a column of minutes beside the amount. If they are two parts of one amount, "
         "join them, as in 1:30. If not, set `amount_column` to the one that counts."
