@@ -4,7 +4,7 @@ from typing import Any
 
 from scriplab.game.simulation.result import SimulationResult
 from scriplab.game.simulation.run import GAME_SIMULATOR
-from scriplab.network.simulation.request import LATER_FORMAT
+from scriplab.network.simulation.request import STEERED_FORMAT
 from scriplab.network.simulation.result import NetworkSimulationResult
 from scriplab.network.simulation.run import NETWORK_SIMULATOR
 from scriplab.runs.simulator import Simulator
@@ -13,7 +13,7 @@ SIMULATORS: dict[str, Simulator[Any]] = {
     GAME_SIMULATOR.kind: GAME_SIMULATOR,
     NETWORK_SIMULATOR.kind: NETWORK_SIMULATOR,
 }
-NEWEST_FORMAT = LATER_FORMAT
+NEWEST_FORMAT = STEERED_FORMAT
 # Jobs of format 1 name no kind.
 FIRST_KIND = GAME_SIMULATOR.kind
 

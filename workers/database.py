@@ -13,7 +13,7 @@ from workers.notices import Say
 from workers.outages import cause_of
 from workers.settings import JobSettings
 
-FORMAT = 3
+FORMAT = 4
 _EVEN_IF_FULL = b"#!lua flags=allow-oom\n"
 
 

@@ -19,6 +19,8 @@ MEDIUM = SMALL | _WHAT_IFS | {"rounds": 25_000_000, "replications": 2}
 _CHANGE = {"period": 9, "gift": 3, "policy": {"income": 0.5, "decay": 0.02}}
 NETWORK_RUN = {"network": EXAMPLE_NETWORK | {"users": 15_000}, "periods": 40, "replications": 2}
 NETWORK_RUN |= {"changes": [_CHANGE], "adapt_every": 7, "seed": 1}
+REHEARSAL = NETWORK_RUN | {"changes": [], "periods": 60, "steer_every": 1}
+REHEARSAL["network"] = NETWORK_RUN["network"] | {"policy": {"grant": 8}}
 ENDLESS = SMALL | {"rounds": 10**11, "replications": 100}
 
 

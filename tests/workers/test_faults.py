@@ -14,6 +14,7 @@ from tests.support.jobs import (
     ENDLESS,
     MEDIUM,
     NETWORK_RUN,
+    REHEARSAL,
     SMALL,
     advanced,
     metric,
@@ -58,6 +59,17 @@ def running_job(stack):
 def test_a_fault_does_not_change_the_result(stack, running_job, fault):
     fault(*stack)
     assert result_of(stack[1].client, running_job) == undisturbed(MEDIUM)
+
+
+def test_a_rehearsal_gives_the_same_result_after_a_killed_worker(stack):
+    client = stack[1].client
+    location = submit(client, REHEARSAL)
+    advanced(client, location, beyond=0.1)
+    kill_the_whole_worker(*stack)
+    assert client.get(location).json()["progress"] < 1
+    result = result_of(client, location)
+    assert result == undisturbed(REHEARSAL)
+    assert min(result["steering"]["raises"]) >= 3
 
 
 @pytest.mark.slow

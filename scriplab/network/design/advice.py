@@ -43,6 +43,7 @@ from scriplab.network.design.worst_case import WorstCase
 from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, Policy, check_size, least_grant
+from scriplab.network.steered import low_launch
 
 _FEWEST_TRIALS = 400
 _CURVE_POINTS = 10
@@ -82,6 +83,7 @@ def network_advice(
     today = sure.outcome(network.policy) if network.policy.grant else None
     advice = NetworkAdvice(
         recommended_policy=policy,
+        launch_policy=low_launch(network, policy) if policy else None,
         at_recommended_policy=describe(sure.outcome(policy)) if policy else None,
         least_threshold=least_threshold(policy, rough) if policy else None,
         today=describe(today) if today else None,

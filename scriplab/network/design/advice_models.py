@@ -93,6 +93,11 @@ class NetworkAdvice(Plottable):
         "policies that work over all the ranges, start from a launch, and are not worth farming. "
         "Null if there is none.",
     )
+    launch_policy: Policy | None = Field(
+        None,
+        description="What to launch with instead, if you will steer: half its amounts. Steering "
+        "then finds the right money from your counts, however wrong the guesses were.",
+    )
     at_recommended_policy: NetworkEquilibrium | None = Field(
         None, description="The equilibrium under it, as guessed."
     )

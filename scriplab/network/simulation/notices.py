@@ -15,6 +15,9 @@ class Say(notices.Say):
     burn_in_past_the_periods = error(
         "burn_in must be less than periods, which includes it. Lower it."
     )
+    never_steered = error(
+        "The run would end before its first move. Lower this, or raise `periods`."
+    )
     one_threshold_per_type = error("Give one threshold per type, in the order of types.")
     threshold_missing = error("This type chooses its threshold. Give it one, in <credits>.")
     all_users_farm = error("With so few users, all of them farm. Raise this.")
@@ -94,6 +97,18 @@ class Say(notices.Say):
     run_stalled = danger(
         "In one run, most requests found nobody to serve them for {periods:,} <periods>, and then "
         "trade came back. Real users might not."
+    )
+    steered_users_never_adapt = warning(
+        "These users keep the thresholds that they had at the launch, so too much money cannot set "
+        "off a crash. <fill_in|Add> `adapt_every` for a harder rehearsal.",
+        "/adapt_every",
+    )
+    prediction_is_unsteered = note(
+        "The prediction is for the policy without steering, and the estimates include the climb."
+    )
+    steering_reached_its_bound = warning(
+        "A rehearsal scales the policy at most {most} times, and a run got there. Launch higher.",
+        "/network/policy",
     )
     no_user_adapted = warning(
         "`adapt_every` is not less than `periods`, so nobody adapted. Lower it.", "/adapt_every"

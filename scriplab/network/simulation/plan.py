@@ -69,6 +69,7 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
     equilibria = [outcome_of(each, budget, exact_work=work) for each in ends]
 
     widest_cap = max((phase.policy.cap for phase in phases), key=lambda cap: cap or math.inf)
+    widest_cap = None if request.steer_every else widest_cap  # A raise may lift it.
     given = (
         [request.thresholds[each.type] for each in classes]
         if request.thresholds
@@ -139,6 +140,8 @@ def _keeping(network: Network, thresholds: list[int]) -> Network:
 
 
 def _unit(request: NetworkSimulationRequest, phases: list[Phase]) -> int:
+    if request.steer_every:  # A move can be of any size.
+        return 1
     network = request.network
     amounts = [price.credits for price in network.prices] + [c.gift or 0 for c in request.changes]
     for policy in (phase.policy for phase in phases):

@@ -20,8 +20,10 @@ from scriplab.network.simulation.learning import adapted
 from scriplab.network.simulation.notices import Say
 from scriplab.network.simulation.plan import Plan
 from scriplab.network.simulation.records import USER_TIME, Record, record_of, sums_by_type
-from scriplab.network.simulation.request import LATER_FORMAT
+from scriplab.network.simulation.rehearsal import after_a_move, move_after, steered
+from scriplab.network.simulation.request import LATER_FORMAT, STEERED_FORMAT
 from scriplab.network.simulation.rules import rules_of
+from scriplab.network.simulation.timeline import Phase
 from scriplab.network.simulation.trees import trees_of
 from scriplab.runs.random_stream import Stream, generator_for, stream_of
 from scriplab.runs.simulator import packed, unpacked
@@ -49,7 +51,11 @@ class Replication:
     recorded_thresholds: Ints  # by period and type
     by_type: Floats  # sums after the burn-in. They are NaN if an earlier release began the run
     users_before: Ints  # at the period's start
-    format: int = LATER_FORMAT
+    scales: Floats | None = None  # by period: the factor by which steering then scaled the policy
+
+    @property
+    def format(self) -> int:
+        return LATER_FORMAT if self.scales is None else STEERED_FORMAT
 
     @classmethod
     def begin(cls, plan: Plan, index: int) -> Self:
@@ -76,6 +82,7 @@ class Replication:
             recorded_thresholds=np.zeros((plan.request.periods + 1, len(counts)), np.int64),
             by_type=np.zeros((USER_TIME + 1, len(counts))),
             users_before=plan.users.copy(),
+            scales=np.ones(plan.request.periods + 1) if plan.request.steer_every else None,
         )
         replication._make_room(plan, 0)
         replication._end_period(plan, *replication._kernel_inputs(plan))
@@ -104,12 +111,21 @@ class Replication:
             if time.monotonic() >= deadline:
                 break
 
+    def _phase_after(self, plan: Plan, periods: int) -> Phase:
+        phase = plan.phase_after(periods)
+        if self.scales is None:
+            return phase
+        return phase._replace(policy=steered(phase.policy, self.scales[: periods + 1]))
+
     def _thresholds_after(self, plan: Plan, periods: int) -> Ints:
-        cap = plan.phase_after(periods).policy.cap
+        cap = self._phase_after(plan, periods).policy.cap
         return self.thresholds if cap is None else np.minimum(self.thresholds, cap)
 
     def _kernel_inputs(self, plan: Plan) -> tuple[Rules, State]:
-        phase, thresholds = plan.phase_after(self.period), self._thresholds_after(plan, self.period)
+        phase, thresholds = (
+            self._phase_after(plan, self.period),
+            self._thresholds_after(plan, self.period),
+        )
         rules = rules_of(plan.network, phase, thresholds, plan.unit)
         money = self.counts * np.arange(self.counts.shape[1]) if rules.decay else self.counts[:, :1]
         return rules, State(
@@ -135,10 +151,11 @@ class Replication:
         self.seen_supply_time += float(self.tally.times[layout.SUPPLY_TIME])
         self.tally = _no_tally(len(self.users), len(rules.prices))
 
+        is_steered = self._steer(plan)
         changes = [change for change in request.changes if change.period == period]
         for change in changes:
             self._give(plan, (change.gift or 0) // plan.unit)
-        phase = plan.phase_after(period)
+        phase = self._phase_after(plan, period)
         if phase.start == period and not changes:
             self._make_room(plan, 0)
         every = request.adapt_every
@@ -147,7 +164,26 @@ class Replication:
             network = phase.of(plan.network).with_policy(cap=plan.widest_cap)
             self.thresholds = adapted(network, self.thresholds, self.seen, self.seen_supply_time)
             self.seen, self.seen_supply_time = np.zeros_like(self.seen), 0.0
-        return adapts or bool(changes) or phase.start == period
+        return adapts or is_steered or bool(changes) or phase.start == period
+
+    def _steer(self, plan: Plan) -> bool:
+        every, period = plan.request.steer_every or 0, self.period
+        if self.scales is None or period % every or not 0 < period < plan.request.periods:
+            return False
+        policy, records = self._phase_after(plan, period).policy, self.records[: period + 1]
+        factor, scale = move_after(records, every, policy, float(self.scales.prod()))
+        if scale == 1:
+            return False
+        self.scales[period], before = scale, self._money()
+        types, balances, holders = after_a_move(self.counts, factor)
+        self.counts = np.zeros((len(self.counts), balances.max() + 1), np.int64)
+        np.add.at(self.counts, (types, balances), holders)
+        self.gifts += self._money() - before
+        self._make_room(plan, 0)
+        return True
+
+    def _money(self) -> float:
+        return float((self.counts @ np.arange(self.counts.shape[1])).sum())
 
     def _give(self, plan: Plan, gift: int) -> None:
         """It also makes room for a new grant."""
@@ -161,7 +197,7 @@ class Replication:
     def _make_room(self, plan: Plan, gift: int) -> None:
         """Size the trees so that the richest user, or a newcomer, can earn any price."""
         richest = int(np.flatnonzero(self.counts.any(axis=0)).max(initial=0))
-        policy = plan.phase_after(self.period).policy
+        policy = self._phase_after(plan, self.period).policy
         grant = (policy.grant or 0) // plan.unit
         dearest = max(price.credits for price in plan.network.prices) // plan.unit
         dearest = max(1, math.ceil(dearest * policy.reward))
@@ -182,11 +218,11 @@ class Replication:
             "gaps": np.diff(held, prepend=0),
             "held": counts.flat[held],
         }
-        return packed(values.pop("format"), values)
+        return packed(self.format, {name: v for name, v in values.items() if v is not None})
 
     @classmethod
     def from_bytes(cls, stored: bytes) -> Self:
-        values = unpacked(stored, LATER_FORMAT)
+        values = unpacked(stored, STEERED_FORMAT)
         if "by_type" not in values:
             values |= _added_since_format_2(values)
         counts = np.zeros((len(values["users"]), values.pop("width")), np.int64)

@@ -16,8 +16,8 @@ from scriplab.network.spec import (
 )
 from scriplab.runs.labels import Labels, labels_field
 
-# The formats of stored jobs: the first with networks, and the first with their later fields.
-FIRST_FORMAT, LATER_FORMAT = 2, 3
+# The formats of stored jobs: the first with networks, with their later fields, and with steering.
+FIRST_FORMAT, LATER_FORMAT, STEERED_FORMAT = 2, 3, 4
 
 _Count = Annotated[int, Field(ge=0, le=MOST_CREDITS), WHOLE_NUMBER]
 _Positive = Annotated[int, Field(ge=1, le=10**12), WHOLE_NUMBER]
@@ -93,11 +93,19 @@ class NetworkSimulationRequest(Input):
         description="Every this many periods, each type without a fixed threshold takes the best "
         "reply to the offers that it measured since the last time.",
     )
+    steer_every: _Positive | None = unless_given(
+        None,
+        "Rehearse steering: every this many periods, the operator asks for a move and makes it. "
+        "Make it about a week. The move is a gift or levy with the policy scaled, or under an "
+        "expiry a raise of the policy alone.",
+    )
     labels: Labels | None = labels_field()
 
     @property
     def format(self) -> int:
         """The first format of stored jobs that can hold it."""
+        if self.steer_every:
+            return STEERED_FORMAT
         changes_more = any(
             change.demand is not None or change.duration or change.rules.keys() & LATER_RULES
             for change in self.changes
@@ -108,6 +116,8 @@ class NetworkSimulationRequest(Input):
     def _check_periods(self) -> Self:
         if self.burn_in is not None and self.burn_in >= self.periods:
             refuse(Say.burn_in_past_the_periods(), "burn_in")
+        if self.steer_every and self.steer_every >= self.periods:
+            refuse(Say.never_steered(), "steer_every")
         for index, change in enumerate(self.changes):
             if change.period >= self.periods:
                 refuse(Say.change_after_the_end(periods=self.periods), "changes", index, "period")

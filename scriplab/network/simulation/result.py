@@ -9,7 +9,7 @@ from scriplab.core.notice import Notice, notices_field
 from scriplab.core.result import Result
 from scriplab.core.tables import Table
 from scriplab.core.views import Plottable, Tabular, flat
-from scriplab.network.spec import EARNINGS
+from scriplab.network.spec import EARNINGS, Policy, unless_given
 from scriplab.runs.estimates import Estimate
 
 
@@ -67,13 +67,24 @@ class CreditFlows(Result):
     granted: float = Field(description="Made for newcomers.")
     farmed: float = Field(description="Made for farmers' accounts, and spent.")
     income: float = Field(description="Made as income. Dues count as negative.")
-    gifts: float = Field(description="Made by `changes`. What they took counts as negative.")
+    gifts: float = Field(
+        description="Made by `changes` and steering. What they took counts as negative."
+    )
     decayed: float = Field(description="Lost to decay.")
     abandoned: float = Field(description="Lost with users who left.")
     standby: float = Field(0, description="Made for volunteers, by `standby`.")
     minted: float = Field(0, description="Made where a server got more than the payer was charged.")
     burnt: float = Field(0, description="Lost where they got less.")
     at_end: float = Field(description="Held at the end.")
+
+
+class Rehearsal(Result):
+    """What steering did. Each list has an entry for each replication."""
+
+    raises: list[int] = Field(description="How many moves raised the money.")
+    cuts: list[int] = Field(description="How many lowered it.")
+    scales: list[float] = Field(description="The factor by which the policy was scaled, in all.")
+    policy: Policy = Field(description="The last policy, at the middle one of those factors.")
 
 
 class NetworkSimulationResult(Plottable):
@@ -100,6 +111,7 @@ class NetworkSimulationResult(Plottable):
     crashes: NetworkCrashes = Field(description="Whether and when each replication crashed.")
     credits: CreditFlows = Field(description="Where the money came from, and where it went.")
     trajectory: NetworkTrajectory = Field(description="The course of the run, burn-in included.")
+    steering: Rehearsal | None = unless_given(None, "Only with `steer_every`.")
     warnings: list[str] = Field(description="What to know before relying on these numbers.")
     notices: list[Notice] = notices_field()
     assumptions: list[str] = Field([], description="What the model supposes, and leaves out.")

@@ -6,7 +6,7 @@ from typing import Any
 from scriplab.core.limits import DEFAULT_LIMITS, Limits
 from scriplab.network.simulation.plan import plan_simulation
 from scriplab.network.simulation.replication import Replication
-from scriplab.network.simulation.request import FIRST_FORMAT, NetworkSimulationRequest
+from scriplab.network.simulation.request import FIRST_FORMAT, LATER_FORMAT, NetworkSimulationRequest
 from scriplab.network.simulation.result import NetworkSimulationResult
 from scriplab.network.simulation.summary import summarize
 from scriplab.runs.replications import Progress
@@ -39,11 +39,13 @@ _LATER_RULES = _FIRST_RULES | {
     "thresholds": [12],
     "adapt_every": None,
 }
+_STEERED = _LATER_RULES | {"periods": 40, "steer_every": 1, "thresholds": [6]}
 
 
 @cache
 def _signature(format: int) -> str:
     rules = _FIRST_RULES if format <= FIRST_FORMAT else _LATER_RULES
+    rules = _STEERED if format > LATER_FORMAT else rules
     plan = plan_simulation(NetworkSimulationRequest.model_validate(rules))
     run = Replication.begin(plan, 0)
     run.advance(plan)

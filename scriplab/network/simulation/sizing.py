@@ -8,6 +8,7 @@ from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.classes import classes_of
 from scriplab.network.flows import minted_by, rate_per
 from scriplab.network.simulation.notices import Say
+from scriplab.network.simulation.rehearsal import MOST_SCALE
 from scriplab.network.simulation.request import NetworkSimulationRequest
 from scriplab.network.simulation.timeline import Phase
 from scriplab.network.spec import MOST_CREDITS
@@ -50,9 +51,8 @@ def check_work(
         + per_user * (dearest * max(0, minted_by(p))) * bool(p.decay)
         for p in policies
     ]
-    events = (
-        network.users * (per_user + leaving + max(made)) * user_periods(network.growth, periods)
-    )
+    per_period = per_user + leaving + max(made) * (MOST_SCALE if request.steer_every else 1)
+    events = network.users * per_period * user_periods(network.growth, periods)
     if any(policy.decay for policy in policies):
         gifts = sum(max(0, change.gift or 0) for change in request.changes)
         events += network.users * math.exp(growth * periods) * gifts
@@ -92,4 +92,5 @@ def highest_balance(
     gifts = sum(max(0, change.gift or 0) for change in request.changes)
     dearest = max(price.credits for price in request.network.prices)
     reward = math.ceil(dearest * max(1, *(phase.policy.reward for phase in phases)))
-    return max(*reached, *(phase.policy.grant or 0 for phase in phases)) + gifts + reward
+    unsteered = max(*reached, *(phase.policy.grant or 0 for phase in phases))
+    return unsteered * (2 if request.steer_every else 1) + gifts + reward

@@ -13,12 +13,14 @@ from scriplab.network.simulation import records as rows
 from scriplab.network.simulation.notices import Say
 from scriplab.network.simulation.plan import Plan
 from scriplab.network.simulation.records import Record
+from scriplab.network.simulation.rehearsal import MOST_SCALE, steered
 from scriplab.network.simulation.replication import Replication
 from scriplab.network.simulation.result import (
     CreditFlows,
     NetworkCrashes,
     NetworkSimulationResult,
     NetworkTrajectory,
+    Rehearsal,
 )
 from scriplab.runs.estimates import Estimate, estimate
 
@@ -32,13 +34,14 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
     request, runs = plan.request, plan.request.replications
     records = np.zeros((request.periods + 1, len(Record._fields)))
     thresholds, gifts = np.zeros((request.periods + 1, len(plan.users))), 0.0
-    after_burn_in, by_type, crashes, stalls = [], [], [], []
+    after_burn_in, by_type, crashes, stalls, scales = [], [], [], [], []
     for run in replications:
         records += run.records
         thresholds += run.recorded_thresholds
         gifts += run.gifts
         after_burn_in.append(run.records[plan.burn_in + 1 :].sum(axis=0))
         by_type.append(run.by_type)
+        scales += [] if run.scales is None else [run.scales[run.scales != 1]]
         crashes.append(_crashed_in(Record(*run.records.T)))
         stalls.append(_stalled_for(Record(*run.records[: crashes[-1]].T)))
     mean, each = Record(*(records / runs).T), Record(*np.array(after_burn_in).T)
@@ -48,6 +51,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         for name in CreditFlows.model_fields.keys() & set(Record._fields)
     }
     flows |= {"at_start": mean.money[0], "gifts": gifts / runs, "at_end": mean.money[-1]}
+    rehearsal = _rehearsal(plan, scales) if scales else None
     return NetworkSimulationResult(
         seed=plan.seed,
         types=request.network.names,
@@ -65,10 +69,21 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         crashes=NetworkCrashes(share=1 - crashes.count(None) / runs, periods=crashes),
         credits=CreditFlows(**{name: plan.unit * amount for name, amount in flows.items()}),
         trajectory=trajectory,
+        steering=rehearsal,
         **said(
-            plan.warnings + _warnings(plan, mean, any(crashes), max(stalls)),
+            plan.warnings + _warnings(plan, mean, any(crashes), max(stalls), rehearsal),
             assumptions_about(request.network),
         ),
+    )
+
+
+def _rehearsal(plan: Plan, scales: list[Floats]) -> Rehearsal:
+    middle = sorted(scales, key=np.prod)[(len(scales) - 1) // 2]
+    return Rehearsal(
+        raises=[int((each > 1).sum()) for each in scales],
+        cuts=[int((each < 1).sum()) for each in scales],
+        scales=[each.prod() for each in scales],
+        policy=steered(plan.phases[-1].policy, middle),
     )
 
 
@@ -131,7 +146,9 @@ def _trajectory(plan: Plan, mean: Record, thresholds: Floats) -> NetworkTrajecto
     )
 
 
-def _warnings(plan: Plan, mean: Record, has_crashed: bool, longest_stall: int) -> list[Notice]:
+def _warnings(
+    plan: Plan, mean: Record, has_crashed: bool, longest_stall: int, rehearsal: Rehearsal | None
+) -> list[Notice]:
     request, warnings = plan.request, []
     network, every = request.network, request.adapt_every
     turnovers = [
@@ -139,7 +156,13 @@ def _warnings(plan: Plan, mean: Record, has_crashed: bool, longest_stall: int) -
     ]
     slowest = 1 / min(turnovers) if min(turnovers) else math.inf
     events = [change.period for change in request.changes] + [phase.start for phase in plan.phases]
-    if max(events) > plan.burn_in:
+    if rehearsal:
+        warnings.append(Say.prediction_is_unsteered())
+        if not every and any(kind.is_strategic for kind in network.types):
+            warnings.append(Say.steered_users_never_adapt())
+        if max(rehearsal.scales) > MOST_SCALE - 1e-6:
+            warnings.append(Say.steering_reached_its_bound(most=MOST_SCALE))
+    elif max(events) > plan.burn_in:
         warnings.append(Say.estimates_mix_a_change())
     elif (request.start == "launch" or request.changes) and plan.burn_in < min(
         _STAYS_TO_SETTLE * slowest, request.periods

@@ -9,6 +9,7 @@ from tests.support.faults import freeze_in_a_slice
 from tests.support.jobs import (
     MEDIUM,
     NETWORK_RUN,
+    REHEARSAL,
     SMALL,
     advanced,
     result_of,
@@ -53,11 +54,13 @@ with tempfile.TemporaryDirectory() as folder, Cluster(Path(folder)) as cluster:
     client = cluster.api(result_ttl_seconds=CENTURY).ready().client
     finished = submit(client, SMALL | {"samples": 3}, headers={"Idempotency-Key": "finished"})
     result_of(client, finished)
-    networks = [submit(client, A_NETWORK | {"periods": 10})]
+    networks = [submit(client, A_NETWORK | {"periods": 10, "steer_every": 1})]
     result_of(client, networks[0])
     unfinished = submit(client, UNFINISHED)
     networks.append(submit(client, A_NETWORK))
-    advanced(client, networks[1], beyond=0.1)
+    networks.append(submit(client, REHEARSAL | {"periods": 40}))
+    for location in networks[1:]:
+        advanced(client, location, beyond=0.1)
     advanced(client, unfinished, beyond=0.1)
     freeze_in_a_slice(cluster, worker)
     keys = set(cluster.database.scan_iter("scriplab:*")) - {

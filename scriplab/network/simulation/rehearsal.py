@@ -1,0 +1,52 @@
+"""Steering within a run: the operator counts what happened, asks for a move, and makes it."""
+
+import numpy as np
+
+from scriplab.core.compiled import Floats, Ints
+from scriplab.helm.course import Counts
+from scriplab.helm.rule import PERIODS_READ, next_move
+from scriplab.network.simulation.records import Record
+from scriplab.network.spec import Policy
+from scriplab.network.steered import expires, scaled, still_coming
+
+# The policy is scaled by no more, so that a run's work is known before it starts.
+MOST_SCALE = 16
+
+
+def steered(policy: Policy, scales: Floats) -> Policy:
+    """`scales` are the factors by which steering has scaled it so far."""
+    return policy if (scales == 1).all() else scaled(policy, float(scales.prod()))
+
+
+def move_after(records: Floats, every: int, policy: Policy, scale: float) -> tuple[float, float]:
+    """The factors for today's balances and today's policy. `records` end with a counted period."""
+    weeks = records[1:][-PERIODS_READ * every :].reshape(-1, every, len(Record._fields))
+    sums, ends = Record(*weeks.sum(axis=1).T), Record(*weeks[:, -1].T)
+    requests = sums.served + sums.no_money + sums.no_volunteer
+    is_counted = (requests > 0) & (ends.money > 0)
+    if not is_counted[-1]:
+        return 1, 1
+    columns = (ends.money / np.maximum(ends.members, 1), requests, sums.no_money, sums.no_volunteer)
+    heads = (sums.volunteers / every, sums.members / every)
+    counts = Counts._make(each[is_counted] for each in (*columns, *heads))
+    coming = still_coming(policy, counts, float(counts.money[-1]), every)
+    factor = next_move(counts, coming).factor
+    if factor < 1:
+        return factor, factor / coming
+    factor = max(1, min(factor, MOST_SCALE / scale))
+    return 1 if expires(policy) else factor, factor
+
+
+def after_a_move(counts: Ints, factor: float) -> tuple[Ints, Ints, Ints]:
+    """Types, balances and their holders after an equal gift, or a levy of a share of each balance.
+
+    Where that is no whole amount, some get a credit more, so that the total is right.
+    """
+    types, before = np.nonzero(counts)
+    holders = counts[types, before]
+    mean = holders @ before / holders.sum()
+    exact = before * factor if factor < 1 else before + (factor - 1) * mean
+    less = exact.astype(np.int64)
+    lucky = np.diff((holders * (exact - less)).cumsum().round(), prepend=0).astype(np.int64)
+    lucky = lucky.clip(0, holders)
+    return np.tile(types, 2), np.append(less, less + 1), np.append(holders - lucky, lucky)
