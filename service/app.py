@@ -16,7 +16,16 @@ from service.http.prefix import PathPrefix
 from service.http.problems import answer_errors_with_problems
 from service.metrics import RequestMetrics
 from service.openapi import DESCRIPTION, refine_openapi
-from service.routes import analysis, design, files, networks, operations, presentations, simulations
+from service.routes import (
+    analysis,
+    design,
+    files,
+    networks,
+    operations,
+    presentations,
+    simulations,
+    steering,
+)
 from service.routes.manual import add_manual
 from service.routes.workbench import add_workbench
 from service.settings import Settings
@@ -51,6 +60,7 @@ def create_app(settings: Settings) -> FastAPI:
         design.bulk_router,
         networks.router,
         files.router,
+        steering.router,
         presentations.router,
         simulations.router,
         operations.router,

@@ -33,3 +33,11 @@ class NetworkRequest(Input):
     """A network to solve."""
 
     network: scriplab.Network = Field(description="The economy, with its grant.")
+
+
+def with_options(
+    body: scriplab.SteeringRequest, options: scriplab.SteeringOptions
+) -> scriplab.SteeringRequest:
+    """A URL or a flag may give what the body leaves out."""
+    given = {name: getattr(body, name) or getattr(options, name) for name in ("policy", "period")}
+    return body.model_copy(update=given)

@@ -14,6 +14,8 @@ SECTIONS = {
     "Any input": "scriplab.core.notices",
     "Networks": "scriplab.network.notices",
     "Simulating a network": "scriplab.network.simulation.notices",
+    "Steering's reasons": "scriplab.helm.notices",
+    "Steering's counts": "scriplab.steering.notices",
     "Files": "scriplab.files.notices",
     "Reading a ledger": "scriplab.ledger.reading.notices",
     "A ledger's report": "scriplab.ledger.notices",

@@ -3,6 +3,7 @@
 FLAG_WORDS = {
     "curl": "",
     "read_as_transfers": "use scriplab ledger instead",
+    "read_as_counts": "use scriplab steer instead",
     "read_as_balances": "for a file of balances, use scriplab calibrate instead",
 }
 

@@ -91,3 +91,9 @@ def _is_deeper(value: Any, max_depth: int) -> bool:
 
 def _too_deep(max_depth: int) -> LimitError:
     return LimitError(Say.body_too_deep(limit="max_json_depth", most=max_depth))
+
+
+def begins_as_json(head: bytes) -> bool:
+    """For a route that takes JSON or a table. It may be in UTF-16, or follow a comment or fence."""
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    return re.match(rb"(\s*+(```|//|/\*|#).*+)*+\s*+(\{|\[\s*+[{\]])", text) is not None

@@ -21,6 +21,7 @@ from service.presentation.options import (
 )
 from service.presentation.parts import Presentation
 from service.presentation.reader import Reader
+from service.presentation.steering import present_steering
 
 
 class Kind(NamedTuple):
@@ -74,4 +75,15 @@ KINDS = {
     "ledger": Kind(
         scriplab.LedgerOptions, scriplab.ledger_report, present_ledger, "file", FileReportOptions
     ),
+    "steering": Kind(
+        scriplab.SteeringOptions,
+        scriplab.steer_from_file,
+        present_steering,
+        "file",
+        FileReportOptions,
+    ),
 }
+# The same route, given JSON.
+STEERING_FROM_JSON = Kind(
+    scriplab.SteeringRequest, scriplab.steer, present_steering, options=FileReportOptions
+)

@@ -5,6 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI
 
+from scriplab import SteeringRequest
 from service.http.problems import MEDIA_TYPE
 
 DESCRIPTION = """
@@ -12,6 +13,7 @@ Says how much money a credit economy needs. Users pay to be served and earn by s
 only while holding less than a *threshold*. [The manual](manual/) has a guide to each way in:
 
 - **Design a network** with `POST /v1/networks/advice`, in your own credits and periods.
+- **Steer** a running economy with `POST /v1/steering`, from its counts by week.
 - **Check a running economy** with `POST /v1/ledger`, from a file of its transfers.
 - **Explore the paper's game** with `POST /v1/equilibrium`. There a service costs one dollar, and
   nobody leaves.
@@ -27,6 +29,10 @@ def refine_openapi(app: FastAPI) -> None:
     @cache
     def document() -> dict[str, Any]:
         schema = generate()
+        # That route reads its own body, which may be a file.
+        body = SteeringRequest.model_json_schema(ref_template="#/components/schemas/{model}")
+        known = schema["components"]["schemas"]
+        schema["components"]["schemas"] = body.pop("$defs") | {"SteeringRequest": body} | known
         schema["components"]["securitySchemes"] = {
             "apiKey": {
                 "type": "http",

@@ -47,6 +47,23 @@ WORDS = {
     "network": {"your": "today's", "in_the_long_run": "in the long run"},
 }
 
+STEERING_LABELS = {
+    "policy": "Today's policy",
+    "period": "Each row is a",
+    "mean_balance_column": "Column of mean balances",
+    "requests_column": "Column of all requests",
+    "could_not_pay_column": "Column of requests that could not be paid",
+    "found_nobody_column": "Column of requests that found nobody",
+    "users_column": "Column of users",
+    "volunteers_column": "Column of volunteers",
+    "mean_price_column": "Column of prices",
+    "credit_limit_column": "Column of credit limits",
+    "start_column": "Column of dates or numbers",
+    "date_order": "Order of dates",
+    "decimal": "Decimal mark",
+    "sheet": "Sheet",
+}
+
 # A finding's title, and in brief the step that its notice advises. A note has none.
 FINDINGS = {
     "credit_lies_idle": ["Credit lies idle with a few members", "Get the idle credit spent."],

@@ -40,6 +40,8 @@ from scriplab.network.spec import Network
 from scriplab.runs.jobs import JobPage, JobStatus, JobSummary
 from scriplab.runs.replications import Progress
 from scriplab.simulators import result_from
+from scriplab.steering.request import SteeringOptions, SteeringRequest
+from scriplab.steering.result import Steering
 
 _Result = TypeVar("_Result", bound=BaseModel)
 
@@ -119,6 +121,13 @@ class Client:
 
     def ledger_members(self, file: BinaryIO, options: LedgerOptions | None = None) -> LedgerMembers:
         return self._upload("ledger/members", file, options, LedgerMembers)
+
+    def steer(self, request: SteeringRequest) -> Steering:
+        require_type(request, SteeringRequest)
+        return self._post("steering", request.model_dump(exclude_defaults=True), Steering)
+
+    def steer_from_file(self, file: BinaryIO, options: SteeringOptions | None = None) -> Steering:
+        return self._upload("steering", file, options, Steering)
 
     def simulate(
         self, request: SimulationRequest, *, progress: Progress | None = None

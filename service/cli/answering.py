@@ -35,6 +35,24 @@ LEDGER_OPTIONS = _READING | {
     "token_decimals": "Divide amounts by 10 to this power.",
     **{f"{role}_column": "Its heading or number." for role in ("date", "payer", "payee", "amount")},
 }
+STEERING_OPTIONS = {name: _READING[name] for name in ("decimal", "sheet")} | {
+    "policy": "Today's policy, as in grant=4,income=1.5,decay=5%.",
+    "period": "day, week or month, if no dates show it.  [default: week]",
+    "date_order": LEDGER_OPTIONS["date_order"],
+    **{
+        f"{name}_column": "Its heading or number."
+        for name in ("mean_balance", "requests", "could_not_pay", "found_nobody")
+    },
+    **{
+        f"{name}_column": "Its heading or number, or none."
+        for name in ("users", "volunteers", "mean_price", "credit_limit", "start")
+    },
+}
+_TAKES = {
+    **dict.fromkeys(("calibration", "ledger"), "FILE is a CSV file or a workbook."),
+    "steering": "FILE is a CSV file or a workbook with a row for each period, or the JSON body of "
+    "POST /v1/steering.",
+}
 _REPEATED, _SWITCHES = {"issuer", "not_issuer", "merge"}, {"skip_bad_rows"}
 _MEMBERS = click.Option(["--csv", "as_csv"], is_flag=True, help="Print every member as CSV.")
 _REPORT = [
@@ -61,9 +79,8 @@ def _command(name: str, route: str, says: str, *options: click.Parameter) -> cli
 
         answer(route, file, **chosen)
 
-    takes = "FILE is a CSV file or a workbook." if route in ("calibration", "ledger") else _BODY
     file = click.Argument(["file"], type=click.File("rb"))
-    text = f"{says}\n\n{takes.format(route)}"
+    text = f"{says}\n\n{_TAKES.get(route) or _BODY.format(route)}"
     return click.Command(name, callback=run, params=[file, _JSON, *options], help=text)
 
 
@@ -125,6 +142,14 @@ COMMANDS = [
         "Findings and advice from a file of transfers.",
         _MEMBERS,
         *_flags(LEDGER_OPTIONS),
+        *_REPORT,
+        _UNIT,
+    ),
+    _command(
+        "steer",
+        "steering",
+        "The next move, from counts by week.",
+        *_flags(STEERING_OPTIONS),
         *_REPORT,
         _UNIT,
     ),

@@ -12,13 +12,15 @@ from pydantic import BaseModel, ValidationError
 import scriplab
 from scriplab.core.problem import Problem, notice_in
 from scriplab.simulators import result_from
+from service.bodies import with_options
 from service.cli.body_text import read_body
 from service.cli.progress import ProgressLine
 from service.cli.reporting import options_in, write_report
 from service.cli.settings import load_settings
 from service.cli.terminal import as_text
 from service.flags import FLAG_WORDS, flag_of
-from service.kinds import KINDS
+from service.json_text import begins_as_json, parse_json
+from service.kinds import KINDS, STEERING_FROM_JSON
 from service.members_csv import members_as_csv
 from service.notices import Say
 from service.presentation.many import present_comparison
@@ -26,6 +28,8 @@ from service.presentation.options import UnitOptions
 from service.presentation.reader import Reader
 from service.settings import Settings
 from service.sweep_csv import sweep_as_csv
+
+_HEAD_BYTES = 256
 
 
 def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **flags: Any) -> None:
@@ -36,13 +40,21 @@ def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **fl
     kind, limits = KINDS[route], load_settings(Settings, {})
     with _problems_reported(as_json, kind.options):
         options, path = options_in(flags, kind.options, file, not (as_json or as_csv))
-    with _problems_reported(as_json, kind.request if kind.takes == "file" else None):
-        if kind.takes == "file":
+    if kind.takes == "file":
+        with _problems_reported(as_json, kind.request):
             given = {name: value for name, value in flags.items() if value is not None}
             body: Any = kind.request.model_validate(given)
+        table = _Metered(file)
+        kind = STEERING_FROM_JSON if route == "steering" and begins_as_json(table.head) else kind
+    with _problems_reported(as_json, kind.request if kind.takes == "file" else None):
+        if kind.takes == "file":
             with ProgressLine() as progress:
-                call = scriplab.ledger_members if as_csv else kind.call
-                result = call(_Metered(file, progress.show), body, limits=limits)
+                call, table.report = scriplab.ledger_members if as_csv else kind.call, progress.show
+                result = call(table, body, limits=limits)
+        elif kind is STEERING_FROM_JSON:
+            counts = parse_json(table.head + file.read(), limits.max_json_depth)
+            body = with_options(scriplab.SteeringRequest.model_validate(counts), body)
+            result = kind.answer(body, limits=limits)
         else:
             body = kind.request.model_validate(read_body(file, limits))
             with ProgressLine() as progress:
@@ -105,14 +117,15 @@ def _place(pointer: str) -> str:
 class _Metered:
     """A file that reports the share of it that has been read."""
 
-    def __init__(self, file: BinaryIO, report: Callable[[float], None]) -> None:
-        self._file, self._report, self._read = file, report, 0
+    def __init__(self, file: BinaryIO) -> None:
+        self.report: Callable[[float], None] = lambda share: None
+        self._file, self.head, self._read = file, file.read(_HEAD_BYTES), 0
         status = os.fstat(file.fileno())
         self._size = status.st_size * stat.S_ISREG(status.st_mode)
 
     def read(self, size: int, /) -> bytes:
-        chunk = self._file.read(size)
+        chunk = self._file.read(size) if self._read else self.head
         self._read += len(chunk)
         if self._size:
-            self._report(min(1, self._read / self._size))
+            self.report(min(1, self._read / self._size))
         return chunk

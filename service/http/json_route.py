@@ -35,9 +35,11 @@ class JsonRoute(APIRoute):
             backend = backend_of(request)
             text = b"".join([chunk async for chunk in capped_body(request, self.size_limit)])
             if len(text) < _READ_IN_A_THREAD_FROM_BYTES:
-                body = _read(model, text, backend.settings.max_json_depth)
+                body = validated(model, text, backend.settings.max_json_depth)
             else:
-                body = await backend.compute(_read, model, text, backend.settings.max_json_depth)
+                body = await backend.compute(
+                    validated, model, text, backend.settings.max_json_depth
+                )
             response: Response = await self.endpoint(request, body)
             return response
 
@@ -62,13 +64,12 @@ async def capped_body(request: Request, limit: str) -> AsyncIterator[bytes]:
     raise RefusedError(413, Say.body_too_large(limit=limit, most=most))
 
 
-def _read(model: Any, body: bytes, max_depth: int) -> BaseModel:
+def validated(model: Any, body: bytes, max_depth: int) -> Any:
     try:
-        validated: BaseModel = model.model_validate(parse_json(body, max_depth))
+        return model.model_validate(parse_json(body, max_depth))
     except ValidationError as error:
         errors = error.errors(include_url=False, include_input=False)
         raise RequestValidationError([e | {"loc": ("body", *e["loc"])} for e in errors]) from error
-    return validated
 
 
 class JsonText(Response):

@@ -9,17 +9,19 @@ from python_multipart import MultipartParser
 from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
+from service.backend import backend_of
 from service.http.json_route import capped_body
 from service.http.problems import RefusedError
 from service.notices import Say
 
-_SILENCE_SECONDS = 30
+_SILENCE_SECONDS, _PEEKED_BYTES = 30, 256
 
 
 class Upload:
     """Nothing is stored: each chunk is fetched from the client when the reader asks for it."""
 
     def __init__(self, request: Request, query_names: Collection[str]) -> None:
+        self._settings, self._peeked = backend_of(request).settings, b""
         self._chunks = capped_body(request, "max_upload_bytes")
         media_type, parameters = parse_options_header(request.headers.get("content-type"))
         if media_type.lower() == b"multipart/form-data":
@@ -28,7 +30,27 @@ class Upload:
     def read(self, _size: int, /) -> bytes:
         return from_thread.run(self._next_chunk)
 
+    async def peek(self) -> bytes:
+        """Its first bytes, which are still to be read."""
+        head = b""
+        while len(head) < _PEEKED_BYTES and (chunk := await self._next_chunk()):
+            head += chunk
+        self._peeked = head
+        return head
+
+    async def whole(self, limit: str) -> bytes:
+        """Up to the size in the setting named `limit`."""
+        content, most = bytearray(), getattr(self._settings, limit)
+        while chunk := await self._next_chunk():
+            content += chunk
+            if len(content) > most:
+                raise RefusedError(413, Say.body_too_large(limit=limit, most=most))
+        return bytes(content)
+
     async def _next_chunk(self) -> bytes:
+        if chunk := self._peeked:
+            self._peeked = b""
+            return chunk
         with anyio.move_on_after(_SILENCE_SECONDS):
             async for chunk in self._chunks:
                 if chunk:

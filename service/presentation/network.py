@@ -82,6 +82,7 @@ class _Design:
         ]
         self._check_the_simulation()
         self._add_decision(of_the_policy)
+        self._add_low_launch()
         self._add_policies()
         if self.today:
             add_today(draft, self.network, self.today, units, about_today)
@@ -98,12 +99,27 @@ class _Design:
         decision, is_grave = self._decision()
         return draft.done(decision, rest, is_grave)
 
+    def _add_low_launch(self) -> None:
+        low, policy = self.advice.launch_policy, self.shipped.policy
+        if low and (rules := self.units.changes(policy, low)):
+            said = (
+                f"If you will steer, launch lower: {rules}. Each week's counts then show how far "
+                "to raise the money, however wrong these guesses are."
+            )
+            if self.today:
+                said += " If it is running already, keep today's policy, and steer from there."
+            self.draft.add("launch", "decision", paragraphs=[said])
+
     def _check_the_simulation(self) -> None:
         if beside := self.reader.beside:
             network = getattr(beside.request, "network", None)
             resized = network and network.model_copy(update={"users": self.network.users})
             is_the_same = resized and resized.model_dump() == self.shipped.model_dump()
-            if not (is_the_same and self.state) or beside.request.changes:
+            if (
+                not (is_the_same and self.state)
+                or beside.request.changes
+                or beside.request.steer_every
+            ):
                 raise InvalidInputError(Say.simulation_of_another_policy(), ("simulation",))
 
     def _rule(self, name: str) -> tuple[str, str]:

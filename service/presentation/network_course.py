@@ -1,10 +1,11 @@
 """A network's simulation: whether it crashed, and how its service and its money went."""
 
 import math
+from statistics import fmean
 
-from scriplab import NetworkSimulationRequest, NetworkSimulationResult
+from scriplab import NetworkSimulationRequest, NetworkSimulationResult, Rehearsal
 from service.presentation.draft import Draft, columns, grave, table
-from service.presentation.figures import percent, type_names, with_interval
+from service.presentation.figures import figure, percent, type_names, with_interval
 from service.presentation.network_inputs import network_voice
 from service.presentation.network_state import members_of
 from service.presentation.parts import Chart, Presentation, Series
@@ -22,9 +23,11 @@ def present_course(
     said = [_course(result, units)]
     if plain:
         said = [
-            f"Without the change: {_course(plain, units)} {_verdict(plain, units)}",
+            f"{_without(request)}: {_course(plain, units)} {_verdict(plain, units)}",
             f"With it: {_at_the_end(result, units)}. {_verdict(result, units)}",
         ]
+    if result.steering:
+        said.append(_moves_in(result.steering, request, units))
     after = result.prediction_after_changes
     if after and after.status == "crashed" and not result.crashes.share:
         said.append("But the last policy is past the crash, so that comes later.")
@@ -32,6 +35,19 @@ def present_course(
     draft.add("course", "figures", charts=_charts(Simulated(request, result), plain, units))
     _add_averages(draft, request, result, units)
     return draft.done(_verdict(result, units), result.notices, bool(result.crashes.share))
+
+
+def _without(request: NetworkSimulationRequest) -> str:
+    return "Without steering" if request.steer_every else "Without the change"
+
+
+def _moves_in(rehearsal: Rehearsal, request: NetworkSimulationRequest, units: Units) -> str:
+    raises, cuts = (figure(fmean(each)) for each in (rehearsal.raises, rehearsal.cuts))
+    ends = units.changes(request.network.policy, rehearsal.policy) or "the policy of its launch"
+    return (
+        f"On average, steering's raises in a run came to {raises}, and its cuts to {cuts}. The "
+        f"middle run ended with {ends}."
+    )
 
 
 def add_launch(draft: Draft, run: Simulated | None, at_rest: float, units: Units) -> None:
@@ -135,7 +151,7 @@ def _charts(run: Simulated, plain: NetworkSimulationResult | None, units: Units)
         before = plain.trajectory
         held = [*map(units.size, before.money_per_user)]
         for series, y in ((shares, before.service_rate), (money, held)):
-            name = "Without the change"
+            name = _without(run.request)
             series.append(Series(name=name, x=before.period, y=y, shape="dashes", colour="grey"))
     changes = [change.period for change in run.request.changes]
     marks = [Series(name="The change", x=changes, shape="marks", colour="ink")] * bool(changes)

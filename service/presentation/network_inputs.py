@@ -20,7 +20,12 @@ from service.presentation.units import Units
 from service.presentation.voice import Voice
 
 _MOST_PRICES = 12
-_OTHER_LABELS = {"levers": "Levers", "periods": "Length", "adapt_every": "Users adapt every"}
+_OTHER_LABELS = {
+    "levers": "Levers",
+    "periods": "Length",
+    "adapt_every": "Users adapt every",
+    "steer_every": "Steer every",
+}
 _IN_A_SENTENCE = {
     "grant": "the grant",
     "cap": "the cap",

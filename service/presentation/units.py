@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from scriplab import Policy
 from scriplab.network.levers import LEVERS
 from service.presentation.figures import figure, in_full, named, significant, to_places, with_unit
 from service.presentation.options import UnitOptions
@@ -51,6 +52,13 @@ class Units:
             number=figure(value),
             percent=f"{figure(100 * value)}%",
             period=self.period,
+        )
+
+    def changes(self, before: Policy | None, after: Policy) -> str:
+        return ", ".join(
+            f"{LEVERS[name].label.lower()} {self.rule(name, value)}"
+            for name, value in after
+            if value != getattr(before, name, None)
         )
 
     def in_a_notice(self, slot: re.Match[str], values: Mapping[str, Any]) -> str | None:

@@ -22,7 +22,7 @@ _LEDGER = "Date,From,To,Hours\n2024-05-03,7,12,2\n2024-05-04,12,31,1:30\n2024-05
 _FILE = {"type": "string", "format": "binary", "description": "A CSV, .xlsx or .ods file."}
 
 
-def _body(description: str, summary: str, example: str) -> dict[str, Any]:
+def file_body(description: str, summary: str, example: str) -> dict[str, Any]:
     form = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
     examples = {"example": {"summary": summary, "value": example}}
     content = {
@@ -32,12 +32,12 @@ def _body(description: str, summary: str, example: str) -> dict[str, Any]:
     return {"requestBody": {"required": True, "description": description, "content": content}}
 
 
-BALANCES_BODY = _body(
+BALANCES_BODY = file_body(
     "One row per account, or a histogram with the columns `balance` and `accounts`.",
     "A histogram",
     _BALANCES,
 )
-LEDGER_BODY = _body(
+LEDGER_BODY = file_body(
     "One row per transfer, with its date, payer, payee and amount.", "A co-op's hours", _LEDGER
 )
 
@@ -62,7 +62,7 @@ async def report_on_ledger(
     "/ledger/members",
     response_model=scriplab.LedgerMembers,
     responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
-    openapi_extra=_body("A ledger, as for `/v1/ledger`.", "A co-op's hours", _LEDGER),
+    openapi_extra=file_body("A ledger, as for `/v1/ledger`.", "A co-op's hours", _LEDGER),
 )
 async def list_ledger_members(
     request: Request, options: Annotated[scriplab.LedgerOptions, Query()]
@@ -81,8 +81,9 @@ async def answer_a_file(
     read: Callable[..., BaseModel],
     options: BaseModel,
     respond: Callable[[Any], Response] = json_response,
+    upload: Upload | None = None,
 ) -> Response:
-    backend, file = backend_of(request), Upload(request, type(options).model_fields)
+    backend, file = backend_of(request), upload or Upload(request, type(options).model_fields)
     try:
         return await backend.receive(lambda: respond(read(file, options, limits=backend.settings)))
     except scriplab.InvalidInputError as error:

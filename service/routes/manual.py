@@ -22,6 +22,7 @@ _MOVED = {
     "docs/tuning.md": "docs/network-simulation.md#tune-for-a-goal-of-your-own",
     "docs/what-ifs.md": "docs/guide.md#what-ifs",
     "examples/design_network.py": "docs/tracker.md",
+    "examples/weekly_check.py": "docs/steering.md#from-a-back-end",
 }
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PAGE = """<!doctype html>

@@ -13,7 +13,12 @@ from service.backend import backend_of
 from service.http.json_route import json_response
 from service.http.problems import documented
 from service.kinds import KINDS
-from service.presentation.options import NetworkReportOptions, ReportOptions, UnitOptions
+from service.presentation.options import (
+    FileReportOptions,
+    NetworkReportOptions,
+    ReportOptions,
+    UnitOptions,
+)
 from service.presentation.parts import Presentation
 from service.presentation.reader import Reader
 from service.report.document import CONTENT_POLICY, report_of
@@ -21,6 +26,7 @@ from service.routes.analysis import analysis_router, while_wanted
 from service.routes.examples import GAME, NETWORK, example
 from service.routes.files import BALANCES_BODY, LEDGER_BODY, answer_a_file
 from service.routes.simulations import JobId, finished
+from service.routes.steering import COUNTS_BODY, answer_counts
 
 _Draw = Callable[[Presentation, ReportOptions], Response]
 _Endpoint = Callable[..., Any]
@@ -46,8 +52,18 @@ class NetworkReportRequest(scriplab.NetworkAdviceRequest):
 
 class _JobQuery(UnitOptions):
     baseline: str | None = Field(
-        None, max_length=100, description="The id of the same network's job without the changes."
+        None,
+        max_length=100,
+        description="The id of the same network's job without the changes or steering.",
     )
+
+
+class _CountsQuery(FileReportOptions, scriplab.SteeringOptions):
+    pass
+
+
+class _CountsWithReport(scriplab.SteeringRequest):
+    report: FileReportOptions | None = None
 
 
 def _serve(
@@ -133,6 +149,18 @@ def _of_a_file(route: str) -> Callable[[_Draw], _Endpoint]:
     return endpoint
 
 
+def _of_counts(draw: _Draw) -> _Endpoint:
+    async def present(request: Request, options: Annotated[_CountsQuery, Query()]) -> Response:
+        def respond(asked: Any, found: BaseModel) -> Response:
+            report = getattr(asked, "report", None) or options
+            shown = KINDS["steering"].present(asked, found, Reader(report))
+            return draw(shown.model_copy(update={"answer": found}), report)
+
+        return await answer_counts(request, options, respond, _CountsWithReport)
+
+    return present
+
+
 def _of_a_job(draw: _Draw) -> _Endpoint:
     async def present(
         request: Request, job_id: JobId, options: Annotated[_JobQuery, Query()]
@@ -188,6 +216,7 @@ _serve(
     _of_a_file("calibration"),
     openapi_extra=BALANCES_BODY,
 )
+_serve("steering", "steering", "The next move", _of_counts, openapi_extra=COUNTS_BODY)
 _serve(
     "simulation",
     "simulations/{id}",

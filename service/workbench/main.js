@@ -3,8 +3,9 @@ import { checkView } from "./check/view.js";
 import { gameView } from "./game/view.js";
 import { networkView } from "./network/view.js";
 import { readLink } from "./shared/link.js";
+import { steerView } from "./steer/view.js";
 
-const VIEWS = { network: networkView, check: checkView, game: gameView };
+const VIEWS = { network: networkView, steer: steerView, check: checkView, game: gameView };
 const started = {};
 
 function openLink() {
@@ -13,11 +14,16 @@ function openLink() {
     document.getElementById(`${name}-view`).hidden = name !== view;
     document.querySelector(`nav [href="#${name}"]`).ariaCurrent = name === view ? "page" : null;
   }
-  (started[view] ??= VIEWS[view]()).open(text);
+  (started[view] ??= VIEWS[view](give)).open(text);
   if (text) scrollTo(0, 0);
 }
 
-// A file that is dropped anywhere is checked. The browser would otherwise leave the page for it.
+function give(view, file) {
+  location.hash = view;
+  (started[view] ??= VIEWS[view](give)).take(file);
+}
+
+// A file that is dropped anywhere is read. The browser would otherwise leave the page for it.
 document.ondragover = (event) => {
   if (event.dataTransfer.types.includes("Files")) event.preventDefault();
 };
@@ -25,8 +31,7 @@ document.ondrop = (event) => {
   const [file] = event.dataTransfer.files;
   if (!file) return;
   event.preventDefault();
-  location.hash = "check";
-  (started.check ??= checkView()).take(file);
+  give(readLink().view === "steer" ? "steer" : "check", file);
 };
 addEventListener("hashchange", openLink);
 openLink();

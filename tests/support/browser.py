@@ -84,6 +84,13 @@ def choose_file(page, content, name="export.csv"):
     return check_answer(page)
 
 
+def choose_counts(page, content, name="counts.csv"):
+    with page.expect_response("**/steering/presentation*"):
+        file = {"name": name, "mimeType": "text/csv", "buffer": content}
+        page.set_input_files("#counts [type=file]", file)
+    return settled(page, "move")
+
+
 def check_answer(page):
     """The open questions and the decision, as far as they are shown."""
     return page.locator("#check-view:not(:has([aria-busy=true])) .answers").inner_text()

@@ -5,6 +5,7 @@ import json
 from tests.support.games import EXAMPLE_GAME
 from tests.support.jobs import SMALL, result_of
 from tests.support.processes import ROOT
+from tests.support.steering import noisy
 
 GAME = {"game": EXAMPLE_GAME}
 NETWORK = {
@@ -26,6 +27,8 @@ COMMANDS = {
     "simulate": ("simulations", SMALL),
     "calibrate --price 10": ("calibration?price=10", "balances.csv"),
     "ledger --opening-balance 5": ("ledger?opening_balance=5", "coop_too_little.csv"),
+    "steer --policy income=1,decay=5%": ("steering?policy=income=1,decay=5%25", "pool_weeks.csv"),
+    "steer": ("steering", {"periods": noisy(9)}),
     "network equilibrium": ("networks/equilibrium", NETWORK),
     "network advice": ("networks/advice", NETWORK),
     "network sweep": (

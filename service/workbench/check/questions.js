@@ -1,30 +1,11 @@
 // The options of a file. Only those that were asked for or filled in are in view.
 import { actions, button, element, fill, folded } from "../shared/dom.js";
 import { fieldGrid, fieldsOf, markErrors, typed } from "../shared/fields.js";
-import { fieldsNamedIn } from "../shared/notices.js";
+import { canName, fieldsNamedIn, offeredIn } from "../shared/notices.js";
 import { ABOUT_ANY, OPTIONS } from "./fields.js";
 import { inWords } from "./words.js";
 
 const SPECS = { ...OPTIONS.ledger, ...OPTIONS.calibration, ...ABOUT_ANY };
-
-const LONGEST_HEADING = 200; // that an option takes
-const canName = (heading = "") =>
-  /[\p{L}\p{N}]/u.test(heading) && heading.length <= LONGEST_HEADING;
-
-/**
- * The columns or sheets among which an error asks to choose, each as a name and a value. The value
- * is the heading if it can be, since a mended file may have its columns in another order.
- */
-const offeredIn = ({ code, values: { columns = [], sheets = [] } = {} }) => [
-  ...columns.map(({ values: { number, heading } }) => {
-    const isShared =
-      code === "column_name_is_shared" ||
-      columns.filter(({ values }) => values.heading === heading).length > 1;
-    if (!canName(heading)) return [heading || String(number), number];
-    return isShared ? [`${heading} (column ${number})`, number] : [heading, heading];
-  }),
-  ...sheets.map((name) => [name, name]),
-];
 
 /** An empty name is either a fault or the way in which a program writes new money. */
 const FOR_EMPTY_NAMES = {

@@ -40,7 +40,8 @@ const mayBeTheOtherKind = ({ code, values }) =>
 const isInHours = ({ sample_transfer: sample }) =>
   ["hour_paid", "hours_paid"].includes(sample?.code);
 
-export function checkView() {
+/** `give` hands a file to another view. */
+export function checkView(give) {
   const section = (id) => document.getElementById(id);
   const panels = ["decision", "review", "members", "history", "evidence"].map(section);
   const [lead, , people, history, evidence] = panels;
@@ -74,7 +75,10 @@ export function checkView() {
     const names = errors.map(({ pointer }) => pointer.split("/")[2]).filter(Boolean);
     const cause = causes.map((each) => inWords(each)).join(" ");
     last = undefined;
-    if (names.length) ask(names, headline("A question about your file."), paragraph(cause));
+    if (error.code === "rows_are_periods") {
+      ask([], headline("These are counts to steer by."), paragraph(cause));
+      give("steer", current.file);
+    } else if (names.length) ask(names, headline("A question about your file."), paragraph(cause));
     else {
       const named = questions.namedIn(causes, current.route());
       ask(named, headline("The file cannot be read."), failure(cause));

@@ -11,6 +11,7 @@ export const inWords = wording(() => ({
     ...WORDS.file,
     read_as_transfers: `set ${rows} to a transfer`,
     read_as_balances: `if so, set ${rows} to a balance`,
+    read_as_counts: "its answer is under “Steer”",
     choose_the_order: "choose the order",
     choose_the_mark: "choose the mark",
     empty_this: "empty this",

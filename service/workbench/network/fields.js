@@ -201,6 +201,13 @@ export const CHANGE = {
   ...leverFields("policy/", (_, name) => ({ ...same, label: `New ${name}`, unset: null })),
 };
 
+export const REHEARSAL = {
+  steers: {
+    label: "Rehearse a low launch, with and without steering",
+    kind: "flag",
+  },
+};
+
 export const RUN = {
   periods: {
     label: "Length ({periods})",

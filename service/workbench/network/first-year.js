@@ -8,14 +8,14 @@ import { follower } from "../shared/follower.js";
 import { putInLink } from "../shared/link.js";
 import { showSections } from "../shared/presentation.js";
 import { boundsInUnits, inCredits, inUnits } from "./amounts.js";
-import { CHANGE, RUN } from "./fields.js";
+import { CHANGE, REHEARSAL, RUN } from "./fields.js";
 import { isKept, keepOnly, simulate } from "./jobs.js";
 import { usualRun } from "./run.js";
 import { unitsOf, withSlots } from "./units.js";
 import { networkWords } from "./words.js";
 
 const TYPING_PAUSE_MS = 500;
-const [RUNS, SEED] = [5, 1];
+const [RUNS, SEED, WEEKS] = [5, 1, 52];
 
 const isGiven = (value) => value !== undefined;
 const hadTrouble = ({ result }) =>
@@ -37,10 +37,14 @@ export function firstYearForm(form) {
   const grid = (specs, prefix, values) => fieldGrid(fieldsOf(specs, prefix, values, withSlots));
   return {
     suggest: (...text) => fill(suggestion, text),
-    value: () => ({ change: valuesOf(form, CHANGE, "/changes/0"), run: valuesOf(form, RUN, "") }),
+    value: () => ({
+      change: valuesOf(form, CHANGE, "/changes/0"),
+      run: valuesOf(form, { ...RUN, ...REHEARSAL }, ""),
+    }),
     load: ({ change = {}, run = {} }) =>
       fill(
         form,
+        grid(REHEARSAL, "", run),
         Object.assign(
           folded(
             "Try a change of policy, or a rush",
@@ -105,9 +109,15 @@ export function firstYearPanel(section, editor, year, withSimulation) {
   }
 
   function request() {
-    if (!changes()) return requestFor(found.shipped);
-    const amounts = inCredits({ network: shipped, changes: changes() }, units().step);
-    return requestFor(amounts.network, amounts.changes);
+    const { steers } = year.value().run;
+    const network = steers
+      ? { ...found.shipped, policy: found.advice.launch_policy }
+      : found.shipped;
+    const steer_every = steers && (Math.round(editor.units().inAYear / WEEKS) || 1);
+    if (!changes()) return { ...requestFor(network), steer_every };
+    const given = { network: inUnits(network, editor.units().step), changes: changes() };
+    const amounts = inCredits(given, units().step);
+    return { ...requestFor(amounts.network, amounts.changes), steer_every };
   }
 
   /** For the job at this place among those that the panel needs. */
@@ -129,9 +139,10 @@ export function firstYearPanel(section, editor, year, withSimulation) {
 
   async function refresh(signal, done) {
     const [asked, { inOptions }] = [request(), units()];
+    const trial = ["steer_every", "changes"].find((name) => asked[name]);
     const wanted = [
       requestFor(found.shipped),
-      ...(asked.changes ? [asked, { ...asked, changes: undefined }] : []),
+      ...(trial ? [asked, { ...asked, [trial]: undefined }] : []),
     ];
     const jobs = [];
     for (const each of wanted)
@@ -141,7 +152,7 @@ export function firstYearPanel(section, editor, year, withSimulation) {
     let sections = await withSimulation(decisive.id, signal);
     title.textContent = sections[0].title;
     if (tried !== decisive) {
-      const isRetold = baseline && decisive === plain;
+      const isRetold = trial === "changes" && decisive === plain;
       const first = { ...sections[0], charts: [], ...(isRetold && { paragraphs: [] }) };
       sections = [first, ...(await trialOf(tried, baseline, inOptions, signal))];
     }

@@ -1,5 +1,5 @@
 // The view and its design live after the "#", which a browser never sends to a server.
-const VIEWS = ["network", "check", "game"];
+const VIEWS = ["network", "steer", "check", "game"];
 
 const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 export const isListOfObjects = (value) =>

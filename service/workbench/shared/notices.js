@@ -95,3 +95,22 @@ export function fieldsNamedIn({ code, values }) {
     .filter((each) => each?.code);
   return [...named(TEMPLATES[code]?.text ?? ""), ...phrases.flatMap(fieldsNamedIn)];
 }
+
+const LONGEST_HEADING = 200; // that an option takes
+export const canName = (heading = "") =>
+  /[\p{L}\p{N}]/u.test(heading) && heading.length <= LONGEST_HEADING;
+
+/**
+ * The columns or sheets among which an error asks to choose, each as a name and a value. The value
+ * is the heading if it can be, since a mended file may have its columns in another order.
+ */
+export const offeredIn = ({ code, values: { columns = [], sheets = [] } = {} }) => [
+  ...columns.map(({ values: { number, heading } }) => {
+    const isShared =
+      code === "column_name_is_shared" ||
+      columns.filter(({ values }) => values.heading === heading).length > 1;
+    if (!canName(heading)) return [heading || String(number), number];
+    return isShared ? [`${heading} (column ${number})`, number] : [heading, heading];
+  }),
+  ...sheets.map((name) => [name, name]),
+];

@@ -12,7 +12,7 @@ const titles = {}; // by route
 let pause, shownRoute;
 
 /** The reader's own day, which may not be the service's. */
-function today() {
+export function today() {
   const now = new Date();
   return new Date(now - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }

@@ -12,6 +12,7 @@ from service.presentation.file_advice import OPTION_LABELS
 from tests.support.books import untidy_time_bank
 from tests.support.browser import (
     check_answer,
+    choose_counts,
     choose_file,
     link_to,
     saved_report,
@@ -23,6 +24,7 @@ from tests.support.designs import SMALL, body_of
 from tests.support.games import EXAMPLE_GAME
 from tests.support.processes import ROOT
 from tests.support.reports import headline_of, text_of
+from tests.support.steering import as_csv, dated, noisy, week, without
 
 pytestmark = pytest.mark.slow
 
@@ -186,3 +188,12 @@ def test_a_ledger_and_balances(chromium, service, command):
         page.get_by_label("Price of one service").fill("3")
         page.keyboard.press("Enter")
         check_the_view(["calibrate", "--price", "3"], few)
+
+
+def test_steering(chromium, service, command):
+    counts = as_csv(without(dated([*noisy(9), week(unpaid=0, unserved=1)], 30), "volunteers"))
+    with visit(chromium, service, "/#steer") as page:
+        seen = presentations_in(page, "/presentation")
+        choose_counts(page, counts)
+        decision, notices = page.inner_text("#move .headline"), on_the_page(page, "main")
+        check(seen[-1].json(), decision, notices, saved_report(page), command(["steer"], counts))
