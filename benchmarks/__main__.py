@@ -18,6 +18,8 @@ NAMES = (
     "network_accuracy",
     "network_advice",
     "network_simulator",
+    "steering",
+    "steering_trials",
     "pairing",
     "recovery",
     "compose",
