@@ -31,7 +31,7 @@ def test_the_readmes_requests(service):
     require_program("curl")
     require_program("cut")
     scripts = [b.replace("http://127.0.0.1:8000", service.url) for b in blocks("sh") if "curl" in b]
-    equilibrium, network, ledger, job = (
+    move, network, ledger, equilibrium, job = (
         json.loads(output_of("sh", "-ec", script)) for script in scripts
     )
     policy = network["recommended_policy"]
@@ -41,6 +41,8 @@ def test_the_readmes_requests(service):
         f"Then {equilibrium['service_rate']:.0%} of requests are served",
         f"over {network['crash_grant']} credits",
         f"a grant of {policy['grant']} and a cap of {policy['cap']}.",
+        f"launch with a grant of {network['launch_policy']['grant']}",
+        f"`{move['action']}` the money by a `factor` of {move['factor']}",
         f"only {ledger['service_rate']:.0%} of requests",
         f"`{ledger['advice']['action']}` {ledger['advice']['amount']:g} hours",
     ):
@@ -120,6 +122,7 @@ def test_every_link_in_the_manual_leads_somewhere():
         "docs/tuning.md",
         "docs/what-ifs.md",
         "examples/design_network.py",
+        "examples/weekly_check.py",
     ],
 )
 def test_an_address_that_a_release_served_leads_to_its_subject(api, name):

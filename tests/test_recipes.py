@@ -6,6 +6,7 @@ import json
 import os
 import re
 import runpy
+import sqlite3
 import subprocess
 import sys
 import tomllib
@@ -16,6 +17,7 @@ import pytest
 import scriplab
 from tests.support.browser import browser, visit
 from tests.support.processes import ROOT
+from tests.support.steering import steered
 
 pytestmark = pytest.mark.slow
 EXAMPLES = ROOT / "examples"
@@ -103,6 +105,11 @@ def pool(tmp_path):
 
 
 @pytest.fixture
+def steering(tmp_path):
+    return Recipe("steering", tmp_path)
+
+
+@pytest.fixture
 def bank(tmp_path):
     return Recipe("time-bank", tmp_path)
 
@@ -171,76 +178,82 @@ def test_the_pools_policy(pool):
     assert scriplab.network_equilibrium(more).status == "crashed"
     balance = policy["income"] / policy["decay"]
     pool.says(f"which is {balance:g} hours")
-    assert set(re.findall(r"--expect ([\d.]+)", pool.text)) == {f"{balance:g}"}
     assert set(re.findall(r"--cap (\d+)", pool.text)) == {str(policy["cap"])}
     assert f"{policy['cap']} GPU-hours" in pool.report("pool.html")
 
 
-def made_up_ledger(**changes):
+def made_up_ledger():
     maker = runpy.run_path(str(EXAMPLES / "make_pool_ledger.py"))
-    maker["write"](file := io.StringIO(), maker["transfers"](new=maker["NEW"]._replace(**changes)))
+    maker["write"](file := io.StringIO(), maker["transfers"]())
     return file.getvalue()
 
 
 def test_the_pools_ledger_is_estimated_from_after_the_gift(pool):
     ledger = (EXAMPLES / "gpu_pool.csv").read_text()
     assert ledger == made_up_ledger()
-    assert set(pool.block("csv")[0].splitlines()) <= set(ledger.splitlines())
+    assert set(pool.block("csv", "from,to")[0].splitlines()) <= set(ledger.splitlines())
     printed = flat(pool.run("scriplab ledger"))
     assert f"Accounts {pool.figure('a smaller pool of # accounts'):g} " in printed
     assert "of requests can be paid for" in printed
     assert "the share served cannot be told" in printed
 
 
-def test_the_weekly_check_alerts_before_the_change_and_not_after(pool):
-    assert flat(pool.run("until_may.csv", status=1)) == flat(pool.block("sh", "until_may.csv")[1])
-    assert pool.run("--today 2024-10-01") == ""
-
-
-@pytest.mark.parametrize(
-    ("changes", "day", "alerts"),
-    [
-        ({}, "2024-06-17", []),  # The service_rate is still that of the old policy.
-        ({"expiry": 0}, "2024-06-03", ["mean balance"]),  # Trade has not yet stopped.
-        ({"expiry": 0}, "2024-08-05", ["last payment", "mean balance"]),
-        ({"expiry": 0.7, "top_up": 0}, "2024-09-30", ["mean balance", "have fallen", "be paid"]),
-    ],
-)
-def test_the_weekly_checks_alerts(changes, day, alerts):
-    check = runpy.run_path(str(EXAMPLES / "weekly_check.py"))["alerts"]
-    header, *rows = made_up_ledger(**changes).splitlines()
-    file = io.BytesIO("\n".join([header, *(row for row in rows if row < day)]).encode())
-    report = scriplab.ledger_report(file, scriplab.LedgerOptions(issuer=["pool"], cap=40))
-    found = list(check(report.model_dump(mode="json"), 31.5, datetime.date.fromisoformat(day)))
-    assert len(found) == len(alerts), found
-    assert all(words in alert for words, alert in zip(alerts, found, strict=True))
-
-
-def test_the_crontab_line_leaves_a_report_and_speaks_only_of_trouble(pool):
-    _, line = pool.block("crontab")[0].splitlines()
-    *schedule, command = line.split(maxsplit=5)
-    assert schedule == ["0", "7", "*", "*", "1"]
-    assert not re.search(r"(?<!\\)%", command)  # cron would end the command there.
-    home, today = pool.folder, datetime.date.today()
-    for folder in ("scriplab", "pool"):
-        (home / folder).mkdir()
-    (home / "scriplab/examples").symlink_to(EXAMPLES)
-    (home / "scriplab/.venv").symlink_to(sys.prefix)
-
-    def cron(status):
-        return pool.shell(command.replace(r"\%", "%"), status, HOME=str(home), PATH="/usr/bin:/bin")
-
-    assert "could not be made" in cron(2)
-    shift = today - datetime.date(2024, 10, 1)
-    up_to_date = re.sub(
-        r"2024-\d\d-\d\d",
-        lambda day: str(datetime.date.fromisoformat(day[0]) + shift),
-        (EXAMPLES / "gpu_pool.csv").read_text(),
+def test_the_pools_low_launch_is_rehearsed_and_steered(pool):
+    advised = flat(pool.run("network advice"))
+    [launch] = re.findall(r"launch lower: (.*?)\. Each", advised)
+    pool.says(launch)
+    request = json.loads((EXAMPLES / "gpu_pool_rehearsal.json").read_text())
+    assert (
+        "grant {grant} GPU-hours, top-up {income} ".format(**request["network"]["policy"]) in launch
     )
-    (home / "pool/ledger.csv").write_text(up_to_date)
-    assert cron(0) == ""
-    [report] = home.glob("pool/check-????-??-??.html")
-    assert "Issuing account: pool" in pool.report(report)
+    pool.run("network simulate")
+    plain = scriplab.NetworkSimulationRequest(**request | {"steer_every": None})
+    served = scriplab.simulate_network(plain).service_rate.mean
+    pool.says(f"it stays at {served:.0%}")
+    assert set(pool.block("csv", "jobs")[0].splitlines()) <= set(
+        (EXAMPLES / "pool_weeks.csv").read_text().splitlines()
+    )
+    pool.run("scriplab steer")
+
+
+def test_the_steering_guides_answers(steering):
+    for name in ("weeks.csv", "weeks_later.csv"):
+        assert steering.block("sh", f"examples/{name}")[1]
+        steering.run(f"examples/{name}")
+
+
+def test_the_back_ends_loop_counts_asks_and_moves_once(steering, service):
+    database = sqlite3.connect(steering.folder / "economy.db")
+    database.executescript(steering.block("sql")[0])
+    database.executemany(
+        "INSERT INTO accounts VALUES (?, ?)", [(n, 2 * (n % 11)) for n in range(55)]
+    )
+    database.execute("""INSERT INTO policy VALUES ('2025-01-01', '{"grant": 10}')""")
+    outcomes = ["served"] * 14 + ["could_not_pay"] * 5 + ["found_nobody"]
+    today = datetime.datetime.now(datetime.UTC).date()
+    for day in (today - datetime.timedelta(n) for n in range(today.weekday() + 36)):
+        database.executemany(
+            "INSERT INTO requests VALUES (?, ?)", [(f"{day} 09:00", o) for o in outcomes]
+        )
+        database.execute("INSERT INTO samples VALUES (?, 55, 52, 10)", [f"{day} 23:00"])
+    database.commit()
+    week = {"requests": 140, "could_not_pay": 35, "found_nobody": 7, "mean_balance": 10}
+    wanted = steered([week | {"users": 55, "volunteers": 52}] * 5)
+    assert wanted.action == "raise"
+
+    def state_after(flags):
+        printed = steering.shell(
+            f"python examples/steer_weekly.py economy.db {flags}", SCRIPLAB_URL=service.url
+        )
+        [[mean]] = database.execute("SELECT avg(balance) FROM accounts")
+        [*_, [rules]] = database.execute("SELECT rules FROM policy ORDER BY since")
+        return printed.split(":")[0], pytest.approx(mean), json.loads(rules)["grant"]
+
+    assert state_after("") == ("raise", 10, 10)
+    moved = wanted.target_balance, round(wanted.target_balance)
+    assert state_after("--apply") == ("raise", *moved)
+    assert state_after("--apply")[1:] == moved
+    database.close()
 
 
 def test_the_time_banks_findings(bank):
