@@ -117,11 +117,11 @@ def descend_smoothly(system: System, market: Market, start: int, is_a_verdict: b
 
 
 @compiled
-def descend_exactly(system: System, market: Market) -> int:
-    """From the market's offers, which should be just below the equilibrium's."""
+def descend_exactly(system: System, market: Market, from_the_top: bool) -> int:
+    """Otherwise from the market's offers, which should be just below the equilibrium's."""
     _reply(system, market, True)
     settle_mix(system, market, _CLOSE)
-    if market.state[EXCESS] <= _TOO_NEAR:
+    if from_the_top or market.state[EXCESS] <= _TOO_NEAR:
         _start_from_the_top(system, market)
         settle_mix(system, market, _CLOSE)
     fall = 1.0

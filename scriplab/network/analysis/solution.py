@@ -287,7 +287,8 @@ def _solve_exactly(relaxed: Solution, mesh: Mesh, extents: Floats, budget: Budge
     traits = model.traits.copy()
     traits[:, MOST] = extents
     system, market = started_from(relaxed, model._replace(traits=traits), mesh, budget)
-    outcome = descent.descend_exactly(system, market)
+    has_few_steps = (relaxed.thresholds[traits[:, STRATEGIC] > 0] < _FEW_STEPS).any()
+    outcome = descent.descend_exactly(system, market, bool(has_few_steps))
     return checked(Solution(model, system, market, outcome, extents), budget)
 
 
