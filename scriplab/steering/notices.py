@@ -131,8 +131,9 @@ class Say(notices.Say):
         "give them in `policy`, and be told how to change them."
     )
     record_the_move = note(
-        "If you change prices or the limit, add `mean_price` or `credit_limit` to every <period>. "
-        "Otherwise the move does not show, and is advised again."
+        "If you change prices or the limit, give the usual price (`mean_price`) or the limit "
+        "(`credit_limit`) for every <period>. Otherwise the move does not show, and is advised "
+        "again."
     )
 
     volunteers_not_counted = warning(

@@ -29,6 +29,8 @@ def test_the_public_names():
         *("ledger_members", "LedgerMembers"),
         *("compare", "Comparison", "Difference", "Client", "JobSummary", "ServiceError"),
         *("Notice", "LeverChange"),
+        *("steer", "steer_from_file", "SteeringRequest", "SteeringOptions", "PeriodCounts"),
+        *("Steering", "SteeredPeriod", "Ways", "Rehearsal"),
     }
 
 

@@ -46,7 +46,8 @@ def test_the_report_has_the_move_its_ways_and_its_charts(api):
     moved = dated([*noisy(6, balance=8), *noisy(6)])
     options = {"title": "<Our pool>", "unit": "GB", "dated": "2025-04-01"}
     report = api.post(f"{ROUTE}/report", json={"periods": moved, "report": options}).text
-    assert report == api.post(f"{ROUTE}/report", content=as_csv(moved), params=options).text
+    query = options | {"decimal": "point"}
+    assert report == api.post(f"{ROUTE}/report", content=as_csv(moved), params=query).text
     answer = steered(moved)
     assert headline_of(report).startswith(f"Raise the money by {answer.factor - 1:.0%}")
     assert f"Give each user {answer.ways.gift:.3g} GB" in text_of(report)
