@@ -67,6 +67,7 @@ from scriplab.network.design.advice_models import (
     NetworkAdvice,
     NetworkAdviceRequest,
 )
+from scriplab.network.design.check import NetworkCheck, NetworkCheckRequest, network_check
 from scriplab.network.design.sweep import NetworkSweep, NetworkSweepRequest, network_sweep
 from scriplab.network.simulation.request import Change, NetworkSimulationRequest
 from scriplab.network.simulation.result import (
@@ -139,6 +140,8 @@ __all__ = [
     "Network",
     "NetworkAdvice",
     "NetworkAdviceRequest",
+    "NetworkCheck",
+    "NetworkCheckRequest",
     "NetworkCrashes",
     "NetworkEquilibrium",
     "NetworkSimulationRequest",
@@ -182,6 +185,7 @@ __all__ = [
     "ledger_report",
     "money_supply",
     "network_advice",
+    "network_check",
     "network_equilibrium",
     "network_sweep",
     "simulate",

@@ -33,6 +33,7 @@ from scriplab.ledger.models import LedgerMembers, LedgerReport
 from scriplab.ledger.reading.options import LedgerOptions
 from scriplab.network.analysis.equilibrium import NetworkEquilibrium
 from scriplab.network.design.advice_models import NetworkAdvice, NetworkAdviceRequest
+from scriplab.network.design.check import NetworkCheck, NetworkCheckRequest
 from scriplab.network.design.sweep import NetworkSweep, NetworkSweepRequest
 from scriplab.network.simulation.request import NetworkSimulationRequest
 from scriplab.network.simulation.result import NetworkSimulationResult
@@ -108,6 +109,9 @@ class Client:
 
     def network_advice(self, request: NetworkAdviceRequest) -> NetworkAdvice:
         return self._post("networks/advice", request, NetworkAdvice)
+
+    def network_check(self, request: NetworkCheckRequest) -> NetworkCheck:
+        return self._post("networks/check", request, NetworkCheck)
 
     def network_sweep(self, request: NetworkSweepRequest) -> NetworkSweep:
         sweep = self._post("networks/sweep", request, NetworkSweep)

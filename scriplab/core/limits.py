@@ -52,6 +52,9 @@ class Limits(BaseModel):
     max_network_work: int = Field(
         150_000_000_000, ge=1, description="Arithmetic steps in one call on networks."
     )
+    max_advice_seconds: float = Field(
+        20, gt=0, description="Then the search for a network's policy gives its best so far."
+    )
     max_workbook_bytes: int = Field(2**27, ge=1, description="A workbook's size, unpacked.")
     max_transfers: int = Field(5_000_000, ge=1, description="Rows in a ledger.")
     max_ledger_accounts: int = Field(1_000_000, ge=2, description="Accounts in a ledger.")

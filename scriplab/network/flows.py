@@ -4,10 +4,11 @@ from operator import attrgetter
 from typing import Any, NamedTuple, get_args
 
 from scriplab.network.levers import LEVERS, Basis
-from scriplab.network.spec import Policy
+from scriplab.network.spec import Network, Policy
 
 _PER = {per: [name for name in LEVERS if LEVERS[name].per == per] for per in get_args(Basis)}
 _DRIPS = attrgetter(*_PER["user"], *_PER["volunteer"], *_PER["credit"])
+_STAYS_FOR_GOOD = 1e-5  # a turnover
 
 
 class Flows(NamedTuple):
@@ -47,3 +48,10 @@ def drips(policy: Policy) -> bool:
 def moves_money(policy: Policy) -> bool:
     """Whether it makes or takes any, the grant aside."""
     return drips(policy) or policy.free_share > 0 or policy.charge != policy.reward
+
+
+def grant_sets_the_money(network: Network) -> bool:
+    """Where nobody comes or goes, any other source or sink of credits outweighs it in the end."""
+    leaving = max(1 / kind.stay if kind.stay else 0 for kind in network.types if not kind.farms)
+    is_open = leaving + network.growth > _STAYS_FOR_GOOD or any(k.farms for k in network.types)
+    return is_open or not moves_money(network.policy)

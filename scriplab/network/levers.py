@@ -1,5 +1,6 @@
 """The levers: the fields of a policy, and all that the rest of the product knows about each."""
 
+import math
 from typing import Literal, NamedTuple
 
 from scriplab.core.notice import Template
@@ -7,7 +8,7 @@ from scriplab.network.notices import Say
 
 MOST_CREDITS = 10**12
 
-# In the order in which a search takes them: the one that best sets the money comes first.
+# In the order in which a search takes them.
 LeverName = Literal["grant", "income", "standby", "free_share", "charge", "reward", "decay", "cap"]
 Unit = Literal["credits", "credits_per_period", "factor", "share", "share_per_period"]
 Basis = Literal["newcomer", "user", "volunteer", "credit", "deal"]
@@ -24,10 +25,9 @@ class Lever(NamedTuple):
     per: Basis | None  # what it makes or takes money for, if it does
     loosens: int  # 1 if a higher value brings the crash nearer, and −1 if a lower one does
     mend: Template  # it asks for the move away from the crash
-    # A search starts from these. A rate's are shares of what a user spends, or asks, in a period.
-    landmarks: tuple[float, ...] = ()
-    # The lowest value that it tries, the highest, and the step. Otherwise the unit sets them.
-    steps: tuple[float, float, float] | None = None
+    # What an operator could apply. For credits per period, in shares of what users would spend.
+    bounds: tuple[float, float] = (1, math.inf)
+    step: float = 0  # between the values that a search tries. Otherwise they are 2% apart
     is_later: bool = False  # than the first release with networks, which must not be sent it
     none: str = "none"  # written in place of no value, or of 0
     heading: str = ""
@@ -61,21 +61,21 @@ LEVERS: dict[str, Lever] = {
         "factor", "{number}", none="0",
         usual=1.0, least=0, most=10, is_later=True,
         per="deal", loosens=-1, mend=Say.raise_the_charge,
-        steps=(0.1, 2, 0.01), landmarks=(0.25, 0.5, 0.7, 0.85, 1, 1.2, 1.6),
+        bounds=(0.25, 1.25), step=0.01,
     ),
     "free_share": Lever(
         "Freeleech", "The share of requests that cost the payer nothing. The server is still paid.",
         "share", "{percent} of requests",
         usual=0.0, least=0, most=1, is_later=True,
         per="deal", loosens=1, mend=Say.lower_the_free_share,
-        steps=(0, 0.9, 0.005), landmarks=(0, 0.05, 0.15, 0.3, 0.6),
+        bounds=(0, 0.5), step=0.005,
     ),
     "standby": Lever(
         "Seeding bonus", "Paid to a user who is willing to serve, whether or not work comes.",
         "credits_per_period", "{amount} per {period}",
         usual=0.0, least=0, most=1e9, is_later=True,
         per="volunteer", loosens=1, mend=Say.lower_the_standby,
-        landmarks=(0, 0.02, 0.06, 0.2, 0.6),
+        bounds=(0, 1),
     ),
     "reward": Lever(
         "Pay for serving",
@@ -83,14 +83,14 @@ LEVERS: dict[str, Lever] = {
         "factor", "{number} × the price",
         usual=1.0, least=0, most=10, is_later=True,
         per="deal", loosens=1, mend=Say.lower_the_reward,
-        steps=(0.3, 3, 0.01), landmarks=(0.6, 0.85, 1, 1.2, 1.5, 2.2),
+        bounds=(0.75, 2), step=0.01,
     ),
     "income": Lever(
         "Top-up", "What every user is given. Below 0 it is dues.",
         "credits_per_period", "{amount} per {period}",
         usual=0.0, least=-1e9, most=1e9,
         per="user", loosens=1, mend=Say.lower_the_income,
-        landmarks=(-0.15, -0.03, 0, 0.02, 0.06, 0.2, 0.6),
+        bounds=(-0.25, 1),
     ),
     "decay": Lever(
         "Expiry",
@@ -98,7 +98,7 @@ LEVERS: dict[str, Lever] = {
         "share_per_period", "{percent} per {period}",
         usual=0.0, least=0, most=1000,
         per="credit", loosens=-1, mend=Say.raise_the_decay,
-        landmarks=(0, 0.0005, 0.002, 0.006, 0.02, 0.06),
+        bounds=(0, 0.25),
     ),
 }  # fmt: skip
 IN_CREDITS = [name for name, lever in LEVERS.items() if lever.unit == "credits"]

@@ -26,9 +26,6 @@ class Say(notices.Say):
         "A network shrinks only as users leave, and type {type:quoted} would get no newcomers. "
         "Raise this above {bound:bound}, or shorten that type's stay."
     )
-    cost_missing = error(
-        "This is required. Add the cost of serving as a share of its value, like <a_tenth|0.1>."
-    )
     cost_too_low = error(
         "Users who serve at no cost never stop. Raise this to at least <least_cost|0.000001>, or "
         "give them a `fixed_threshold`."
@@ -197,7 +194,51 @@ class Say(notices.Say):
         "The <shares|fractions> cannot be these and sum to <whole|1>. Leave one type's out, to "
         "take the rest."
     )
-    range_for_the_grant = error("The grant is what this chooses. Remove its range.")
+    range_for_the_grant = error("The grant is what this chooses or checks. Remove its range.")
+    price_is_varied = error(
+        "A price, and its share, cannot be varied. To scale what payers are charged and servers "
+        "get, vary policy.charge and policy.reward. For another mix of prices, ask again with it."
+    )
+    default_ranges_dropped = warning(
+        "Your ranges replace the default ones, so {count:,} of those no longer hold: they were on "
+        "{fields:field|, }. Those guesses are now taken to be exact, which makes more seem safe. "
+        "Give them ranges too, or in a file or a request set `keep_default_ranges`.",
+        "/uncertainty",
+    )
+    cost_missing = warning(
+        "No `cost` is given for {types:types}, so the figures take it as {cost:share}. The advice "
+        "and the check allow any from {low:share} to {high:share}, unless you give a range.",
+        "/network/types",
+    )
+    bound_without_a_lever = error("{lever:field} is not among `levers`. Add it, or remove this.")
+    bound_out_of_range = error("This lever goes from {least:figure} to {most:figure}. Change this.")
+    bound_not_whole = error("This must be a whole number of <credits>. Round it.")
+
+    crashes_in_the_ranges = danger(
+        "It works as guessed, but not over all the ranges: in the worst case it has about "
+        "{excess:.0%} too much money. You can {mends:|, or }.",
+        "/network/policy",
+    )
+    launch_is_too_rich = danger(
+        "It works at rest, but at a launch everyone holds the grant at once. In the worst case "
+        "that is about {excess:.0%} too much money. Give the first users less, or {mends:|, or }.",
+        "/network/policy",
+    )
+    cap_leaves_no_room = danger(
+        "The cap of {cap:credits} is so near what users hold that chance can put them all at it, "
+        "and then nobody serves. Raise it to at least {least:credits}.",
+        "/network/policy/cap",
+    )
+    too_few_volunteer = danger(
+        "Only {volunteers:.2g} users volunteer at a time, so chance can bring trade to a stop. You "
+        "can {mends:|, or }.",
+        "/network/policy",
+    )
+    serves_too_few = danger(
+        "As guessed it serves {guessed:share} of requests, and in the worst case {served:share}. "
+        "That is under `least_service_rate`. Ask for advice on a policy that serves more.",
+        "/least_service_rate",
+    )
 
     no_grant_works = danger("No grant works. {cause}")
     no_safe_grant = danger(
@@ -243,6 +284,29 @@ class Say(notices.Say):
     no_single_change = note(
         "Moved alone, {levers:field| or } cannot make today's policy safe.", "/levers"
     )
+    safe_at_a_loss = note(
+        "Moved alone, {lever:field} makes today's policy safe, but at no gain: at {value:figure}, "
+        "{then:.0%} of requests are served, against {today:.0%} today.",
+        "/levers",
+    )
+    rests_on_a_bound = note(
+        "{lever:field} is at its bound of {value:figure}, so a better policy may lie beyond it. If "
+        "you could apply more, say so in `bounds`.",
+        "/bounds",
+    )
+    none_within_bounds = danger(
+        "No safe policy was found within your bounds on {levers:field|, }. Widen them in `bounds`, "
+        "or add to `levers`.",
+        "/bounds",
+    )
+    search_cut_short = warning(
+        "The search stopped early, at its deadline of {seconds:figure} seconds or its limit on "
+        "work. A policy that it gives is safe, but may not be the best. Use fewer `levers` or "
+        "ranges, or allow longer.",
+        "/deadline",
+    )
+    no_policy_in_time = danger("No safe policy was found in the time allowed.", "/deadline")
+    at_todays_policy = phrase("Under today's policy: {said}")
     grant_sets_no_money = note(
         "Nobody leaves, so the `income`, the `decay` and the other rules set the money in the end. "
         "The grant matters only at the start.",
@@ -310,11 +374,25 @@ class Say(notices.Say):
 
     today_serves = advice("Today {service_rate:.0%} of requests are served.")
     today_has_crashed = advice("In the model, today's policy crashes.", "danger")
-    if_it_still_runs = advice(
-        "If your network still runs, either the money is still piling up, or some users serve "
-        "however much they hold. Check the second before you change anything: give such a type a "
-        "`fixed_threshold` at the balance that they really reach, and ask again.",
+    a_guess_is_wrong = advice(
+        "If your network is running, and its money is not still piling up, a guess is wrong. The "
+        "most likely is {parameter:field}: at {value:figure}, today's policy works. Check it "
+        "before you change anything.",
         "warning",
+    )
+    if_it_still_runs = advice(
+        "If your network is running, and its money is not still piling up, a guess is wrong. Most "
+        "likely some users serve however much they hold. Give such a type a `fixed_threshold` at "
+        "the balance that they really reach, and ask again before you change anything.",
+        "warning",
+    )
+    a_source_is_missing = advice(
+        "If your network is running, a guess is wrong. Most likely its <credits> have a source "
+        "that this policy leaves out, such as an `income` or newcomers' grants.",
+        "warning",
+    )
+    steering_needs_no_guess = advice(
+        "Steering needs no guess about users: give it your counts, and it says the next move."
     )
     set_these = advice("To ship: {settings:|, }. Then {service_rate:.0%} of requests are served.")
     set_a_lever = phrase("set {lever:field} to {value:figure}")
@@ -341,6 +419,9 @@ class Say(notices.Say):
         "{then:.0%}.",
         "warning",
     )
+    pays_for_the_gain = advice(
+        "Type {type:quoted} loses by it, from {today:.0%} served to {then:.0%}.", "warning"
+    )
     money_grows_slowly = advice(
         "That takes time. Users hold {today:figure3} <credits> on average, and will hold "
         "{then:figure3} <credits>. Half of that change can take {periods:,.0f} <periods>, unless "
@@ -362,6 +443,7 @@ class Say(notices.Say):
     limited_by_crash = advice("A grant that serves more could crash it if your guesses are off.")
     limited_by_savers = advice("A larger grant would rest on users who never stop saving.")
     limited_by_farming = advice("A grant that serves more would be worth farming.")
+    limited_by_a_bound = advice("The grant is the most that its bounds allow.")
     limited_by_welfare = advice("A larger grant would do no better.")
     account_is_worth = advice(
         "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "

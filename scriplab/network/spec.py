@@ -14,6 +14,7 @@ from scriplab.network.levers import MOST_CREDITS as MOST_CREDITS
 from scriplab.network.notices import Say
 
 LEAST_COST, MOST_COST = 1e-6, 0.999
+USUAL_COST, ANY_COST = 0.1, (0.02, 0.4)  # if none is given: from idle hardware to hard work
 SHORTEST_STAY, LONGEST_STAY = 1e-3, 1e6
 FEWEST_REQUESTS, MOST_REQUESTS = 1e-6, 1e6
 MOST_SPREAD, MOST_BURST = 10, 100
@@ -65,8 +66,8 @@ class UserType(Input):
     )
     cost: Annotated[float, Field(ge=0, le=MOST_COST), NUMBER] | None = Field(
         None,
-        description="The cost of serving, as a share of the value of being served. Optional, and "
-        "then 0, with `fixed_threshold`.",
+        description="The cost of serving, as a share of the value of being served. Without it, a "
+        "type with a `fixed_threshold` has 0. Any other has 0.1, and a range from 0.02 to 0.4.",
     )
     stay: _Periods | None = Field(
         None,
@@ -102,6 +103,11 @@ class UserType(Input):
         """Whether they choose their threshold."""
         return not self.farms and self.fixed_threshold is None
 
+    @property
+    def usual_cost(self) -> float:
+        """Their `cost`, or the one that stands in for it."""
+        return USUAL_COST * self.is_strategic if self.cost is None else self.cost
+
     @model_validator(mode="after")
     def _check_what_is_needed(self) -> Self:
         if self.farms and self.fixed_threshold is not None:
@@ -110,9 +116,7 @@ class UserType(Input):
             refuse(Say.stay_missing(), "stay")
         if self.is_strategic and self.stay is None and self.horizon is None:
             refuse(Say.horizon_missing(), "horizon")
-        if self.is_strategic and self.cost is None:
-            refuse(Say.cost_missing(), "cost")
-        if self.is_strategic and (self.cost or 0) < LEAST_COST:
+        if self.is_strategic and self.usual_cost < LEAST_COST:
             refuse(Say.cost_too_low(), "cost")
         return self
 

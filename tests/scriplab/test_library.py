@@ -31,6 +31,7 @@ def test_the_public_names():
         *("Notice", "LeverChange"),
         *("steer", "steer_from_file", "SteeringRequest", "SteeringOptions", "PeriodCounts"),
         *("Steering", "SteeredPeriod", "Ways", "Rehearsal"),
+        *("network_check", "NetworkCheckRequest", "NetworkCheck"),
     }
 
 

@@ -31,6 +31,7 @@ COMMANDS = {
     "steer": ("steering", {"periods": noisy(9)}),
     "network equilibrium": ("networks/equilibrium", NETWORK),
     "network advice": ("networks/advice", NETWORK),
+    "network check": ("networks/check", NETWORK),
     "network sweep": (
         "networks/sweep",
         NETWORK | {"axes": [{"parameter": "growth", "values": [0, 1]}]},

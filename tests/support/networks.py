@@ -5,7 +5,15 @@ import json
 import numpy as np
 import pytest
 
-from scriplab import Limits, Network, NetworkAdviceRequest, network_advice, network_equilibrium
+from scriplab import (
+    Limits,
+    Network,
+    NetworkAdviceRequest,
+    NetworkCheckRequest,
+    network_advice,
+    network_check,
+    network_equilibrium,
+)
 from tests.support.games import reference
 from tests.support.processes import ROOT
 
@@ -69,7 +77,14 @@ def example(policy=(), **changes):
 
 
 def advice_for(network, **options):
-    return network_advice(NetworkAdviceRequest(network=network, **options))
+    """With no deadline to speak of, so that a slow machine gets the same answer."""
+    request = NetworkAdviceRequest(network=network, **options)
+    return network_advice(request, limits=Limits(max_advice_seconds=1000))
+
+
+def check_of(network, policy=None, **options):
+    shipped = network.model_copy(update={"policy": policy or network.policy})
+    return network_check(NetworkCheckRequest(network=shipped, **options))
 
 
 def in_a_world(network, values):

@@ -1,4 +1,6 @@
-"""Count the work of one call as it is done, and refuse what would take more than seconds."""
+"""Count the work and the time of one call, and stop or refuse what would take too much."""
+
+import time
 
 import numpy as np
 
@@ -13,6 +15,9 @@ from scriplab.network.notices import Say
 # The entries of a *meter*, which kernels read. Work is in multiplications.
 SPENT, ALLOWED = range(2)
 _PER_SOLVE = 200_000  # what Python takes to set one up
+# A longer pause, in seconds, is a kernel that compiles, which must not change the answer.
+_LONGEST_TRIAL = 3.0
+_TO_SEARCH = 0.6  # of the work that is allowed. The rest is for making sure of the answer
 _SMALLER = Say.make_it_smaller()
 
 
@@ -64,3 +69,20 @@ class Budget:
 
     def _end(self) -> None:
         self.meter[ALLOWED] = -1
+
+
+class Deadline:
+    """When a search must stop, and give the best that it has."""
+
+    def __init__(self, seconds: float | None, budget: Budget) -> None:
+        most = budget.limits.max_advice_seconds
+        self.seconds, self.was_met = min(seconds or most, most), True
+        self._budget, self._left, self._looked = budget, self.seconds, time.monotonic()
+
+    @property
+    def is_past(self) -> bool:
+        """Whoever asks must then leave some work undone."""
+        now = time.monotonic()
+        self._left, self._looked = self._left - min(now - self._looked, _LONGEST_TRIAL), now
+        self.was_met &= self._left > 0 and self._budget.affords(self._budget.spent / _TO_SEARCH)
+        return not self.was_met

@@ -32,14 +32,14 @@ from scriplab.network.analysis.reply import reply
 from scriplab.network.analysis.system import System, trait
 
 # Where a descent on a graded mesh starts: from the top, or from the market's offers, which lie just
-# BELOW the equilibrium's, or anywhere NEAR them. A GLANCE only brings the best replies to rest,
-# and a REPLY also lets the mix follow them.
-AFRESH, BELOW, NEAR, GLANCE, REPLY = range(5)
+# BELOW the equilibrium's. A GLANCE only brings the best replies to rest, and a REPLY also lets the
+# mix follow them.
+AFRESH, BELOW, GLANCE, REPLY = range(4)
 
 _MOST_REPLIES, _MOST_LEAPS = 20_000, 200
 LOW_LEVEL = 12  # below the usual one
 _EXACT, _CLOSE, _NEAR = 1e-11, 1e-7, 2e-4  # tolerances of the excess
-_LONGEST_LEAP, _STEP_BACK, _TOO_NEAR = 0.1, 0.2, 0.004
+_LONGEST_LEAP, _TOO_NEAR = 0.1, 0.004
 
 
 @borrowing
@@ -56,7 +56,7 @@ def _reply(system: System, market: Market, may_rise: bool) -> float:
 
 
 @inlined
-def _nobody_serves(system: System) -> bool:
+def nobody_serves(system: System) -> bool:
     for group in range(len(system.thresholds)):
         if highest(load(system.thresholds, group)):
             return False
@@ -64,18 +64,18 @@ def _nobody_serves(system: System) -> bool:
 
 
 @borrowing
-def _reply_at_level(system: System, market: Market) -> bool:
+def reply_at_level(system: System, market: Market, tolerance: float) -> bool:
     """Thresholds and a mix that suit each other, at the market's level."""
     for _ in range(6):
         if math.isnan(_reply(system, market, True)):
             return False
         for place in range(len(market.mix)):
             market.mix_before[place] = market.mix[place]
-        settle_mix(system, market, _NEAR / 2)
+        settle_mix(system, market, tolerance)
         moved = 0.0
         for place in range(len(market.mix)):
             moved += abs(market.mix[place] - market.mix_before[place])
-        if moved < max(0.004, 0.2 * abs(market.state[EXCESS])):
+        if moved < max(0.004, 5 * tolerance, 0.2 * abs(market.state[EXCESS])):
             break
     return True
 
@@ -97,21 +97,12 @@ def descend_smoothly(system: System, market: Market, start: int, is_a_verdict: b
         look(system, market)
         return UNCONVERGED
     if start != AFRESH:
-        _reply_at_level(system, market)
+        reply_at_level(system, market, _NEAR / 2)
         if start == REPLY:
             return UNCONVERGED
         if is_a_verdict and state[EXCESS] <= 0 and state[SERVED] >= 0.5:
             return ACTIVE
-    is_below = start == BELOW
-    if start == NEAR and state[SERVED] >= 0.5:
-        # The excess falls with the level, and then rises. Where it still falls, nothing is missed.
-        excess = state[EXCESS]
-        move_level(market, state[LEVEL] - _STEP_BACK)
-        _reply_at_level(system, market)
-        if is_a_verdict and state[EXCESS] <= 0 and state[SERVED] >= 0.5:
-            return ACTIVE
-        is_below = state[EXCESS] > excess
-    if not is_below or state[EXCESS] <= 0 or state[SERVED] < 0.5:
+    if start == AFRESH or state[EXCESS] <= 0 or state[SERVED] < 0.5:
         _start_from_the_top(system, market)
     return _leap_down(system, market, is_a_verdict)
 
@@ -126,7 +117,7 @@ def descend_exactly(system: System, market: Market, from_the_top: bool) -> int:
         settle_mix(system, market, _CLOSE)
     fall = 1.0
     for _ in range(_MOST_REPLIES):
-        if _nobody_serves(system):
+        if nobody_serves(system):
             return CRASHED
         # Only the last steady state must be exact, and the others good enough for their replies.
         tolerance = max(_CLOSE, min(1e-3, abs(market.state[EXCESS]) / 200)) if fall else _EXACT
@@ -149,7 +140,7 @@ def _leap_down(system: System, market: Market, is_a_verdict: bool) -> int:
     leap = 1.0
     settle_mix(system, market, _NEAR)
     for _ in range(_MOST_LEAPS):
-        if _nobody_serves(system):
+        if nobody_serves(system):
             return CRASHED
         outcome = balance(system, market, max(_NEAR / 4, min(0.02, abs(state[EXCESS]) / 10)))
         if outcome != ACTIVE and (high == math.inf or outcome == UNCONVERGED):
@@ -171,7 +162,7 @@ def _leap_down(system: System, market: Market, is_a_verdict: bool) -> int:
                 level = (low + high) / 2
         last_level, last_rise, replied_at = replied_at, rise, level
         move_level(market, level)
-        if not _reply_at_level(system, market) or is_over(system.meter):
+        if not reply_at_level(system, market, _NEAR / 2) or is_over(system.meter):
             break
         if is_a_verdict and state[EXCESS] <= 0 and state[SERVED] >= 0.5:
             return ACTIVE

@@ -12,7 +12,12 @@ from scriplab.core.schema import require_type
 from scriplab.core.tables import Table, by_level
 from scriplab.core.views import Plottable
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.explanations import assumptions_about, doubts, why_nobody_trades
+from scriplab.network.analysis.explanations import (
+    assumptions_about,
+    doubts,
+    guessed_costs,
+    why_nobody_trades,
+)
 from scriplab.network.analysis.outcome import Outcome, outcome_of
 from scriplab.network.spec import EARNINGS, Network, check_size
 
@@ -106,7 +111,11 @@ def describe(outcome: Outcome) -> NetworkEquilibrium:
             "bin_width": width,
             "distribution": rows,
         }
-    warnings = doubts(outcome) if outcome.works else [why_nobody_trades(outcome)]
+    warnings = (
+        doubts(outcome)
+        if outcome.works
+        else [why_nobody_trades(outcome), *filter(None, [guessed_costs(outcome.network)])]
+    )
     return NetworkEquilibrium(
         status="active" if outcome.works else "crashed",
         types=outcome.network.names,

@@ -1,6 +1,8 @@
 """The warnings that go with a network's equilibrium: why it fails, or what to doubt."""
 
 import math
+from bisect import bisect_left
+from itertools import accumulate
 
 from scriplab.core.notice import Notice
 from scriplab.core.shares import few_hold_most, those
@@ -9,7 +11,7 @@ from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.deals import providers_of
 from scriplab.network.levers import LEVERS
 from scriplab.network.notices import Say
-from scriplab.network.spec import Network, buys_nothing, grant_of, least_grant
+from scriplab.network.spec import ANY_COST, USUAL_COST, Network, buys_nothing, grant_of, least_grant
 
 ENOUGH_VOLUNTEERS = 10
 _SELDOM = 0.01
@@ -29,15 +31,15 @@ def why_nobody_trades(outcome: Outcome) -> Notice:
     if outcome.lacks_money:
         return Say.money_drains()
     if outcome.is_too_close:
-        return Say.close_to_the_crash(mends=_mends(network))
+        return Say.close_to_the_crash(mends=mends_for(network))
     if min(providers_of(network)) < math.inf:
-        return Say.too_few_providers_work(mends=_mends(network))
+        return Say.too_few_providers_work(mends=mends_for(network))
     still_serve = (traits[:, MOST] * (1 - traits[:, STRATEGIC])).any()
     say = Say.fixed_thresholds_overflow if still_serve else Say.network_crashed
-    return say(mends=_mends(network))
+    return say(mends=mends_for(network))
 
 
-def _mends(network: Network) -> list[Notice]:
+def mends_for(network: Network) -> list[Notice]:
     policy, cheapest = network.policy, min(price.credits for price in network.prices)
     can_farm = grant_of(network) >= cheapest * policy.charge
     # A low charge or a high reward makes no money while the other makes up for it.
@@ -67,6 +69,7 @@ def assumptions_about(network: Network) -> list[Notice]:
 def doubts(outcome: Outcome) -> list[Notice]:
     checks = (
         _swings,
+        lambda outcome: guessed_costs(outcome.network),
         _few_volunteers,
         _approximation,
         _cannot_earn,
@@ -82,7 +85,14 @@ def doubts(outcome: Outcome) -> list[Notice]:
 
 
 def _swings(outcome: Outcome) -> Notice | None:
-    return None if outcome.is_steady else Say.may_not_last(mends=_mends(outcome.network))
+    return None if outcome.is_steady else Say.may_not_last(mends=mends_for(outcome.network))
+
+
+def guessed_costs(network: Network) -> Notice | None:
+    lack = [kind.is_strategic and kind.cost is None for kind in network.types]
+    low, high = ANY_COST
+    values = {"types": those(network.names, lack), "cost": USUAL_COST, "low": low, "high": high}
+    return Say.cost_missing(**values) if any(lack) else None
 
 
 def _few_volunteers(outcome: Outcome) -> Notice | None:
@@ -133,28 +143,37 @@ def _out_of_reach(outcome: Outcome) -> Notice | None:
     return None
 
 
-def _idle_at_first(outcome: Outcome) -> list[bool | None]:
-    """By member, whether a newcomer holds too much to serve. None if they never serve."""
-    grant, members = grant_of(outcome.network), outcome.model.members
+def _serve_below(outcome: Outcome) -> list[float]:
+    """By member. Those who never serve are not idle for what they hold, so theirs is NaN."""
     return [
-        None if member.kind.fixed_threshold == 0 else threshold is not None and grant >= threshold
-        for member, threshold in zip(members, outcome.member_thresholds, strict=True)
+        math.nan if member.kind.fixed_threshold == 0 else math.inf if level is None else level
+        for member, level in zip(outcome.model.members, outcome.member_thresholds, strict=True)
     ]
 
 
-def is_hard_to_launch(outcome: Outcome) -> bool:
-    """At a launch everyone holds the grant, so all the work falls on those who still serve then."""
-    types = list(zip(outcome.fractions.tolist(), _idle_at_first(outcome), strict=True))
-    return bool(sum(f for f, idle in types if idle) > sum(f for f, idle in types if idle is False))
+def usual_threshold(outcome: Outcome) -> float:
+    """The highest that half of those who ever serve reach. A launch needs a grant below it."""
+    members = zip(_serve_below(outcome), outcome.fractions.tolist(), strict=True)
+    falling = sorted((each for each in members if not math.isnan(each[0])), reverse=True)
+    reaching = list(accumulate(fraction for _, fraction in falling))
+    return falling[bisect_left(reaching, reaching[-1] * (0.5 - 1e-9))][0] if falling else math.inf
+
+
+def _idle_at_first(outcome: Outcome) -> list[str]:
+    """The types in which most newcomers hold too much to serve."""
+    grant = grant_of(outcome.network)
+    shares = outcome.by_type([grant >= level for level in _serve_below(outcome)])
+    return those(outcome.network.names, [(share or 0) > 0.5 for share in shares])
+
+
+def why_hard_to_launch(outcome: Outcome) -> Notice:
+    return Say.hard_to_launch(types=_idle_at_first(outcome))
 
 
 def _idle_newcomers(outcome: Outcome) -> Notice | None:
-    shares = outcome.by_type(list(map(bool, _idle_at_first(outcome))))
-    idle = [(share or 0) > 0.5 for share in shares]
-    if not any(idle):
-        return None
-    say = Say.hard_to_launch if is_hard_to_launch(outcome) else Say.idle_newcomers
-    return say(types=those(outcome.network.names, idle))
+    if grant_of(outcome.network) >= usual_threshold(outcome):
+        return why_hard_to_launch(outcome)
+    return Say.idle_newcomers(types=idle) if (idle := _idle_at_first(outcome)) else None
 
 
 def _savers(outcome: Outcome) -> Notice | None:

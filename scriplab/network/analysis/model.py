@@ -95,7 +95,7 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
         kind, leaving = member.kind, 1 / (member.kind.stay or math.inf)
         bounds = [bound for bound in (policy.cap, kind.fixed_threshold) if bound is not None]
         return (
-            *(member.fraction, member.requests, kind.cost or 0.0, member.weight),
+            *(member.fraction, member.requests, kind.usual_cost, member.weight),
             max(leaving + network.growth, _NO_TURNOVER),
             max(leaving + 1 / (kind.horizon or math.inf), _NO_TURNOVER),
             1 - 1 / kind.burst,
@@ -147,7 +147,7 @@ def _main_charge(trade: Trade) -> int:
 def has_one_main_charge(trade: Trade) -> bool:
     """Balances then crowd at its multiples, which is where a graded mesh errs most."""
     added = _variances(trade)
-    return bool(added.max() > _MAIN_SHARE * added.sum())
+    return bool(added.max() > _MAIN_SHARE * added.sum()) and _main_charge(trade) > 1
 
 
 def _variances(trade: Trade) -> Floats:

@@ -52,7 +52,7 @@ from scriplab.network.notices import Say
 
 NEGLIGIBLE_SHARE = 1e-12
 # In the excess of money: what a rough mesh is usually within, and what it has never been beyond.
-_ROUGH_DOUBTS = (0.04, 0.2)
+ROUGH_DOUBTS = (0.04, 0.2)
 FINE_MARGIN = 0.005  # and what the finest graded one must have to spare
 _NEAR_ENOUGH = 64  # dearest prices. A lower threshold is followed whether or not anyone reaches it
 _FEW_STEPS = 24  # Below this, each whole step of a threshold hides what lies beyond it.
@@ -169,14 +169,14 @@ def judge(model: Model, budget: Budget, exact_work: float, accuracy: Accuracy) -
 
 
 def _relaxed(model: Model, budget: Budget) -> Solution:
-    for doubt in _ROUGH_DOUBTS:
+    for doubt in ROUGH_DOUBTS:
         if (relaxed := solve_roughly(model, budget, -doubt)).works:
             return relaxed
     if len(model.members) > WIDTH or np.abs(relaxed.market.mix - market_of(model).mix).max() < 0.1:
         return relaxed
     # Where nobody can pay the dear prices, their offers no longer hold the thresholds down.
     system = system_on(graded_mesh(model.outline, ROUGH), model, first_guess(model), budget)
-    market = market_of(model, -_ROUGH_DOUBTS[0])
+    market = market_of(model, -ROUGH_DOUBTS[0])
     market.mix[:-1] = relaxed.market.mix[:-1]
     outcome = descent.descend_smoothly(system, market, descent.AFRESH, False)
     return checked(Solution(model, system, market, outcome), budget)
@@ -210,13 +210,11 @@ def _exactly_from_the_top(model: Model, budget: Budget) -> Solution | None:
     return _solve_exactly(top, mesh, extents, budget) if mesh else None
 
 
-def judged_from(near: Solution, model: Model, budget: Budget, stress: float) -> Solution:
-    """A rough verdict. It first tries the offers at which a similar network worked."""
-    if near.thresholds.max() < _FEW_STEPS:
-        return solve_roughly(model, budget, stress, verdict=True)
-    system, market = started_from(near, model, graded_mesh(model.outline, ROUGH), budget, stress)
-    outcome = descent.descend_smoothly(system, market, descent.NEAR, True)
-    return checked(Solution(model, system, market, outcome), budget)
+def may_be_exact(near: Solution, budget: Budget, work: float) -> bool:
+    """Whether an exact verdict would take about this work at most, by a rough solution."""
+    extents = 1.25 * near.thresholds + 4 * near.model.trade.reach
+    extents = np.minimum(extents, near.model.traits[:, MOST])
+    return _affordable_mesh(near, extents, budget, work, False) is not None
 
 
 def finest_for(model: Model) -> Grading:

@@ -17,8 +17,8 @@ from scriplab.network.deals import providers_of
 from scriplab.network.flows import minted_by, rate_per
 from scriplab.network.spec import Network
 
-_RISE = 0.2  # in the level of the offers. Half of it is the margin to the peak
-_NO_LESS = 0.998
+RISE = 0.2  # in the level of the offers. Half of it is the margin to the peak
+NO_LESS = 0.998
 
 
 def may_swing(network: Network) -> bool:
@@ -34,6 +34,6 @@ def is_before_the_peak(solution: Solution, budget: Budget) -> bool:
     system, market = started_from(solution, model, graded_mesh(model.outline, ROUGH), budget)
     descent.descend_smoothly(system, market, descent.REPLY, False)
     held = market.state[MONEY]
-    market.state[LEVEL] += _RISE
+    market.state[LEVEL] += RISE
     descent.descend_smoothly(system, market, descent.REPLY, False)
-    return bool(market.state[MONEY] >= _NO_LESS * held)
+    return bool(market.state[MONEY] >= NO_LESS * held)

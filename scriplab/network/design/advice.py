@@ -1,52 +1,42 @@
 """The policy to ship. It works in the worst case, so errors may be related in any way."""
 
-from dataclasses import replace
-from typing import get_args
+import math
+from collections.abc import Sequence
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from scriplab.core.limits import DEFAULT_LIMITS, Limits
-from scriplab.core.notice import messages_of, said
 from scriplab.core.schema import require_type
-from scriplab.network.analysis.budget import Budget
+from scriplab.network.analysis.budget import Budget, Deadline
 from scriplab.network.analysis.equilibrium import describe
 from scriplab.network.analysis.explanations import most_that_an_account_is_worth
-from scriplab.network.design import advice_words
+from scriplab.network.deals import mean_price, unit_of
+from scriplab.network.design import guesses
 from scriplab.network.design.advice_models import (
     CommonCap,
     GrantCurve,
-    KeyGuess,
-    LeverChange,
     NetworkAdvice,
     NetworkAdviceRequest,
 )
-from scriplab.network.design.conditions import Conditions
-from scriplab.network.design.grant_choice import (
-    Grants,
-    best_cap,
-    grants_of,
-    least_threshold,
-    limited_by,
-)
-from scriplab.network.design.levers import lever_of
-from scriplab.network.design.policy_choice import (
-    best_policy,
-    needs_another_grant,
-    or_a_single_change,
-    single_changes,
-)
-from scriplab.network.design.ranges import checked_targets, default_uncertainty, ranges_that_miss
-from scriplab.network.design.remedy import other_lever
-from scriplab.network.design.sensitivity import most_sensitive
+from scriplab.network.design.advice_words import Findings, words_for
+from scriplab.network.design.change import gains_among
+from scriplab.network.design.choice import Chooser
+from scriplab.network.design.grants import last_grant, safe_grant_of
+from scriplab.network.design.judge import Judge
+from scriplab.network.design.ranges import assumed_in
+from scriplab.network.design.scales import bounds_of
+from scriplab.network.design.search import is_better
 from scriplab.network.design.trials import Trials
-from scriplab.network.design.worst_case import WorstCase
+from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
-from scriplab.network.spec import Network, Policy, check_size, least_grant
+from scriplab.network.spec import LATER_RULES, Policy, check_size, least_grant
 from scriplab.network.steered import low_launch
 
-_FEWEST_TRIALS = 400
+_FEWEST_COMBS = 40  # Any advice takes as much work, so past the limit it is refused at once.
 _CURVE_POINTS = 10
+_A_LARGER_GRANT, _NO_BETTER = 1.05, 1e-5  # enough to show a gain, and a gain that is only rounding
 
 
 def network_advice(
@@ -54,136 +44,152 @@ def network_advice(
 ) -> NetworkAdvice:
     """How today's policy fares, what each lever would do, and the whole policy to ship."""
     require_type(request, NetworkAdviceRequest)
-    network = request.network
-    check_size(network, limits)
-    uncertainty = (
-        default_uncertainty(network) if request.uncertainty is None else request.uncertainty
-    )
-    targets = checked_targets(network, uncertainty)
-    names = dict(zip(targets, uncertainty, strict=True))
+    check_size(request.network, limits)
+    return _Advising(request, limits).advice()
 
-    trials = Trials(Budget(limits, Say.ask_for_less()))
-    case = WorstCase(network, dict(zip(targets, uncertainty.values(), strict=True)), trials)
-    rough = Conditions(case, trials, chooses_the_grant="grant" in request.levers)
-    sure, start = replace(rough, is_sure=True), _with_some_grant(network)
-    trials.verdict(case.network_in(case.known[0], start))
-    trials.expect(_FEWEST_TRIALS)
-    usual = _usual_balance(start, rough)
-    levers = {name: lever_of(name, network, usual) for name in {*request.levers, "cap"}}
 
-    grants = grants_of(start, replace(rough, chooses_the_grant=True))
-    worst_case = {names[t]: value for t, value in case.values(grants.worst).items()}
-    capped = best_cap(levers["cap"], grants.best, rough) if grants.best else None
-    free = [levers[name] for name in get_args(LeverName) if name in request.levers]
-    policy = best_policy(free, start, grants, rough)
-    alone = single_changes(free, grants, rough) if network.policy.grant else {}
-    policy = or_a_single_change(policy, alone, sure)
-    key = most_sensitive(case, grants.crash, trials) if grants.crash else None
-    recommended = sure.outcome(grants.best) if grants.best else None
-    today = sure.outcome(network.policy) if network.policy.grant else None
-    advice = NetworkAdvice(
-        recommended_policy=policy,
-        launch_policy=low_launch(network, policy) if policy else None,
-        at_recommended_policy=describe(sure.outcome(policy)) if policy else None,
-        least_threshold=least_threshold(policy, rough) if policy else None,
-        today=describe(today) if today else None,
-        changes=_ranked(alone, sure),
-        recommended_grant=grants.best.grant if grants.best else None,
-        limited_by=limited_by(grants, rough),
-        summary="",
-        recommended_cap=_common_cap(grants.best, capped, sure) if grants.best and capped else None,
-        crash_grant=grants.crash,
-        safe_grant=grants.safe,
-        account_worth=most_that_an_account_is_worth(recommended) if recommended else None,
-        matters_most=KeyGuess(
-            parameter=names[key.target], value=key.value, crash_grant=key.crash_grant
+class _Advising:
+    def __init__(self, request: NetworkAdviceRequest, limits: Limits) -> None:
+        self.request, self.network, self.today = request, request.network, request.network.policy
+        self.levers = [name for name in get_args(LeverName) if name in request.levers]
+        self.assumed, budget = assumed_in(request), Budget(limits, Say.ask_for_less())
+        self.judge = Judge(worlds := self.assumed.worlds, budget)
+        self.trials, self.deadline = self.judge.trials, Deadline(request.deadline, budget)
+        self.chooser = Chooser(self.judge, request.bounds, self.deadline)
+        Trials(budget).headroom(worlds.under(self._granting(1), worlds.likely_worst))
+        budget.expect(_FEWEST_COMBS * budget.spent)
+
+    def _granting(self, grant: int) -> Policy:
+        return self.today.model_copy(update={"grant": grant})
+
+    def _best(self, levers: Sequence[LeverName], rest: Policy) -> Policy | None:
+        return self.chooser.best(self.chooser.scales(levers, rest), rest)
+
+    def advice(self) -> NetworkAdvice:
+        """In the order of what matters, since the deadline may cut it short."""
+        judge, network, is_running = self.judge, self.network, self.today.grant is not None
+        scales = self.chooser.scales(self.levers, self.today)
+        best = self.chooser.best(scales, self.today)
+        granted = best if self.levers == ["grant"] else self._best(["grant"], self.today)
+        alone = self._alone(best, granted)
+        policy = self.chooser.plainest(best, [*alone.values()], scales)
+        today = judge.outcome(self.today) if is_running else None
+        singles = {lever: judge.outcome(each) for lever, each in alone.items()}
+        bounds = ((name, bounds_of(name, network, self.request.bounds)) for name in self.levers)
+        advice = NetworkAdvice(
+            recommended_policy=policy,
+            launch_policy=low_launch(network, policy) if policy else None,
+            at_recommended_policy=describe(judge.outcome(policy)) if policy else None,
+            today=describe(today) if today else None,
+            changes=gains_among(today, singles) if today else [],
+            **self._of_the_grant(granted),
+            least_threshold=guesses.least_threshold(policy, judge) if policy else None,
+            uncertainty=self.assumed.ranges,
+            bounds={name: [low, high if high < math.inf else None] for name, (low, high) in bounds},
+            summary="",
+            warnings=[],
+            assumptions=[],
         )
-        if key
-        else None,
-        worst_case=worst_case,
-        recommended=describe(recommended) if recommended else None,
-        curve=_curve(grants, rough),
-        uncertainty={name: list(ends) for name, ends in uncertainty.items()},
-        **said([], []),
-    )
-    warnings = advice_words.warnings(request, advice, grants, sure)
-    if policy is None and needs_another_grant(free, start, grants, rough):
-        warnings[:1] = [Say.levers_do_not_suffice(levers=list(request.levers))]
-    elif policy is None and advice.limited_by != "farming":
-        warnings[1:1] = other_lever(request.levers, start, usual, rough)
-    warnings += ranges_that_miss(network, targets, uncertainty)
-    cause, summary = advice_words.summary(request, advice, warnings, sure)
-    words = {
-        "summary": " ".join(messages_of(summary)),
-        "cause": cause.code,
-        "summary_notices": summary,
-    }
-    assumptions = advice_words.assumptions(request, case.tries_every_corner)
-    return advice.model_copy(update=words | said(warnings, assumptions))
+        has_crashed = today and not today.works and not today.lacks_money
+        findings = Findings(
+            judge=judge,
+            assumed=self.assumed,
+            scales=scales,
+            alone=singles,
+            limit=self._limit(policy) if policy else advice.limited_by,
+            remedy=None if policy or advice.limited_by == "farming" else self._remedy(),
+            wrong_guess=guesses.likely_wrong(network, self.trials) if has_crashed else None,
+            seconds=None if self.deadline.was_met else self.deadline.seconds,
+        )
+        words = words_for(self.request, advice, findings)
+        return advice.model_copy(update=words | {"is_complete": self.deadline.was_met})
 
+    def _alone(self, best: Policy | None, granted: Policy | None) -> dict[LeverName, Policy]:
+        """Today's policy with each lever at its best, if that can make it safe."""
+        found = {"grant": granted} | ({self.levers[0]: best} if len(self.levers) == 1 else {})
+        for name in self.levers:
+            if name not in found and self.today.grant and not self.deadline.is_past:
+                found[name] = self._best([name], self.today)
+        return {name: policy for name in self.levers if (policy := found.get(name))}
 
-def _with_some_grant(network: Network) -> Policy:
-    grant = network.policy.grant or max(price.credits for price in network.prices)
-    return network.with_policy(grant=grant).policy
-
-
-def _usual_balance(start: Policy, rough: Conditions) -> float:
-    """About the highest at which users serve, from a network that has little money and no cap."""
-    network = rough.case.network
-    dearest = max(price.credits for price in network.prices)
-    outcome = rough.outcome(Policy(grant=dearest))
-    if not outcome.works:
-        return 10.0 * dearest
-    reached = outcome.balances[max(map(len, outcome.balance_shares())) - 1]
-    thresholds = outcome.solution.thresholds.max() * outcome.model.unit
-    return float(max(min(thresholds, max(reached, 100 * dearest)), 3 * dearest, start.grant or 0))
-
-
-def _ranked(changes: dict[str, Policy], sure: Conditions) -> list[LeverChange]:
-    def described(lever: str, policy: Policy) -> LeverChange:
-        figures = {
-            name: getattr(sure.outcome(policy), name)
-            for name in ("welfare", "service_rate", "service_rate_by_type")
+    def _of_the_grant(self, best: Policy | None) -> dict[str, Any]:
+        """The answer's fields for the grant alone, with the rest of the policy as it is."""
+        network, judge, grant = self.network, self.judge, best.grant if best else None
+        top, crash, safe = grant, None, grant
+        world = judge.headroom(best, True)[1] if best else judge.worlds.likely_worst
+        if grant_sets_the_money(network):
+            top, has_a_crash = last_grant(network, self.trials)
+            crash = top if has_a_crash else None
+            safe, world = safe_grant_of(top, judge) if top else (None, world)
+            own = self.today.grant if self.today.grant and judge(self.today).is_safe else 0
+            safe = max(safe or 0, grant or 0, own) or None
+        has_time = not self.deadline.is_past
+        key = guesses.most_harmful(self.assumed, crash, self.trials) if crash and has_time else None
+        outcome = judge.outcome(best) if best else None
+        return {
+            "recommended_grant": grant,
+            "recommended": describe(outcome) if outcome else None,
+            "account_worth": most_that_an_account_is_worth(outcome) if outcome else None,
+            "recommended_cap": self._common_cap(best) if best and has_time else None,
+            "limited_by": self._limit(best or self._granting(0)),
+            "crash_grant": crash,
+            "safe_grant": safe,
+            "worst_case": self.assumed.named(world),
+            "matters_most": key,
+            "curve": self._curve(top, crash, {grant, safe, self.today.grant}),
         }
-        return LeverChange.model_validate(
-            {"lever": lever, "value": getattr(policy, lever)} | figures
+
+    def _limit(self, policy: Policy) -> Literal["crash", "farming", "welfare"]:
+        """What rules out a larger grant. From 0, that is the least that buys anything."""
+        network, grant = self.judge.worlds.under(policy), policy.grant or 0
+        larger = max(math.ceil(_A_LARGER_GRANT * grant), grant + unit_of(network, policy))
+        tried = policy.model_copy(update={"grant": larger if grant else least_grant(network)})
+        margins, _, then = self.judge(tried, is_sure=False)
+        now = self.judge.outcome(policy, is_sure=False).welfare if grant else -math.inf
+        if then.works and not is_better(then.welfare, now, _NO_BETTER):
+            return "welfare"
+        is_farmed = margins.get("farming", 0) < 0 and (not grant or margins["crash"] >= 0)
+        return "farming" if is_farmed else "crash"
+
+    def _common_cap(self, uncapped: Policy) -> CommonCap | None:
+        """A round one that someone reaches. It is at most the network's own, if that has one."""
+        [scale], without = self.chooser.scales(["cap"], uncapped), self.judge.outcome(uncapped)
+        reached = (without.solution.thresholds.max() + 1) * without.model.unit
+        values = scale.values[scale.place(min(uncapped.cap or math.inf, reached)) :]
+        rounder = tuple(v for v in values if float(f"{v:.2g}") == v or v == values[0])
+        capped = self.chooser.best([scale._replace(values=rounder)], uncapped)
+        if not (capped and capped.cap):
+            return None
+        welfare = self.judge.outcome(capped).welfare
+        return CommonCap(
+            credits=capped.cap, welfare=welfare, welfare_cost=without.welfare - welfare
         )
 
-    return sorted((described(*each) for each in changes.items()), key=lambda each: -each.welfare)
+    def _curve(self, top: int | None, crash: int | None, marked: set[int | None]) -> GrantCurve:
+        least, count = least_grant(self.network), 2 if self.deadline.is_past else _CURVE_POINTS
+        points = np.linspace(least, top or least, count).round().astype(int).tolist()
+        grants = sorted(filter(None, {*points, *marked, crash, crash and crash + 1}))
+        outcomes = [self.trials.to_draw(self.network.with_policy(grant=each)) for each in grants]
+        works = [each.works and g <= (crash or g) for g, each in zip(grants, outcomes, strict=True)]
+        return GrantCurve(
+            grant=grants,
+            status=["active" if each else "crashed" for each in works],
+            **{
+                name: np.multiply([getattr(each, name) for each in outcomes], works).tolist()
+                for name in ("welfare", "service_rate", "volume_rate")
+            },
+        )
 
-
-def _common_cap(uncapped: Policy, capped: Policy, sure: Conditions) -> CommonCap:
-    welfare = sure.welfare(capped)
-    cost = sure.welfare(uncapped) - welfare
-    return CommonCap(credits=capped.cap or 0, welfare=welfare, welfare_cost=cost)
-
-
-def _curve(grants: Grants, rough: Conditions) -> GrantCurve:
-    network, trials = rough.case.network, rough.trials
-    least, best = least_grant(network), grants.best.grant if grants.best else None
-    points = set(
-        np.linspace(least, grants.largest or least, _CURVE_POINTS).round().astype(int).tolist()
-    )
-    marked = {
-        best,
-        grants.safe,
-        network.policy.grant,
-        grants.crash,
-        grants.crash and grants.crash + 1,
-    }
-    outcomes = {
-        grant: trials.fair(network.with_policy(grant=grant))
-        for grant in sorted(filter(None, points | marked))
-    }
-    works = [each.works and grant <= (grants.crash or grant) for grant, each in outcomes.items()]
-    return GrantCurve(
-        grant=list(outcomes),
-        status=["active" if each else "crashed" for each in works],
-        **{
-            name: [
-                getattr(each, name) * is_up
-                for each, is_up in zip(outcomes.values(), works, strict=True)
-            ]
-            for name in ("welfare", "service_rate", "volume_rate")
-        },
-    )
+    def _remedy(self) -> tuple[LeverName, Policy] | None:
+        """The first other lever that makes a safe policy: a rule in use, a decay or an income."""
+        today, is_moot = self.today, not grant_sets_the_money(self.network)
+        names: list[Any] = ["grant"] * is_moot + today.uses((*LATER_RULES, "income"))
+        names.append("income" if today.decay and is_moot else "decay")
+        if "grant" in self.levers:  # No grant was safe, so it starts from a usual purchase.
+            usual = math.ceil(mean_price(self.network))
+            today = self._granting(min(today.grant or usual, usual))
+        for name in [each for each in dict.fromkeys(names) if each not in self.levers]:
+            levers = [name, *self.levers] if name == "grant" else [name]
+            if not self.deadline.is_past and (policy := self._best(levers, today)):
+                return name, policy
+        return None

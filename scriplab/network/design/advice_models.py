@@ -6,32 +6,36 @@ from pydantic import Field, model_validator
 
 from scriplab.core.charts import Chart, chart_of
 from scriplab.core.notice import Notice, notices_field
-from scriplab.core.parameter_names import Ranges
 from scriplab.core.result import Result
-from scriplab.core.schema import FAIL_FAST, Input, refuse
+from scriplab.core.schema import FAIL_FAST, NUMBER, refuse
 from scriplab.core.tables import Table
 from scriplab.core.views import Plottable, Tabular, flat
 from scriplab.network.analysis.equilibrium import NetworkEquilibrium
-from scriplab.network.design.variation import PARAMETER_NAMES
-from scriplab.network.levers import LEVERS, LeverName
+from scriplab.network.design.ranges import UncertainNetwork
+from scriplab.network.levers import IN_CREDITS, LEVERS, LeverName
 from scriplab.network.notices import Say
-from scriplab.network.spec import Network, Policy
+from scriplab.network.spec import Policy, unless_given
 
 _Levers = Annotated[tuple[LeverName, ...], Field(min_length=1, max_length=len(LEVERS)), FAIL_FAST]
+_End = Annotated[float, NUMBER] | None
+_Ends = Annotated[tuple[_End, ...], Field(min_length=2, max_length=2), FAIL_FAST]
 
 
-class NetworkAdviceRequest(Input):
+class NetworkAdviceRequest(UncertainNetwork):
     """A network whose policy is to be chosen."""
 
-    network: Network = Field(description="Your best guess. With a `grant`, its policy is today's.")
-    uncertainty: Annotated[Ranges, Field(max_length=1000)] | None = Field(
-        None,
-        description="For each uncertain parameter, `[low, high]` in its own unit. It replaces the "
-        "default, which is ±20% on every `cost`, `stay` and `requests`, and a `spread` from 1 to "
-        "2, or a quarter either way of one that is given. A parameter is " + PARAMETER_NAMES,
-    )
     levers: _Levers = Field(
         ("grant", "cap"), description="The fields of the policy that you are free to change."
+    )
+    bounds: dict[LeverName, _Ends] = unless_given(
+        {},
+        "For a lever, the `[low, high]` that you could apply. Null keeps an end's default, which "
+        "the answer's `bounds` shows. If a cap has a high end, there must be a cap.",
+    )
+    deadline: Annotated[float, Field(gt=0), NUMBER] | None = unless_given(
+        None,
+        "The seconds after which the search ends with the best safe policy so far. It is at most "
+        "the limit `max_advice_seconds`, which is the default.",
     )
 
     @model_validator(mode="after")
@@ -43,6 +47,21 @@ class NetworkAdviceRequest(Input):
                 refuse(Say.lever_has_a_range(lever=lever), "levers", place)
         if "grant" not in self.levers and self.network.policy.grant is None:
             refuse(Say.grant_is_no_lever(), "network", "policy", "grant")
+        return self
+
+    @model_validator(mode="after")
+    def _check_bounds(self) -> Self:
+        for name, (low, high) in self.bounds.items():
+            lever = LEVERS[name]
+            if name not in self.levers:
+                refuse(Say.bound_without_a_lever(lever=name), "bounds", name)
+            for place, end in enumerate((low, high)):
+                is_whole = end is None or name not in IN_CREDITS or end.is_integer()
+                if not is_whole or (end is not None and not lever.least <= end <= lever.most):
+                    say = Say.bound_out_of_range if is_whole else Say.bound_not_whole
+                    refuse(say(least=lever.least, most=lever.most), "bounds", name, place)
+            if low is not None and high is not None and low > high:
+                refuse(Say.range_reversed(), "bounds", name)
         return self
 
 
@@ -75,13 +94,16 @@ class CommonCap(Result):
 
 
 class LeverChange(Result):
-    """Today's policy with one lever at its best safe value."""
+    """Today's policy with one lever at its best safe value, where that is a gain."""
 
     lever: LeverName = Field(description="The field of the policy.")
     value: int | float | None = Field(description="Its best value. Null for a `cap` is none.")
     welfare: float = Field(description="The welfare there, as guessed.")
     service_rate: float = Field(description="The share of requests served there.")
     service_rate_by_type: list[float | None] = Field(description="The same, per type.")
+    losers: list[str] = Field(
+        [], description="The types whose share served falls by over 0.02, the worst hit first."
+    )
 
 
 class NetworkAdvice(Plottable):
@@ -111,8 +133,8 @@ class NetworkAdvice(Plottable):
     )
     changes: list[LeverChange] = Field(
         [],
-        description="Each lever moved alone from today's policy, the best first. One that cannot "
-        "make it safe is left out.",
+        description="Each lever moved alone from today's policy, the best first. Each is safe, "
+        "adds welfare, and serves no fewer requests. A lever that cannot do that is left out.",
     )
     recommended_grant: int | None = Field(
         description="The best grant that meets the same conditions, with the rest of the network's "
@@ -151,6 +173,14 @@ class NetworkAdvice(Plottable):
     )
     curve: GrantCurve = Field(description="From the least useful grant to past the crash.")
     uncertainty: dict[str, list[float]] = Field(description="The ranges that were assumed.")
+    bounds: dict[str, list[float | None]] = Field(
+        {}, description="The bounds of each lever that were assumed. Null is none."
+    )
+    is_complete: bool = Field(
+        True,
+        description="False if the deadline ended the search. The policy is then safe but may not "
+        "be the best, and `changes`, `recommended_cap` and `matters_most` may be left out.",
+    )
     assumptions: list[str] = Field(description="What the recommendation rests on.")
     warnings: list[str] = Field(description="What to doubt, and what to change.")
     notices: list[Notice] = notices_field()

@@ -1,140 +1,186 @@
-"""What the advice on a network says: its summary, what limits it, its warnings and assumptions."""
+"""What the advice on a network says: its summary, what limits it, and its warnings."""
 
-from scriplab.core.notice import Notice, warnings_in
-from scriplab.network.analysis.explanations import (
-    is_farmed,
-    why_nobody_trades,
-    worth_of_a_fresh_account,
-)
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from scriplab.core.notice import Notice, messages_of, said, warnings_in
+from scriplab.network.analysis.explanations import why_nobody_trades, worth_of_a_fresh_account
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.design.advice_models import NetworkAdvice, NetworkAdviceRequest
-from scriplab.network.design.change import change_that_does_most, way_there, winner_and_loser
-from scriplab.network.design.conditions import Conditions, drains
-from scriplab.network.design.grant_choice import Grants
-from scriplab.network.design.grants import grant_sets_the_money
+from scriplab.network.design.change import does_most, is_a_gain, way_there, winner_and_loser
+from scriplab.network.design.check import why_unsafe
+from scriplab.network.design.judge import Judge, drains
+from scriplab.network.design.ranges import Assumed
+from scriplab.network.design.scales import Scale
+from scriplab.network.flows import grant_sets_the_money
+from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
 from scriplab.network.spec import Policy, least_grant
 
 
-def assumptions(request: NetworkAdviceRequest, is_exhaustive: bool) -> list[Notice]:
-    is_default = request.uncertainty is None
-    return [
-        Say.anywhere_in_default_ranges() if is_default else Say.anywhere_in_ranges(),
-        Say.every_corner_tried() if is_exhaustive else Say.worst_case_searched(),
-        Say.highest_thresholds(),
-        Say.left_out(),
-    ]
+class Findings(NamedTuple):
+    """What the words need, beside the answer's figures."""
+
+    judge: Judge
+    assumed: Assumed
+    scales: Sequence[Scale]
+    alone: Mapping[LeverName, Outcome]  # each lever that can make today's policy safe by itself
+    limit: str  # what rules out a larger grant
+    remedy: tuple[LeverName, Policy] | None
+    wrong_guess: tuple[str, float] | None
+    seconds: float | None  # the deadline, if it cut the search short
 
 
-def warnings(
-    request: NetworkAdviceRequest, advice: NetworkAdvice, grants: Grants, sure: Conditions
-) -> list[Notice]:
-    """If no policy is recommended, the first says why."""
-    network, said = request.network, list[Notice]()
-    if advice.recommended is None:
-        said.append(_why_no_grant(advice, grants, sure))
-        if advice.recommended_policy:
-            said = [Say.only_with_other_levers()]
+def words_for(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, found: Findings
+) -> dict[str, Any]:
+    """The answer's fields that hold them."""
+    policy, judge = advice.recommended_policy, found.judge
+    summary = [*_today(request.network.policy, found)]
+    if policy:
+        cause, doubts = _limit(advice, found), [*_about_the_policy(request, advice, policy, found)]
+        summary += _the_change(request, advice, policy, judge)
+        summary += [cause] * ("grant" in request.levers)
+        summary += _what_breaks_it(request, advice, policy, found)
     else:
-        said += [each.within(Say.at_recommended_grant) for each in warnings_in(advice.recommended)]
-    if advice.recommended and not advice.recommended_policy:
-        said.insert(0, Say.levers_do_not_suffice(levers=list(request.levers)))
-    if advice.at_recommended_policy and advice.at_recommended_policy != advice.recommended:
-        said += [
-            each.within(Say.at_recommended_policy)
-            for each in warnings_in(advice.at_recommended_policy)
-        ]
-    if not grant_sets_the_money(network):
-        said.append(Say.grant_sets_no_money())
-        if advice.recommended_policy and "grant" not in request.levers:
-            said.append(Say.grant_limits_the_launch(grant=network.policy.grant))
-    elif grants.largest and not grants.crash:
-        said.append(Say.no_crash_found())
+        doubts = [*_why_none(request, advice, found)]
+        cause, summary = doubts[0], summary + doubts
+    if found.seconds:
+        doubts.append(Say.search_cut_short(seconds=found.seconds))
+    doubts += [*_about_the_grant(request, advice), *_about_today(request, advice, found)]
+    return said(doubts + found.assumed.warnings, found.assumed.assumptions) | {
+        "summary": " ".join(messages_of(summary)),
+        "summary_notices": summary,
+        "cause": cause.code,
+    }
+
+
+def _why_none(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, found: Findings
+) -> Iterator[Notice]:
+    network = request.network
+    least = found.judge.outcome(network.with_policy(grant=least_grant(network)).policy)
+    lever, mended = found.remedy or ("", network.policy)
+    if found.seconds:
+        yield Say.no_policy_in_time()
+    elif request.bounds:
+        yield Say.none_within_bounds(levers=list(request.bounds))
+    elif "grant" not in request.levers and (advice.recommended or lever == "grant"):
+        yield Say.levers_do_not_suffice(levers=list(request.levers))
+        return
+    elif not least.works and not advice.crash_grant:
+        yield Say.no_grant_works(cause=why_nobody_trades(least))
+    elif advice.limited_by == "farming":
+        yield Say.income_is_farmed() if network.policy.income > 0 else Say.every_grant_is_farmed()
+    elif not grant_sets_the_money(network):
+        yield Say.money_drains() if drains(least) else Say.rules_are_unsafe()
+    else:
+        yield Say.no_grant_launches() if advice.safe_grant else Say.no_safe_grant()
+    if lever:
+        moved = {"lever": lever, "value": getattr(mended, lever), "grant": mended.grant}
+        yield Say.other_lever_would_do(**moved, served=found.judge.outcome(mended).service_rate)
+
+
+def _about_the_policy(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, found: Findings
+) -> Iterator[Notice]:
+    if advice.recommended is None:
+        yield Say.only_with_other_levers()
+    state = advice.at_recommended_policy
+    context = Say.at_recommended_grant if state == advice.recommended else Say.at_recommended_policy
+    yield from (each.within(context) for each in warnings_in(state))
+    for scale in found.scales:
+        if scale.is_at_a_bound(policy) and (policy != request.network.policy or request.bounds):
+            yield Say.rests_on_a_bound(lever=scale.name, value=scale.value_of(policy))
+    if not grant_sets_the_money(found.judge.worlds.under(policy)):
+        yield Say.grant_sets_no_money()
+        if "grant" not in request.levers:
+            yield Say.grant_limits_the_launch(grant=policy.grant)
+
+
+def _about_the_grant(request: NetworkAdviceRequest, advice: NetworkAdvice) -> Iterator[Notice]:
+    policy = advice.recommended_policy
+    if not grant_sets_the_money(request.network):
+        yield from () if policy else (Say.grant_sets_no_money(),)
+    elif advice.safe_grant and not advice.crash_grant:
+        yield Say.no_crash_found()
     elif advice.recommended and not advice.recommended.is_exact:
-        said.append(Say.margin_for_wide_steps())
-    said += _about_today(request, advice, sure)
-    if advice.recommended_grant and advice.recommended_grant == advice.crash_grant:
-        said.append(Say.grant_has_no_margin())
-    return said
-
-
-def _why_no_grant(advice: NetworkAdvice, grants: Grants, sure: Conditions) -> Notice:
-    network = sure.case.network
-    least = network.with_policy(grant=least_grant(network)).policy
-    if grants.largest is None:
-        return Say.no_grant_works(cause=why_nobody_trades(sure.outcome(least)))
-    if advice.limited_by == "farming":
-        return Say.income_is_farmed() if network.policy.income > 0 else Say.every_grant_is_farmed()
-    if not grant_sets_the_money(network):
-        return Say.money_drains() if drains(sure.outcome(least)) else Say.rules_are_unsafe()
-    return Say.no_grant_launches() if grants.safe else Say.no_safe_grant()
+        yield Say.margin_for_wide_steps()
+    is_shipped = policy and advice.at_recommended_policy == advice.recommended
+    if is_shipped and advice.recommended_grant == advice.crash_grant:
+        yield Say.grant_has_no_margin()
 
 
 def _about_today(
-    request: NetworkAdviceRequest, advice: NetworkAdvice, sure: Conditions
-) -> list[Notice]:
-    policy, said = request.network.policy, []
-    if advice.today is None:
-        return []
-    if advice.today.status == "crashed":
-        said.append(Say.own_grant_crashes(grant=policy.grant))
-    else:
-        if (
-            policy.grant
-            and policy.grant > (advice.safe_grant or 0)
-            and not sure.case.is_safe(policy, False)
-        ):
-            said.append(Say.own_grant_is_unsafe(grant=policy.grant))
-        if is_farmed(sure.outcome(policy)):
-            said.append(Say.own_grant_is_farmed(grant=policy.grant))
-    if powerless := [n for n in request.levers if n not in {each.lever for each in advice.changes}]:
-        said.append(Say.no_single_change(levers=powerless))
-    return said
+    request: NetworkAdviceRequest, advice: NetworkAdvice, found: Findings
+) -> Iterator[Notice]:
+    policy, judge = request.network.policy, found.judge
+    if policy.grant is None:
+        return
+    verdict, shipped = judge(policy), advice.recommended_policy
+    # A grant that is to be kept is not what is wrong.
+    blames_the_grant = not shipped or shipped.grant != policy.grant
+    for reason in why_unsafe(policy, judge):
+        of_the_grant = {
+            "crashes_in_the_ranges": Say.own_grant_is_unsafe,
+            "grant_is_farmed": Say.own_grant_is_farmed,
+        }.get(reason.code, None if verdict.outcome.works else Say.own_grant_crashes)
+        if blames_the_grant and of_the_grant:
+            yield of_the_grant(grant=policy.grant)
+        else:
+            yield reason.within(Say.at_todays_policy)
+    if verdict.is_safe or found.seconds:
+        return
+    if powerless := [name for name in request.levers if name not in found.alone]:
+        yield Say.no_single_change(levers=powerless)
+    for lever, then in found.alone.items():
+        if not is_a_gain(verdict.outcome, then):
+            rates = {"today": verdict.outcome.service_rate, "then": then.service_rate}
+            yield Say.safe_at_a_loss(
+                lever=lever, value=getattr(then.network.policy, lever), **rates
+            )
 
 
-def summary(
-    request: NetworkAdviceRequest, advice: NetworkAdvice, warnings: list[Notice], sure: Conditions
-) -> tuple[Notice, list[Notice]]:
-    """The cause, and the sentences: today, what to change, for whom, and what breaks it."""
-    policy, state, today = advice.recommended_policy, advice.at_recommended_policy, advice.today
-    sentences = []
-    if today and today.status == "active":
-        sentences.append(Say.today_serves(service_rate=today.service_rate))
-    elif today:
-        sentences.append(Say.today_has_crashed())
-        if not sure.outcome(request.network.policy).lacks_money:
-            sentences.append(Say.if_it_still_runs())
-    if policy is None or state is None:
-        remedies = [each for each in warnings if each.code == "other_lever_would_do"]
-        return warnings[0], [*sentences, warnings[0], *remedies]
-    settings = [_setting(name, request.network.policy, policy) for name in request.levers]
-    if changed := [each for each in settings if each]:
-        sentences.append(Say.set_these(settings=changed, service_rate=state.service_rate))
+def _today(policy: Policy, found: Findings) -> Iterator[Notice]:
+    if policy.grant is None:
+        return
+    if (today := found.judge.outcome(policy)).works:
+        yield Say.today_serves(service_rate=today.service_rate)
+        return
+    yield Say.today_has_crashed()
+    if today.lacks_money:
+        yield Say.a_source_is_missing()
+    elif found.wrong_guess:
+        yield Say.a_guess_is_wrong(parameter=found.wrong_guess[0], value=found.wrong_guess[1])
     else:
-        sentences.append(Say.keep_the_policy())
-    if today and today.status == "crashed":
-        is_short = sure.outcome(request.network.policy).lacks_money
-        then = sure.outcome(policy).money
-        sentences.append((Say.money_is_gone if is_short else Say.users_may_not_return)(then=then))
-    elif today:
-        ends = zip((Say.helps_most, Say.serves_less), winner_and_loser(today, state), strict=True)
-        sentences += [say(**served._asdict()) for say, served in ends if served]
-        sentences += _on_the_way(sure.outcome(request.network.policy), sure.outcome(policy))
-    if len(changed) > 1 and (best := change_that_does_most(advice)):
-        figures = best.model_dump(include={"lever", "value", "service_rate"})
-        sentences.append(Say.one_change_does_most(**figures))
-    cause = _limit_of(advice, request)
-    if "grant" in request.levers and advice.recommended:
-        sentences.append(cause)
-    if advice.least_threshold:
-        sentences.append(Say.breaks_below_a_threshold(threshold=advice.least_threshold))
-    if request.network.signup_cost is None:
-        sentences.append(Say.account_is_worth(**worth_of_a_fresh_account(sure.outcome(policy))))
-    if advice.limited_by == "farming":
-        sentences.append(Say.measure_first(parameter="signup_cost"))
-    elif key := advice.matters_most:
-        sentences.append(Say.measure_first(parameter=key.parameter))
-    return cause, sentences
+        yield Say.if_it_still_runs()
+    yield Say.steering_needs_no_guess()
+
+
+def _the_change(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, judge: Judge
+) -> Iterator[Notice]:
+    own, then = request.network.policy, judge.outcome(policy)
+    changed = [each for name in request.levers if (each := _setting(name, own, policy))]
+    if not changed:
+        yield Say.keep_the_policy()
+        return
+    yield Say.set_these(settings=changed, service_rate=then.service_rate)
+    if own.grant is None:
+        return
+    if not (today := judge.outcome(own)).works:
+        yield (Say.money_is_gone if today.lacks_money else Say.users_may_not_return)(
+            then=then.money
+        )
+    else:
+        loses = Say.pays_for_the_gain if judge(own).is_safe else Say.serves_less
+        ends = zip((Say.helps_most, loses), winner_and_loser(today, then), strict=True)
+        yield from (say(**served._asdict()) for say, served in ends if served)
+        yield from _on_the_way(today, then)
+    for best in advice.changes[: len(changed) > 1]:
+        if best.value is not None and does_most(best, today, then):
+            figures = best.model_dump(include={"lever", "value", "service_rate"})
+            yield Say.one_change_does_most(**figures)
 
 
 def _setting(lever: str, today: Policy, policy: Policy) -> Notice | None:
@@ -148,28 +194,37 @@ def _setting(lever: str, today: Policy, policy: Policy) -> Notice | None:
     return Say.move_a_lever(lever=lever, value=after, today=before)
 
 
-def _on_the_way(today: Outcome, then: Outcome) -> list[Notice]:
+def _on_the_way(today: Outcome, then: Outcome) -> Iterator[Notice]:
     amounts = {"today": today.money, "then": then.money}
     match way_there(today, then):
         case "take":
-            return [Say.take_money_back_first(**amounts)]
+            yield Say.take_money_back_first(**amounts)
         case "give":
-            return [Say.give_money_first(**amounts)]
+            yield Say.give_money_first(**amounts)
         case "wait":
-            return [Say.money_grows_slowly(**amounts, periods=then.half_life)]
-    return []
+            yield Say.money_grows_slowly(**amounts, periods=then.half_life)
 
 
-def _limit_of(advice: NetworkAdvice, request: NetworkAdviceRequest) -> Notice:
-    if not grant_sets_the_money(request.network):
+def _limit(advice: NetworkAdvice, found: Findings) -> Notice:
+    policy, grants = advice.recommended_policy or Policy(), found.scales[0]
+    if not grant_sets_the_money(found.judge.worlds.under(policy)):
         return Say.grant_only_starts_it()
-    match advice.limited_by:
-        case "crash":
-            return (
-                Say.limited_by_crash()
-                if advice.crash_grant or not advice.recommended
-                else Say.limited_by_savers()
-            )
-        case "farming":
-            return Say.limited_by_farming()
-    return Say.limited_by_welfare()
+    if grants.name == "grant" and grants.is_at_a_bound(policy) and policy.grant == grants.ends[1]:
+        return Say.limited_by_a_bound()
+    if found.limit == "crash":
+        has_none = advice.safe_grant and not advice.crash_grant and policy.cap is None
+        return Say.limited_by_savers() if has_none else Say.limited_by_crash()
+    return Say.limited_by_farming() if found.limit == "farming" else Say.limited_by_welfare()
+
+
+def _what_breaks_it(
+    request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, found: Findings
+) -> Iterator[Notice]:
+    if advice.least_threshold:
+        yield Say.breaks_below_a_threshold(threshold=advice.least_threshold)
+    if request.network.signup_cost is None:
+        yield Say.account_is_worth(**worth_of_a_fresh_account(found.judge.outcome(policy)))
+    if found.limit == "farming":
+        yield Say.measure_first(parameter="signup_cost")
+    elif key := advice.matters_most:
+        yield Say.measure_first(parameter=key.parameter)

@@ -1,13 +1,16 @@
 """What a change of policy does: to whom, how soon, and by which lever."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from scriplab.network.analysis.equilibrium import NetworkEquilibrium
 from scriplab.network.analysis.outcome import Outcome
-from scriplab.network.design.advice_models import LeverChange, NetworkAdvice
-from scriplab.network.design.grants import grant_sets_the_money
+from scriplab.network.design.advice_models import LeverChange
+from scriplab.network.design.search import is_better
+from scriplab.network.flows import grant_sets_the_money
+from scriplab.network.levers import LeverName
 
 _WORTH_TELLING = 0.02  # in a type's share served
+_NOTICEABLE = 0.002  # of welfare, or in the share served. The solver is not sure of less
 _MUCH_THE_SAME = 1.15  # a ratio of mean balances
 _MOST_OF_THE_GAIN = 0.8  # in welfare
 _SOON, _NEVER = 3, 10**4  # periods
@@ -23,15 +26,40 @@ class Served(NamedTuple):
         return self.then - self.today
 
 
-def winner_and_loser(
-    today: NetworkEquilibrium, then: NetworkEquilibrium
-) -> tuple[Served | None, Served | None]:
-    before, after = today.service_rate_by_type or (), then.service_rate_by_type or ()
-    types = zip(today.types, before, after, strict=True)
+def _served(today: Outcome, then: Outcome) -> list[Served]:
+    """By type, from the one that loses most."""
+    types = zip(
+        today.network.names, today.service_rate_by_type, then.service_rate_by_type, strict=True
+    )
     served = [Served(name, a, b) for name, a, b in types if a is not None and b is not None]
-    served.sort(key=lambda each: each.gain)
+    return sorted(served, key=lambda each: each.gain)
+
+
+def winner_and_loser(today: Outcome, then: Outcome) -> tuple[Served | None, Served | None]:
+    served = _served(today, then)
     winner = served[-1] if len(served) > 1 and served[-1].gain > _WORTH_TELLING else None
     return winner, served[0] if served[0].gain < -_WORTH_TELLING else None
+
+
+def is_a_gain(today: Outcome, then: Outcome) -> bool:
+    serves_as_many = then.service_rate > today.service_rate - _NOTICEABLE
+    return serves_as_many and is_better(then.welfare, today.welfare, _NOTICEABLE)
+
+
+def gains_among(today: Outcome, alone: Mapping[LeverName, Outcome]) -> list[LeverChange]:
+    changes = [
+        LeverChange(
+            lever=lever,
+            value=getattr(then.network.policy, lever),
+            welfare=then.welfare,
+            service_rate=then.service_rate,
+            service_rate_by_type=then.service_rate_by_type,
+            losers=[each.type for each in _served(today, then) if each.gain < -_WORTH_TELLING],
+        )
+        for lever, then in alone.items()
+        if is_a_gain(today, then)
+    ]
+    return sorted(changes, key=lambda each: -each.welfare)
 
 
 def way_there(today: Outcome, then: Outcome) -> Literal["take", "give", "wait"] | None:
@@ -44,10 +72,6 @@ def way_there(today: Outcome, then: Outcome) -> Literal["take", "give", "wait"] 
     return "give" if then.half_life > _NEVER else "wait"
 
 
-def change_that_does_most(advice: NetworkAdvice) -> LeverChange | None:
-    if not (advice.today and advice.changes and advice.at_recommended_policy):
-        return None
-    best, today = advice.changes[0], advice.today.welfare
-    gain = advice.at_recommended_policy.welfare - today
-    does_most = gain > 0 and best.welfare - today >= _MOST_OF_THE_GAIN * gain
-    return best if does_most and best.value is not None else None
+def does_most(change: LeverChange, today: Outcome, then: Outcome) -> bool:
+    gain = then.welfare - today.welfare
+    return gain > 0 and change.welfare - today.welfare >= _MOST_OF_THE_GAIN * gain

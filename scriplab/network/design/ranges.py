@@ -1,61 +1,124 @@
-"""The ranges of a network's uncertain parameters: the default ones, and checks on a caller's."""
+"""The ranges of a network's uncertain parameters: the default ones, and a caller's."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import Annotated, NamedTuple
 
-import numpy as np
+from pydantic import Field, StrictBool
 
-from scriplab.core.compiled import Floats
 from scriplab.core.errors import InvalidInputError
 from scriplab.core.notice import Notice
-from scriplab.core.parameter_names import Target, name_of
-from scriplab.network import spec
-from scriplab.network.design.variation import FIELDS, own_value, targets_of, varied
+from scriplab.core.parameter_names import EVERY_TYPE, Ranges, Target, name_of
+from scriplab.core.schema import Input
+from scriplab.network.design.variation import (
+    FIELDS,
+    PARAMETER_NAMES,
+    own_value,
+    targets_of,
+    varied,
+    within_limits,
+)
+from scriplab.network.design.worlds import World, Worlds
 from scriplab.network.notices import Say
-from scriplab.network.spec import Network, UserType
+from scriplab.network.spec import ANY_COST, Network, UserType, unless_given
 
 Uncertainty = Mapping[str, tuple[float, ...]]
 
-_ERROR = (0.8, 1.2)
-_USUAL_SPREAD, _AROUND_A_SPREAD = (1.0, 2.0), (0.8, 1.25)
-_BOUNDS = {
-    "cost": (spec.LEAST_COST, spec.MOST_COST),
-    "stay": (spec.SHORTEST_STAY, spec.LONGEST_STAY),
-    "horizon": (spec.SHORTEST_STAY, spec.LONGEST_STAY),
-    "spread": (1, spec.MOST_SPREAD),
-    "requests": (spec.FEWEST_REQUESTS, spec.MOST_REQUESTS),
-}
+_ERROR = (0.8, 1.2)  # of a mean that an operator estimates
+_USUAL_SPREAD, _AROUND_A_SPREAD = (1.0, 2.0), (0.8, 1.25)  # from alike to as people are
+
+
+class UncertainNetwork(Input):
+    network: Network = Field(description="Your best guess. With a `grant`, its policy is today's.")
+    uncertainty: Annotated[Ranges, Field(max_length=1000)] | None = Field(
+        None,
+        description="For each uncertain parameter, `[low, high]` in its own unit. It replaces the "
+        "default, which is ±20% on every `cost`, `stay` and `requests`, and a `spread` from 1 to "
+        "2, or a quarter either way of one that is given. A parameter is " + PARAMETER_NAMES,
+    )
+    keep_default_ranges: StrictBool = unless_given(
+        False, "Whether the parameters that `uncertainty` does not name keep their default ranges."
+    )
+
+
+class Assumed(NamedTuple):
+    ranges: dict[str, list[float]]
+    names: dict[Target, str]
+    worlds: Worlds
+    warnings: list[Notice]
+    assumptions: list[Notice]
+
+    def named(self, world: World) -> dict[str, float]:
+        return {self.names[target]: value for target, value in self.worlds.values(world).items()}
+
+
+def assumed_in(request: UncertainNetwork) -> Assumed:
+    network, given = request.network, request.uncertainty or {}
+    names = dict(zip(_checked_targets(network, given), given, strict=True))
+    warnings = [
+        Say.range_misses_value(name=name, model="network")
+        for target, name in names.items()
+        if not _holds(given[name], own_value(network, target))
+    ]
+    ranges, dropped = dict(given), []
+    for target, name, ends in _default_ranges(network):
+        if target in names or target._replace(type=EVERY_TYPE) in names:
+            continue
+        is_kept = request.uncertainty is None or request.keep_default_ranges
+        if is_kept or ends == ANY_COST:
+            names[target], ranges[name] = name, ends
+        else:
+            dropped.append(FIELDS[target.field])
+    if dropped:
+        fields = [*dict.fromkeys(dropped)]
+        warnings.append(Say.default_ranges_dropped(count=len(dropped), fields=fields))
+    worlds = Worlds(network, {target: ranges[name] for target, name in names.items()})
+    assumptions = [
+        Say.anywhere_in_ranges() if dropped or given else Say.anywhere_in_default_ranges(),
+        Say.every_corner_tried() if worlds.are_few else Say.worst_case_searched(),
+        Say.highest_thresholds(),
+        Say.left_out(),
+    ]
+    return Assumed(
+        {n: list(ends) for n, ends in ranges.items()}, names, worlds, warnings, assumptions
+    )
+
+
+def _holds(ends: tuple[float, ...], value: float | None) -> bool:
+    return value is None or ends[0] - 1e-9 <= value <= ends[1] + 1e-9
 
 
 def default_uncertainty(network: Network) -> Uncertainty:
-    ranges, names = {}, network.names
-    for index, kind in enumerate(network.types):
+    return {name: ends for _, name, ends in _default_ranges(network)}
+
+
+def _default_ranges(network: Network) -> Iterator[tuple[Target, str, tuple[float, ...]]]:
+    for t, kind in enumerate(network.types):
         for field, ends in _ranges_of(kind, network.growth).items():
-            kept = np.clip(ends, *_BOUNDS[field])
-            ranges[name_of(names, index, field)] = tuple(float(f"{end:.12g}") for end in kept)
-    return ranges
+            kept = tuple(within_limits(field, float(f"{end:.12g}")) for end in ends)
+            yield Target(FIELDS.index(field), t), name_of(network.names, t, field), kept
 
 
-def _ranges_of(kind: UserType, growth: float) -> dict[str, Floats]:
+def _ranges_of(kind: UserType, growth: float) -> dict[str, list[float]]:
     # A farmer's stay, and the cost of a type that never chooses, cannot move the crash.
-    matters = {
-        "cost": kind.is_strategic,
+    guesses = {
+        "cost": kind.is_strategic and kind.usual_cost,
         "stay": not kind.farms and kind.stay,
-        "horizon": kind.is_strategic and not kind.stay,
-        "requests": True,
+        "horizon": kind.is_strategic and not kind.stay and kind.horizon,
+        "requests": kind.requests,
     }
-    ranges = {
-        field: np.multiply(getattr(kind, field), _ERROR) for field in matters if matters[field]
-    }
+    ranges = {field: [guess * by for by in _ERROR] for field, guess in guesses.items() if guess}
+    if kind.is_strategic and kind.cost is None:
+        ranges["cost"] = list(ANY_COST)
     if growth < 0 and kind.stay and not kind.farms:
         # A longer stay would leave the type without newcomers.
-        ranges["stay"] = ranges["stay"].clip(0, (kind.stay - 1 / growth) / 2)
+        ranges["stay"][1] = min(ranges["stay"][1], (kind.stay - 1 / growth) / 2)
     if not kind.farms:
-        is_given = kind.spread > 1
-        ranges["spread"] = np.multiply(kind.spread, _AROUND_A_SPREAD if is_given else _USUAL_SPREAD)
+        around = _AROUND_A_SPREAD if kind.spread > 1 else _USUAL_SPREAD
+        ranges["spread"] = [kind.spread * by for by in around]
     return ranges
 
 
-def checked_targets(network: Network, uncertainty: Uncertainty) -> list[Target]:
+def _checked_targets(network: Network, uncertainty: Uncertainty) -> list[Target]:
     targets = targets_of(network, [(name, ("uncertainty", name)) for name in uncertainty])
     lowest, highest = dict[Target, float](), dict[Target, float]()
     for target, (name, (low, high)) in zip(targets, uncertainty.items(), strict=True):
@@ -69,13 +132,3 @@ def checked_targets(network: Network, uncertainty: Uncertainty) -> list[Target]:
         except InvalidInputError as error:
             raise InvalidInputError(error.notice, ("uncertainty", name)) from None
     return targets
-
-
-def ranges_that_miss(
-    network: Network, targets: list[Target], uncertainty: Uncertainty
-) -> list[Notice]:
-    return [
-        Say.range_misses_value(name=name, model="network")
-        for target, (name, (low, high)) in zip(targets, uncertainty.items(), strict=True)
-        if (own := own_value(network, target)) is not None and not low - 1e-9 <= own <= high + 1e-9
-    ]

@@ -1,279 +1,201 @@
-"""The policy with the best welfare among those that meet the conditions.
+"""The safe policy with the best welfare.
 
-More money is better until it is unsafe, so the best policy is nearly always at that edge. One
-lever, the *first*, follows the edge: it is set anew for every choice of the others. Those are tried
-at their landmarks one by one, and then moved by ever smaller steps, alone and in pairs.
+More money is better until it is unsafe, so the best policy is nearly always at that edge. The
+search moves along it by *exchanges*: it moves one lever, and another follows to the edge. First
+each lever leaps to values far apart, and then it takes ever smaller steps.
+
+It starts from the economy alone, and never from today's settings of the levers.
 """
 
-import itertools
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
-from scriplab.network.design.conditions import Conditions, drains
-from scriplab.network.design.levers import Lever, roundness
-from scriplab.network.design.worst_case import MOST_SURPRISES
+from scriplab.core.edge import edge_of
+from scriplab.network.analysis.budget import Deadline
+from scriplab.network.design.judge import LEAST_ROOM, Judge, Verdict
+from scriplab.network.design.scales import Scale
+from scriplab.network.flows import grant_sets_the_money
+from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.spec import Policy
 
-SAME_WELFARE = 1e-7
-# The shares of welfare that may go for leaving levers alone, for a rounder number, and in all.
-_FOR_LEAVING, _FOR_ROUNDING, _IN_ALL = 0.007, 0.004, 0.009
-_A_CHEAP_MEND, _A_DEAR_MEND = 0.003, 0.015
-_STRIDES = (16, 6)  # of the other levers, in places
-_MOST_ROUNDS, _MOST_TRADES = 4, 5
-_FINE_GRANT = 20
+_ASTRAY = 0.3  # of its own length: how far welfare may lie off a line that is drawn to the edge
+_AT_THE_EDGE = 0.015  # a sure margin that is not worth another sure verdict to use up
+# Shares of welfare: what a step and a leap must add, since less is the rough mesh's noise, and the
+# error of a rough verdict that is worth searching again for.
+_A_STEP, _A_LEAP, _A_SURPRISE = 0.002, 0.004, 0.015
+_STRIDES = (1.4, 1.12, 1.04)  # as factors of a lever's way from its usual value
+_LEAPS = (0, 0.04, 0.2, 0.6)  # as shares of the way from its usual value to a bound
+_CAPS = (1, 0.75, 0.55, 1.5, 3, math.inf)  # as multiples of the least that leaves room
+_PRICES = 3  # that a grant leaps to: those on which most is spent
+_MOST_SWEEPS, _MOST_ROUNDS, _MOST_SURE = 3, 2, 3  # They bound the time. More have added under 0.2%.
 
 
-def is_better(welfare: float, than: float, by: float = SAME_WELFARE) -> bool:
+def is_better(welfare: float, than: float, by: float = 1e-7) -> bool:
     return welfare > than + by * abs(than) if than > -math.inf else welfare > than
 
 
-def best_along(lever: Lever, policy: Policy, conditions: Conditions) -> Policy | None:
-    """With the other fields as they are. It climbs from the best landmark that is allowed."""
-    places = sorted({lever.place_of(policy), *map(lever.nearest, lever.landmarks)})
-    starts = sorted(
-        (lever.set(policy, p) for p in places), key=lambda each: -conditions.welfare(each)
-    )
-    start = next(filter(conditions.are_met_by, starts), None)
-    return climb(lever, start or starts[0], conditions, 16 if start else 4)
-
-
-def climb(
-    lever: Lever, policy: Policy, conditions: Conditions, stride: int, needed: float = -math.inf
-) -> Policy | None:
-    """To the best allowed place nearby. It gives up once the `needed` welfare is out of reach."""
-    if (place := _allowed_place(lever, policy, conditions, stride, needed)) is None:
-        return None
-    best, growth = lever.set(policy, place), 2.0
-    while stride:
-        moves = (lever.loosens * stride, -lever.loosens * stride)
-        steps = (lever.set(policy, lever.place_of(best) + move) for move in moves)
-        welfare = conditions.welfare(best)
-        higher = next(
-            (each for each in steps if is_better(conditions.welfare(each), welfare)), None
-        )
-        if higher and conditions.are_met_by(higher):
-            best, stride = higher, max(1, int(growth * stride))
-        elif higher and conditions.welfare(higher) < needed:
-            break
-        else:
-            stride, growth = stride // 2, 0.5
-    return best
-
-
-def _allowed_place(
-    lever: Lever, policy: Policy, conditions: Conditions, stride: int, needed: float = -math.inf
-) -> int | None:
-    """It tightens the lever, unless money is what is lacking."""
-    place, way, has_turned, before = lever.place_of(policy), 0, False, -math.inf
-    while not conditions.are_met_by(tried := lever.set(policy, place)):
-        outcome, welfare = conditions.outcome(tried), conditions.welfare(tried)
-        wanted = lever.loosens if outcome.lacks_money or drains(outcome) else -lever.loosens
-        has_turned |= way == -wanted
-        stride = stride // 2 if has_turned else 2 * stride if way else stride
-        moved = min(max(place + wanted * stride, 0), len(lever.values) - 1)
-        only_loses = wanted != lever.loosens and -math.inf < welfare < min(before, needed)
-        if moved == place or only_loses:
-            return None
-        place, way, before = moved, wanted, welfare
-    return place
-
-
-def made_sure(lever: Lever, policy: Policy, conditions: Conditions) -> Policy | None:
-    """Moved along the lever until it meets the conditions in every world, and for sure."""
-    found: Policy | None = policy
-    for _ in range(MOST_SURPRISES):
-        if found is None or not conditions.finds_worse(found):
-            break
-        found = climb(lever, found, conditions, 2)
-    if found is None:
-        return None
-    sure = replace(conditions, is_sure=True)
-    place = _allowed_place(lever, found, sure, 1)
-    if place is None or conditions.trials.are_dear:
-        return None if place is None else lever.set(found, place)
-    return climb(lever, lever.set(found, place), sure, 1)
-
-
 class Search:
-    def __init__(self, levers: Sequence[Lever], today: Policy, conditions: Conditions) -> None:
-        self._first, *self._others = levers
-        self._today, self._start, self._conditions = today, today, conditions
-        self._best: Policy | None = None
-        self._spare = 0.0  # the share of welfare that may still go
-        self._tried: dict[Policy, Policy | None] = {}
+    def __init__(self, scales: Sequence[Scale], judge: Judge, deadline: Deadline) -> None:
+        self._scales, self._judge, self._deadline = scales, judge, deadline
+        self._slopes = dict[str, float]()  # of the margin, by lever, as last seen
 
-    def best_policy(self, known: Policy | None, start: Policy) -> Policy | None:
-        """`known` is the best along the first lever alone. `start` is today's, with some grant."""
-        self._start = start
-        self._best = known or best_along(self._first, start, self._conditions)
-        sure, explored = replace(self._conditions, is_sure=True), math.inf
-        for rounds_left in reversed(range(_MOST_ROUNDS)):
-            # A new world only rules policies out, so a cheap mend leaves little to be found.
-            if is_better(explored, self._welfare(self._best), _A_CHEAP_MEND):
-                self._explore()
-                explored = self._welfare(self._best)
-            if (best := self._best) is None:
+    def best(self, rest: Policy) -> Policy | None:
+        """`rest` has the fields that are no levers."""
+        top, found = self._plain(rest), None
+        # A grant and a cap are the plainest policy, and other levers must improve on their best.
+        amounts = [each for each in self._scales if each.name in IN_CREDITS]
+        if 0 < len(amounts) < len(self._scales):
+            found = Search(amounts, self._judge, self._deadline).best(top)
+        for _ in range(_MOST_ROUNDS if self._scales[1:] else 1):
+            top = self._climb(found or top)
+            promised = self._welfare(top)
+            found = self._best_of([found, settled := self.settled(top)], is_sure=True)
+            low, high = sorted([promised, self._welfare(settled, is_sure=True)])
+            if not is_better(high, low, _A_SURPRISE):
                 break
-            is_in_doubt = rounds_left and self._conditions.finds_worse(best)
-            worlds = len(sure.case.known)
-            if not is_in_doubt and (policy := self._plain_and_sure(best)):
-                if not known or is_better(sure.welfare(policy), sure.welfare(known)):
-                    known = policy
-                was_dear = is_better(self._welfare(best), self._welfare(policy), _A_DEAR_MEND)
-                if not was_dear or len(sure.case.known) == worlds:
+        return found
+
+    def settled(self, policy: Policy) -> Policy | None:
+        """Moved by one lever to the edge as it surely is. Each sure verdict corrects rough ones."""
+        tried = list[Policy]()
+        while policy not in tried and len(tried) < _MOST_SURE:
+            tried.append(policy)
+            if not 0 <= self._judge(policy).room < _AT_THE_EDGE:
+                policy = self.followed(policy) or policy
+        best = self._best_of(tried, is_sure=True)
+        return best if best and self._judge.is_smooth else self.followed(best or policy, True)
+
+    def followed(self, policy: Policy, is_sure: bool = False) -> Policy | None:
+        """The best that any one lever makes of it."""
+        tried = [self._follow(policy, each, -math.inf, is_sure) for each in self._scales]
+        return self._best_of([policy, *tried], is_sure)
+
+    def _plain(self, policy: Policy) -> Policy:
+        """Each lever at its usual value, with no cap and a grant that buys the cheapest thing."""
+        cheapest = min(price.credits for price in self._judge.worlds.network.prices)
+        for scale in self._scales:
+            usual = cheapest if scale.name == "grant" else LEVERS[scale.name].usual
+            policy = scale.set(policy, scale.place(math.inf if usual is None else usual))
+        return policy
+
+    def _welfare(self, policy: Policy | None, is_sure: bool = False) -> float:
+        return self._judge(policy, is_sure).welfare if policy else -math.inf
+
+    def _best_of(self, policies: Iterable[Policy | None], is_sure: bool = False) -> Policy | None:
+        """The first, unless a later one is better. None if none is safe."""
+        best = None
+        for policy in policies:
+            if is_better(self._welfare(policy, is_sure), self._welfare(best, is_sure)):
+                best = policy
+        return best
+
+    def _climb(self, best: Policy) -> Policy:
+        """It ends unsafe only if it has found nothing safe."""
+        best = self.followed(best) or best
+        if not self._judge.has_looked:
+            best = self._looked_at(best) or best
+        for stride in (None, *_STRIDES):
+            idle = 0  # levers that have been tried since the last gain
+            for scale in [*self._scales] * _MOST_SWEEPS:
+                before = best
+                for place in (
+                    self._steps(best, scale, stride) if stride else self._leaps(best, scale)
+                ):
+                    best = self._exchanged(best, scale, place, _A_STEP if stride else _A_LEAP)
+                # Other flows of money have other worst worlds, which a gain may have ignored.
+                if best != before and any(each.name not in IN_CREDITS for each in self._scales):
+                    best = self._best_of([self._looked_at(best), before]) or best
+                idle = idle + 1 if best == before else int(not stride)
+                if idle == len(self._scales):
                     break
-            # A world was found in which it fails, and what was tried may fail there too.
-            self._tried.clear()
-            mended = (climb(each, best, self._conditions, 2) for each in self._followers(best))
-            self._best = max(mended, key=self._welfare)
-        return self._with_a_round_first(known) if known else None
+        return best
 
-    def _plain_and_sure(self, best: Policy) -> Policy | None:
-        """A rounder policy can turn out to be unsafe, and then lose more than rounding may."""
-        plain = self._plainer(best)
-        policy = self._made_sure(plain)
-        if plain == best or not is_better(self._welfare(best), self._welfare(policy), _IN_ALL):
-            return policy
-        other = self._made_sure(best)
-        is_worth_it = is_better(self._welfare(other), self._welfare(policy), _FOR_ROUNDING)
-        return other if is_worth_it else policy
+    def _looked_at(self, policy: Policy) -> Policy | None:
+        """A sure verdict shows which worlds matter there, before more is built on it."""
+        self._judge(policy)
+        return self.followed(policy)
 
-    def _made_sure(self, plain: Policy) -> Policy | None:
-        sure = replace(self._conditions, is_sure=True)
-        found = (made_sure(lever, plain, self._conditions) for lever in self._followers(plain))
-        policy = next(found)
-        for other in filter(None, found):
-            if not policy or is_better(sure.welfare(other), sure.welfare(policy), self._spare):
-                policy = other
-        return policy
+    def _leaps(self, policy: Policy, scale: Scale) -> list[int]:
+        usual, network = LEVERS[scale.name].usual, self._judge.worlds.network
+        if scale.name == "cap":
+            outcome = self._judge.outcome(policy, is_sure=False)
+            least = LEAST_ROOM * max(policy.grant or 1, outcome.money if outcome.works else 0)
+            values = [least * each for each in _CAPS]
+        elif usual is None:
+            spent = zip(network.shares, network.prices, strict=True)
+            main = sorted((share * price.credits, price.credits) for share, price in spent)
+            values = [math.ceil(policy.charge * credits) for _, credits in main[-_PRICES:]]
+            if any(kind.farms for kind in network.types):  # They take whatever the grant can pay.
+                values += [each - 1 for each in values]
+        else:
+            values = [usual + share * (end - usual) for end in scale.ends for share in _LEAPS]
+        return [*dict.fromkeys(map(scale.place, values))]
 
-    def _followers(self, policy: Policy) -> list[Lever]:
-        """A small grant moves in steps too wide to follow the edge, so the others do that too."""
-        is_coarse = self._first.name == "grant" and (policy.grant or 0) < _FINE_GRANT
-        return [self._first, *self._others] if is_coarse else [self._first]
+    def _steps(self, policy: Policy, scale: Scale, stride: float) -> list[int]:
+        usual, value = LEVERS[scale.name].usual or 0, scale.value_of(policy)
+        # It has leapt from there in vain. And only an amount, which prices make jagged, needs the
+        # finest steps.
+        if value in (usual, math.inf) or (stride == _STRIDES[-1] and scale.name not in IN_CREDITS):
+            return []
+        here, places = scale.place(value), []
+        for factor in (stride, 1 / stride):
+            way = 1 if (factor - 1) * (value - usual) * scale.way > 0 else -1
+            length = max(1, abs(scale.place(usual + (value - usual) * factor) - here))
+            aim = here + way * length
+            places.append(scale.roundest(aim - length // 3, aim + length // 3))
+        return places
 
-    def _welfare(self, policy: Policy | None) -> float:
-        return self._conditions.welfare(policy) if policy else -math.inf
+    def _exchanged(self, best: Policy, scale: Scale, place: int, by: float) -> Policy:
+        """That lever moves, and whichever other does best follows. It must gain `by` to be kept."""
+        moved, goal, first = scale.set(best, place), self._welfare(best), self._scales[0]
+        if moved == best or self._deadline.is_past:
+            return best
+        if first.name == "grant" and not grant_sets_the_money(self._judge.worlds.under(moved)):
+            moved = first.set(moved, 0)  # It can only hinder a launch, and is chosen last.
+        others = [each for each in self._scales if each is not scale]
+        if not others and self._judge.outcome(moved, is_sure=False).welfare <= goal:
+            return best
+        goal += by * abs(goal) if goal > -math.inf else 0
+        found = self._best_of(self._follow(moved, each, goal) for each in others or [scale])
+        return found if found and self._welfare(found) > goal else best
 
-    def _followed(self, policy: Policy) -> Policy | None:
-        """With the first lever at its best for the others."""
-        key = self._first.set(policy, 0)
-        if key not in self._tried:
-            needed = self._welfare(self._best) - _IN_ALL * abs(self._welfare(self._best))
-            self._tried[key] = (
-                climb(self._first, policy, self._conditions, 4, needed)
-                if self._best
-                else best_along(self._first, policy, self._conditions)
+    def _follow(
+        self, policy: Policy, scale: Scale, goal: float, is_sure: bool = False
+    ) -> Policy | None:
+        """The best safe policy on this lever's way to the edge, while the `goal` is in reach."""
+        seen = dict[int, Verdict]()
+
+        def room_at(place: int) -> float | None:
+            seen[place] = verdict = self._judge(
+                scale.set(policy, place) if seen else policy, is_sure
             )
-        return self._tried[key]
+            if len(seen) == 1:
+                has_no_cap = scale.value_of(policy) == math.inf  # Lowering none takes a leap.
+                is_hopeless = verdict.outcome.works and verdict.outcome.welfare < goal
+                goes_on = not has_no_cap if verdict.room >= 0 else not is_hopeless
+                return verdict.room if goes_on else None
+            # Of the others, one across the edge shows most, and then the nearest.
+            is_safe, at = verdict.room >= 0, scale.position(place)
+            others = [p for p in seen if p != place]
+            other = min(others, key=lambda p: ((seen[p].room >= 0) == is_safe, abs(p - place)))
+            if (fall := (seen[other].room - verdict.room) / (at - scale.position(other))) > 0:
+                self._slopes[scale.name] = fall
+            return verdict.room if _may_reach(goal, seen[other], verdict) else None
 
-    def _improves(self, policies: Iterable[Policy]) -> bool:
-        before = self._best
-        for policy in filter(self._is_promising, policies):
-            found = self._followed(policy)
-            if is_better(self._welfare(found), self._welfare(self._best), 2e-4):
-                self._best = found
-        return self._best != before
-
-    def _is_promising(self, policy: Policy) -> bool:
-        """One that is no better and already unsafe would only lose by being tightened."""
-        is_no_better = -math.inf < self._welfare(policy) <= self._welfare(self._best)
-        return not is_no_better or self._conditions.are_met_by(policy)
-
-    def _explore(self) -> None:
-        for _ in range(min(2, len(self._others))):
-            for lever in self._others:
-                origin = self._best or self._start
-                self._improves(lever.set(origin, lever.nearest(each)) for each in lever.landmarks)
-        is_coarse = len(self._followers(self._best or self._start)) > 1
-        for stride in (*_STRIDES, 2) if is_coarse else _STRIDES:
-            while self._best and (
-                self._improves(self._steps(self._best, stride, 1))
-                or (stride == _STRIDES[0] and self._improves(self._steps(self._best, stride, 2)))
-            ):
-                pass
-        for _ in range(_MOST_TRADES):
-            if not self._trades_the_grant():
-                break
-
-    def _trades_the_grant(self) -> bool:
-        """Whether a move of the grant or another lever does better, with a third following it."""
-        before, origin = self._best, self._best or self._first.set(self._start, 0)
-        here = self._first.place_of(origin)
-        stride = max(1, here // 4)
-        # A grant that just reaches a price is worth much more than one just below.
-        prices = [
-            p.credits for p in self._conditions.case.network.prices if p.credits < _FINE_GRANT
-        ]
-        nearby = (here, here + stride, max(0, here - stride), here // 3)
-        places = dict.fromkeys((*nearby, *map(self._first.nearest, prices[:3])))
-        followers = self._followers(origin)[1:]
-        for follower in followers:
-            moves = [self._first.set(origin, place) for place in places]
-            moves += [
-                lever.set(origin, lever.place_of(origin) + way * _STRIDES[0])
-                for lever in followers
-                for way in (-1, 1)
-                if lever is not follower
-            ]
-            for moved in moves:
-                found = best_along(follower, moved, self._conditions)
-                if is_better(self._welfare(found), self._welfare(self._best), 1e-3):
-                    self._best = found
-        return self._best != before
-
-    def _steps(self, policy: Policy, stride: int, at_once: int) -> Iterable[Policy]:
-        for levers in itertools.combinations(self._others, at_once):
-            for ways in itertools.product((-1, 1), repeat=at_once):
-                moved = policy
-                for lever, way in zip(levers, ways, strict=True):
-                    moved = lever.set(moved, lever.place_of(policy) + way * stride)
-                yield moved
-
-    def _plainer(self, policy: Policy) -> Policy:
-        """It leaves a lever alone if that costs next to nothing, and otherwise makes it round."""
-        best = self._welfare(policy)
-
-        def lost() -> float:
-            return max(0, best - self._welfare(policy)) / abs(best or 1)
-
-        def first_as_good(lever: Lever, places: list[int], may_lose: float) -> Policy:
-            tried = filter(None, (self._followed(lever.set(policy, place)) for place in places))
-            good = (each for each in tried if not is_better(best, self._welfare(each), may_lose))
-            return next(good, policy)
-
-        for lever in self._others:
-            policy = first_as_good(lever, [lever.place_of(self._today)], _FOR_LEAVING)
-        for lever in self._others:
-            if lever.place_of(policy) != lever.place_of(self._today):
-                rounder = _rounder(lever, policy, _STRIDES[-1])[:3]
-                policy = first_as_good(lever, rounder, min(_FOR_LEAVING, lost() + _FOR_ROUNDING))
-        self._spare = _IN_ALL - lost()
-        return policy
-
-    def _with_a_round_first(self, policy: Policy) -> Policy:
-        sure, lever = replace(self._conditions, is_sure=True), self._first
-        own = lever.set(policy, lever.place_of(self._today))
-        tighter = [
-            p
-            for p in _rounder(lever, policy, 5)
-            if (p - lever.place_of(policy)) * lever.loosens < 0
-        ]
-        choices = [(own, self._spare)] if getattr(self._today, lever.name) is not None else []
-        for_rounding = min(self._spare, _FOR_ROUNDING)
-        choices += [(lever.set(policy, place), for_rounding) for place in tighter[:3]]
-        for tried, allowed in choices:
-            if not is_better(
-                self._welfare(policy), self._welfare(tried), allowed
-            ) and sure.are_met_by(tried):
-                return tried
-        return policy
+        start, ends = scale.place(scale.value_of(policy)), (0, len(scale.values) - 1)
+        slope, is_smooth = self._slopes.get(scale.name, 1), not is_sure or self._judge.is_smooth
+        edge_of(room_at, start, ends, scale.position, slope, is_smooth=is_smooth)
+        return self._best_of((each.outcome.network.policy for each in seen.values()), is_sure)
 
 
-def _rounder(lever: Lever, policy: Policy, within: int) -> list[int]:
-    """The places nearby whose values are rounder, the roundest and then the nearest first."""
-    here = lever.place_of(policy)
-    places = range(max(0, here - within), min(len(lever.values), here + within + 1))
-    rounder = [p for p in places if roundness(lever.values[p]) < roundness(lever.values[here])]
-    return sorted(rounder, key=lambda p: (roundness(lever.values[p]), abs(p - here)))
+def _may_reach(goal: float, last: Verdict, this: Verdict) -> bool:
+    """Whether the welfare at the edge may, by the line through two policies on the way there."""
+    if not (last.outcome.works and this.outcome.works):
+        return True
+    gain, used = this.outcome.welfare - last.outcome.welfare, last.room - this.room
+    if last.is_safe and this.is_safe and gain <= 0 <= used:  # More money is no use here.
+        return False
+    nearest = min(last, this, key=lambda each: abs(each.room))
+    further = nearest.room * gain / used if used else math.inf
+    length = abs(gain if last.room * this.room < 0 else further)
+    return nearest.outcome.welfare + further + _ASTRAY * length >= goal

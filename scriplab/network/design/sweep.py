@@ -19,9 +19,10 @@ from scriplab.core.parameter_names import Target
 from scriplab.core.schema import FAIL_FAST, Input, refuse, require_type
 from scriplab.network.analysis.budget import Budget, TooManyBalancesError
 from scriplab.network.analysis.outcome import Outcome, outcome_of
-from scriplab.network.design.grants import crash_grant_of, grant_sets_the_money, top_grant
+from scriplab.network.design.grants import last_grant
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import PARAMETER_NAMES, targets_of, varied
+from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, check_size
 
@@ -142,9 +143,8 @@ def _result(name: str, outcome: Outcome, budget: Budget) -> Any:
     if name == "crash_grant":
         if not grant_sets_the_money(outcome.network):
             return None
-        trials = Trials(budget)
-        top, has_a_crash = top_grant(outcome.network, trials)
-        return crash_grant_of(outcome.network, top, trials) if has_a_crash else None
+        grant, has_a_crash = last_grant(outcome.network, Trials(budget))
+        return grant if has_a_crash else None
     if name in {"mean_balance", "grant_worth", "earnings"}:
         return outcome.by_type(getattr(outcome, name)) if outcome.works else None
     return getattr(outcome, name)

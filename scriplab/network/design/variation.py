@@ -8,10 +8,11 @@ from pydantic import ValidationError
 from scriplab.core.errors import FieldPath, InvalidInputError
 from scriplab.core.parameter_names import EVERY_TYPE, Target, Vocabulary
 from scriplab.core.problem import field_problems, notice_in
+from scriplab.network import spec
 from scriplab.network.notices import Say
 from scriplab.network.spec import Network, Policy
 
-_OF_A_TYPE = (
+OF_A_TYPE = (
     "fraction",
     "requests",
     "cost",
@@ -23,17 +24,31 @@ _OF_A_TYPE = (
     "burst",
 )
 _OF_THE_WHOLE = ("growth", *(f"policy.{name}" for name in Policy.model_fields), "providers")
-FIELDS = _OF_A_TYPE + _OF_THE_WHOLE
+FIELDS = OF_A_TYPE + _OF_THE_WHOLE
 PARAMETER_NAMES = (
     "`growth`, `providers`, a field of the policy, as in `policy.cap`, or a number of a "
     "type, as in `types.mobile.stay`. A type may be named by its index, and `types.*.cost` gives "
     "all types the same value. Setting a `fraction` rescales the others."
 )
 _LEAST_SHARE = 1e-9
+_LIMITS = {
+    "cost": (spec.LEAST_COST, spec.MOST_COST),
+    "stay": (spec.SHORTEST_STAY, spec.LONGEST_STAY),
+    "horizon": (spec.SHORTEST_STAY, spec.LONGEST_STAY),
+    "spread": (1.0, spec.MOST_SPREAD),
+    "requests": (spec.FEWEST_REQUESTS, spec.MOST_REQUESTS),
+}
+
+
+def within_limits(field: str, value: float) -> float:
+    return min(max(value, _LIMITS[field][0]), _LIMITS[field][1])
 
 
 def targets_of(network: Network, names: Sequence[tuple[str, FieldPath]]) -> list[Target]:
-    return Vocabulary(_OF_A_TYPE, _OF_THE_WHOLE).targets(network.names, names)
+    for name, path in names:
+        if name.lower().startswith("price"):
+            raise InvalidInputError(Say.price_is_varied(), path)
+    return Vocabulary(OF_A_TYPE, _OF_THE_WHOLE).targets(network.names, names)
 
 
 def varied(network: Network, values: Mapping[Target, float]) -> Network:
@@ -44,7 +59,7 @@ def varied(network: Network, values: Mapping[Target, float]) -> Network:
         owner, _, field = FIELDS[index].rpartition(".")
         if field == "fraction":
             fractions[t] = value
-        elif field in _OF_A_TYPE:
+        elif field in OF_A_TYPE:
             for kind in types if t == EVERY_TYPE else [types[t]]:
                 if not (kind["farms"] and t == EVERY_TYPE and field == "fixed_threshold"):
                     kind[field] = value
@@ -81,7 +96,7 @@ def own_value(network: Network, target: Target) -> float | None:
     if field == "fraction":
         return network.fractions[target.type]
     holders: Sequence[object] = [network.policy if owner else network]
-    if field in _OF_A_TYPE:
+    if field in OF_A_TYPE:
         holders = network.types if target.type == EVERY_TYPE else [network.types[target.type]]
     values: set[float | None] = {getattr(holder, field) for holder in holders}
     return values.pop() if len(values) == 1 else None

@@ -90,6 +90,33 @@ class Say(notices.Say):
         "long-run values, raise `periods`<for_programs| and burn_in, or start at rest>.",
         "/burn_in",
     )
+    simulation_disagrees = warning(
+        "The simulation serves {simulated:.0%} of requests, and the model says {predicted:.0%} at "
+        "rest. {reason}"
+    )
+    because_money_is_on_its_way = phrase(
+        "The money has not come to rest: users held {held:figure3} <credits> on average, and will "
+        "hold {at_rest:figure3} <credits>. Half of that change can take {periods:,.0f} <periods>. "
+        "The simulation shows the time until then, and the model what comes after."
+    )
+    because_the_crash_takes_time = phrase(
+        "The model has this policy crash in the end, and these runs served users before that."
+    )
+    because_a_run_crashed = phrase("A run crashed, and the model knows no chance and no launch.")
+    because_of_a_change = phrase(
+        "The simulation's figure mixes the time before a change with that after it."
+    )
+    because_users_are_few = phrase(
+        "The model is for large networks, and among {users:,} users chance matters. Trust the "
+        "simulation."
+    )
+    because_users_adapt = phrase(
+        "These users adapt to what they see, and have not settled on the model's thresholds."
+    )
+    because_balances_spread = phrase(
+        "The mean balance is near its level at rest, but who holds it may not be yet. Raise "
+        "`periods` to see."
+    )
     run_crashed = danger(
         "A run crashed although the last policy can work. A shock, an earlier policy or chance "
         "can do that, and once nobody serves, a safe policy does not bring them back."

@@ -11,7 +11,7 @@ from scriplab.core.limits import DEFAULT_LIMITS, Limits
 from scriplab.core.notice import Notice
 from scriplab.core.shares import those
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.explanations import is_farmed, why_nobody_trades
+from scriplab.network.analysis.explanations import guessed_costs, is_farmed, why_nobody_trades
 from scriplab.network.analysis.outcome import QUICK_WORK, Outcome, outcome_of
 from scriplab.network.classes import UserClass, classes_of, written_out
 from scriplab.network.deals import unit_of
@@ -41,6 +41,7 @@ class Plan:
     thresholds: Ints  # by class, in credits and before any cap. A farmer's is 0
     at_rest: list[tuple[Ints, Floats]]  # for that start, by member: balances and their shares
     predictions: list[Prediction]  # in the first phase, and in the last if there is another
+    last_rest: tuple[float, float] | None  # its mean balance, and the half-life of the way there
     warnings: list[Notice]
     rounds: int
     expected_bytes: int
@@ -102,6 +103,7 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
         thresholds=np.array(thresholds),
         at_rest=_at_rest(kept[0], unit) if request.start == "rest" else [],
         predictions=[_prediction(each, classes) for each in predicted],
+        last_rest=(predicted[-1].money, predicted[-1].half_life) if predicted[-1].works else None,
         warnings=_warnings(
             request, np.bincount([c.type for c in classes], users), equilibria, predicted
         ),
@@ -196,6 +198,7 @@ def _warnings(
         warnings.append(Say.policy_may_not_last())
     if any(each.works and is_farmed(each) for each in equilibria):
         warnings.append(Say.farming_not_simulated())
+    warnings += filter(None, [guessed_costs(network)])
     if not all(each.is_exact or not each.works for each in equilibria):
         warnings.append(Say.prediction_on_a_coarse_grid())
     for name, kind, given in zip(

@@ -54,7 +54,7 @@ def record_of(network: Network, rules: Rules, state: State, tally: Tally) -> Rec
         jobs=jobs,
         in_vain=max(0, payable @ -np.expm1(-rules.providers) - jobs),
         cost=sum(
-            (kind.cost or 0) * work
+            kind.usual_cost * work
             for kind, work in zip(network.types, tally.work.tolist(), strict=True)
         ),
         member_time=tally.times[layout.MEMBER_TIME],

@@ -104,7 +104,7 @@ class NetworkSimulationRequest(Input):
     @property
     def format(self) -> int:
         """The first format of stored jobs that can hold it."""
-        if self.steer_every:
+        if self.steer_every or any(k.is_strategic and k.cost is None for k in self.network.types):
             return STEERED_FORMAT
         changes_more = any(
             change.demand is not None or change.duration or change.rules.keys() & LATER_RULES

@@ -10,6 +10,7 @@ from scriplab.core.compiled import Floats
 from scriplab.core.notice import Notice, said
 from scriplab.network.analysis.explanations import assumptions_about
 from scriplab.network.simulation import records as rows
+from scriplab.network.simulation.disagreement import disagreement
 from scriplab.network.simulation.notices import Say
 from scriplab.network.simulation.plan import Plan
 from scriplab.network.simulation.records import Record
@@ -52,11 +53,14 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
     }
     flows |= {"at_start": mean.money[0], "gifts": gifts / runs, "at_end": mean.money[-1]}
     rehearsal = _rehearsal(plan, scales) if scales else None
+    served = estimate(_ratio(each.served, _requests(each)), most=1)
+    held = float(np.mean(trajectory.money_per_user[plan.burn_in + 1 :]))
+    warnings = plan.warnings + disagreement(plan, served, held, any(crashes))
     return NetworkSimulationResult(
         seed=plan.seed,
         types=request.network.names,
         thresholds=[None if k is None else round(k) for k in trajectory.thresholds[0]],
-        service_rate=estimate(_ratio(each.served, _requests(each)), most=1),
+        service_rate=served,
         volume_rate=estimate(_ratio(each.volume_served, each.volume), most=1),
         welfare=estimate(
             _ratio(plan.unit * (each.volume_served - each.cost), each.member_time), least=-math.inf
@@ -71,7 +75,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         trajectory=trajectory,
         steering=rehearsal,
         **said(
-            plan.warnings + _warnings(plan, mean, any(crashes), max(stalls), rehearsal),
+            warnings + _warnings(plan, mean, any(crashes), max(stalls), rehearsal),
             assumptions_about(request.network),
         ),
     )

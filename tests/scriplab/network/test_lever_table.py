@@ -10,7 +10,7 @@ from scriplab import Limits, Network, Policy
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.model import TURNOVER
 from scriplab.network.analysis.outcome import outcome_of
-from scriplab.network.design.levers import lever_of
+from scriplab.network.design.scales import scale_of
 from scriplab.network.flows import flows_of, minted_by, moves_money
 from scriplab.network.levers import LEVERS, LeverName
 
@@ -36,7 +36,7 @@ def test_a_policy_takes_a_levers_range_and_the_search_stays_within_it(name):
         assert getattr(Policy(**{name: end}), name) == end
         with pytest.raises(ValidationError):
             Policy(**{name: end + beyond})
-    tried = [value for value in lever_of(name, NETWORK, 30).values if value < np.inf]
+    tried = sorted(v for v in scale_of(name, NETWORK, [name], {}).values if v < np.inf)
     assert lever.least <= tried[0] < tried[-1] <= lever.most
 
 

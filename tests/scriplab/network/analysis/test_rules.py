@@ -258,5 +258,4 @@ def test_where_a_fee_nearly_cancels_free_requests_the_margin_is_their_ratio():
     network = Network(users=1000, types=[kind], prices=[{"credits": 5, "share": 1}], policy=policy)
     made_over_burnt = (0.1 * 0.89) / (0.9 * 0.11)
     margin, trials = -np.log(made_over_burnt), Trials(Budget(LIFTED))
-    assert trials.seems_to_work(network, stress=0.5 * margin)
-    assert not trials.seems_to_work(network, stress=1.1 * margin)
+    assert 0.5 * margin < trials.headroom(network).amount < 1.1 * margin

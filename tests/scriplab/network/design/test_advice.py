@@ -103,7 +103,7 @@ def test_the_advice_holds_on_a_random_network(seed):
 def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeypatch):
     network = random_network(seed, most_types=2, dearest=12)
     exhaustive = advice_for(network)
-    monkeypatch.setattr("scriplab.network.design.worst_case._MOST_RANKED", 1)
+    monkeypatch.setattr("scriplab.network.design.worlds._MOST_RANKED", 1)
     searched = advice_for(network)
     assert 0 <= exhaustive.safe_grant - searched.safe_grant <= 1
     assert "every_corner_tried" in [each.code for each in exhaustive.notices]

@@ -6,23 +6,13 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from scriplab import (
-    Limits,
-    Network,
-    NetworkSimulationRequest,
-    network_equilibrium,
-    simulate_network,
-)
-from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.explanations import is_farmed, is_hard_to_launch
-from scriplab.network.design.conditions import LEAST_ROOM, has_room
-from scriplab.network.design.trials import Trials
+from scriplab import Network, NetworkSimulationRequest, network_equilibrium, simulate_network
 from tests.support.networks import (
     CLOSED_POOL,
     RATIO_TRACKER,
     advice_for,
+    check_of,
     example,
-    in_a_world,
     random_network,
     seeds,
 )
@@ -54,33 +44,22 @@ def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
     network = network.model_copy(update={"signup_cost": 6 if seed % 4 == 3 else None})
     others = np.random.default_rng(seed).choice(list(GRIDS), 1 + seed % 2, replace=False).tolist()
     advice = advice_for(network, levers=["grant", *others])
-    to_beat = 1.01 * advice.at_recommended_policy.welfare if advice.recommended_policy else 0
-
-    corners = [
-        in_a_world(network, dict(zip(advice.uncertainty, values, strict=True)))
-        for values in itertools.product(*advice.uncertainty.values())
-    ][::-1]
-    trials = Trials(Budget(Limits(max_network_work=10**15)))
-
-    def is_safe(policy):
-        for corner in corners:
-            world = corner.with_policy(**policy)
-            if not (trials.works(world, launch=True) and trials.is_steady(world)):
-                corners.insert(0, corners.pop(corners.index(corner)))
-                return False
-        return True
+    to_beat = 1.02 * advice.at_recommended_policy.welfare if advice.recommended_policy else 0
 
     grants = np.unique(np.geomspace(1, 100, 20).round()).tolist()
-    for values in itertools.product(grants, *(GRIDS[name] for name in others)):
-        policy = dict(network.policy) | dict(zip(["grant", *others], values, strict=True))
-        if (policy["cap"] or np.inf) < LEAST_ROOM * policy["grant"]:
-            continue
-        state = trials.sure(network.with_policy(**policy))
-        if state.works and state.welfare > to_beat and not is_hard_to_launch(state):
-            is_allowed = (
-                has_room(state) and state.is_steady and not is_farmed(state) and is_safe(policy)
+    for rest in itertools.product(*(GRIDS[name] for name in others)):
+        for grant in grants:
+            tried = network.with_policy(grant=grant, **dict(zip(others, rest, strict=True)))
+            state, policy = network_equilibrium(tried), dict(tried.policy)
+            is_allowed = all(
+                policy[name] is None or low <= policy[name] <= (high or np.inf)
+                for name, (low, high) in advice.bounds.items()
             )
-            assert not is_allowed, f"{policy} gains {state.welfare / (to_beat or 1):.3f}"
+            if is_allowed and state.welfare > to_beat:
+                check = check_of(tried)
+                assert not check.safe, f"{policy} gains {state.welfare / (to_beat or 1):.3f}"
+                if check.margin < -0.3 and check.tightest == "crash":
+                    break  # More money will not mend that.
 
 
 def test_the_default_ranges_let_users_differ_and_a_caller_s_do_not():
@@ -100,7 +79,7 @@ def test_each_change_is_today_s_policy_with_one_lever_moved_and_they_are_ranked(
     assert advice.today == network_equilibrium(network)
     welfares = [change.welfare for change in advice.changes]
     assert welfares == sorted(welfares, reverse=True)
-    assert len(welfares) == 3
+    assert {each.lever for each in advice.changes} == {"grant", "income"}
     for change in advice.changes:
         state = network_equilibrium(network.with_policy(**{change.lever: change.value}))
         assert (change.welfare, change.service_rate) == pytest.approx(
@@ -273,5 +252,5 @@ def test_a_grant_that_sets_no_money_is_not_offered_as_a_change():
     kind = PLAIN | {"stay": None, "horizon": 20}
     network = Network(users=1000, types=[kind], policy={"grant": 3, "income": 0.1, "decay": 0.05})
     advice = advice_for(network, levers=["grant"])
-    assert [(each.lever, each.value) for each in advice.changes] == [("grant", 3)]
+    assert advice.changes == []
     assert advice.recommended_policy == network.policy

@@ -1,0 +1,76 @@
+"""The money that users of many types would make and lose, at a few given levels of the offers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from scriplab.core.compiled import Floats
+from scriplab.network.analysis import descent
+from scriplab.network.analysis.budget import Budget
+from scriplab.network.analysis.headroom import Headroom
+from scriplab.network.analysis.mesh import ROUGH, graded_mesh
+from scriplab.network.analysis.model import REQUESTS, TURNOVER, Model, model_of
+from scriplab.network.analysis.offers import LEVEL, UNCONVERGED
+from scriplab.network.analysis.solution import Solution, started_from
+from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, SERVING
+from scriplab.network.flows import flows_of
+from scriplab.network.spec import Network, UserType
+
+# The levels that are tried, about the deepest dip and about any other. The offers keep their mix.
+_AT_THE_DEEPEST, _AT_ANOTHER = (-0.45, -0.2, 0.0, 0.2, 0.5), (-0.3, 0.0, 0.3)
+_MADE, _LOST, _HELD, _GRANTED = range(4)
+
+
+def flows_by_type(
+    network: Network, types: Sequence[UserType], near: Headroom, budget: Budget
+) -> Floats:
+    """Of one user at their best threshold: by type, flow and level. They replace its own types."""
+    levels = [near.level + each for each in _AT_THE_DEEPEST]
+    levels = sorted(levels + [dip + each for dip in near.other_dips for each in _AT_ANOTHER])
+    flows = np.zeros((len(types), 4, len(levels)))
+    for t, kind in enumerate(types):
+        flows[t, _MADE] = kind.requests * _farmed(network, near.at) if kind.farms else 0
+    if all(kind.farms for kind in types):
+        return flows
+    model = model_of(network.model_copy(update={"types": tuple(types)}))
+    system, market = started_from(near.at, model, graded_mesh(model.outline, ROUGH), budget)
+    mixing = np.zeros((len(types), len(model.members)))
+    for place, member in enumerate(model.members):
+        mixing[member.type, place] = member.share
+    for column, level in enumerate(levels):
+        market.state[LEVEL] = near.at.market.usual_level + level
+        descent.descend_smoothly(system, market, descent.GLANCE, True)
+        features = Solution(model, system, market, UNCONVERGED).features
+        flows[:, :, column] += _flows(model, mixing, features, system.found)
+    return flows
+
+
+def pressures_of(flows: Floats, launch: bool, swings: bool) -> Floats:
+    """The excess of money by world and level, from the flows summed over each world's types."""
+    made, lost, held, granted = np.log(flows + 1e-300).transpose(1, 0, 2)
+    excess: Floats = np.maximum(made - lost, granted - held) if launch else made - lost
+    if swings:  # Offers beyond the peak of what users hold are no place to rest.
+        is_beyond = held < np.maximum.accumulate(held, axis=1)
+        excess = np.where(is_beyond, excess.max(axis=1, keepdims=True), excess)
+    return excess
+
+
+def _farmed(network: Network, near: Solution) -> float:
+    """For each request of a farmer."""
+    policy, credits = network.policy, np.array([price.credits for price in network.prices])
+    is_payable = np.maximum(policy.charge * credits <= (policy.grant or 0), policy.free_share)
+    return float(policy.reward * (network.shares * is_payable * near.system.found) @ credits)
+
+
+def _flows(model: Model, mixing: Floats, features: Floats, found: Floats) -> Floats:
+    trade, rules, charges = model.trade, model.rules, model.trade.charges
+    paid = (trade.reward * trade.prices)[charges.prices] - charges.sizes
+    chances = (trade.shares * found)[charges.prices] * charges.chances
+    minted = model.traits[:, REQUESTS] * (features[:, AFFORDS:] @ (chances * paid))
+    by_member = model.traits[:, TURNOVER], *features.T[[SERVING, MEAN, DRIPPING]], minted
+    by_type = (mixing @ np.transpose(by_member)).tolist()
+    rows = [
+        (*flows_of(rules, *each)[:2], each[2], rules.grant) if shares.any() else (0,) * 4
+        for each, shares in zip(by_type, mixing, strict=True)
+    ]
+    return np.multiply(rows, model.unit)

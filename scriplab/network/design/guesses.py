@@ -1,0 +1,82 @@
+"""What the answer owes to the guesses: which to measure, which is wrong, and how wrong may be."""
+
+import math
+
+from scriplab.core.edge import edge_of
+from scriplab.core.parameter_names import Target, name_of
+from scriplab.network.design.advice_models import KeyGuess
+from scriplab.network.design.grants import crash_grant_of
+from scriplab.network.design.judge import LEAST_ROOM, Judge
+from scriplab.network.design.ranges import Assumed
+from scriplab.network.design.trials import Trials
+from scriplab.network.design.variation import FIELDS, varied, within_limits
+from scriplab.network.design.worlds import Worlds
+from scriplab.network.spec import MOST_CREDITS, Network, Policy
+
+_SOLVED = 4  # of the single changes that have most pressure
+_CUSHION = 0.1  # of headroom, at the least threshold. Real users do not all stop at one balance
+_CLOSE_ENOUGH = 0.04  # of that threshold
+# The factor by which each guess is easily off. Nobody can count the first two.
+_EASILY_OFF = {"cost": 1 / 3, "horizon": 3, "stay": 1.6, "requests": 1.5}
+_TIMES_OFF = 3  # Beyond that, a guess is less likely to be wrong than the model
+
+
+def most_harmful(assumed: Assumed, crash_grant: int, trials: Trials) -> KeyGuess | None:
+    """The one range that brings the crash nearest."""
+    network, suspects = assumed.worlds.network.with_policy(grant=crash_grant), []
+    near = trials.headroom(network, combs=True)
+    for target, ends in zip(assumed.worlds.targets, assumed.worlds.ends, strict=True):
+        ranked = Worlds(network, {target: ends}).ranked(network.policy, near, False, trials.budget)
+        suspects.append((-ranked[0][0], target, ranked[0][1][0]))
+    changed = {
+        (t, value): varied(network, {t: value}) for _, t, value in sorted(suspects)[:_SOLVED]
+    }
+    if not changed:
+        return None
+    target, value = min(changed, key=lambda each: trials.headroom(changed[each]).amount)
+    grant = crash_grant_of(changed[target, value], crash_grant, trials)
+    key = KeyGuess(parameter=assumed.names[target], value=value, crash_grant=grant)
+    return key if (grant or 0) < crash_grant else None
+
+
+def likely_wrong(network: Network, trials: Trials) -> tuple[str, float] | None:
+    """If it crashes in the model but runs: the guess that must be least off, and its value."""
+    for times in range(1, _TIMES_OFF + 1):
+        mended = {
+            (name_of(network.names, t, field), value): varied(
+                network, {Target(FIELDS.index(field), t): value}
+            )
+            for t, kind in enumerate(network.types)
+            for field, factor in _EASILY_OFF.items()
+            if kind.is_strategic
+            and (own := kind.usual_cost if field == "cost" else getattr(kind, field))
+            and (field != "stay" or network.growth >= 0)
+            for value in [within_limits(field, float(f"{own * factor**times:.2g}"))]
+        }
+        best = max(mended, key=lambda each: trials.headroom(mended[each]).amount, default=None)
+        if best and trials.works(mended[best]):
+            return best
+    return None
+
+
+def least_threshold(policy: Policy, judge: Judge) -> int | None:
+    """The least balance up to which all must serve, of those who choose, for the policy to work."""
+    networks = [judge.worlds.under(policy, world) for world in (None, judge(policy).world)]
+    if not any(kind.is_strategic for kind in networks[0].types):
+        return None
+
+    def stopping(network: Network, threshold: int) -> Network:
+        fixed = {"fixed_threshold": threshold}
+        types = (k.model_copy(update=fixed) if k.is_strategic else k for k in network.types)
+        return network.model_copy(update={"types": tuple(types)})
+
+    def lack(threshold: int) -> float:
+        rooms = (judge.trials.headroom(stopping(each, threshold), True) for each in networks)
+        return _CUSHION - min(room.amount for room in rooms)
+
+    least = math.ceil(LEAST_ROOM * (policy.grant or 1))
+    most = max(least, policy.cap or MOST_CREDITS)
+    too_low = edge_of(lack, least, (least, most), within=_CLOSE_ENOUGH)
+    if too_low == most:
+        return policy.cap
+    return min(most, too_low + max(1, int(_CLOSE_ENOUGH * too_low))) if too_low else least

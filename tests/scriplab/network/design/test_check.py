@@ -1,0 +1,85 @@
+"""The check, against the equilibrium at every corner and against closed forms."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from scriplab import InvalidInputError, Network, network_equilibrium
+from tests.support.networks import advice_for, check_of, in_a_world, random_network, seeds
+
+PLAIN = {"requests": 5, "cost": 0.2, "stay": 10}
+
+
+def plain(users=1000, kind=(), signup_cost=None, **policy):
+    types = [PLAIN | dict(kind)]
+    return Network(users=users, types=types, policy=policy, signup_cost=signup_cost)
+
+
+def at_the_corners(network, ranges):
+    corners = (dict(zip(ranges, each, strict=True)) for each in itertools.product(*ranges.values()))
+    return [network_equilibrium(in_a_world(network, each)) for each in corners]
+
+
+@pytest.mark.parametrize("seed", seeds(30, quick=3))
+def test_the_verdict_is_that_of_the_corners(seed):
+    network = random_network(seed, most_types=1, dearest=6, longest_stay=15)
+    safe = advice_for(network, levers=["grant"]).safe_grant or 1
+    for grant in {max(1, safe // 2), safe, safe + 1, safe + 2 + safe // 4}:
+        tried = network.with_policy(grant=grant)
+        check = check_of(tried)
+        assert check.safe == (check.margin >= 0)
+        ranges = {name: ends[name.endswith("cost") :] for name, ends in check.uncertainty.items()}
+        all_work = all(each.status == "active" for each in at_the_corners(tried, ranges))
+        assert all_work or not check.safe
+        is_clear = check.notices[0].code == "crashes_in_the_ranges" and check.margin < -0.1
+        assert not (all_work and is_clear)
+
+
+@pytest.mark.parametrize("grant", [10, 25, 39, 41, 60])
+def test_users_who_stop_at_forty_can_hold_forty(grant):
+    network = plain(kind={"stay": None, "fixed_threshold": 40}, grant=grant)
+    check = check_of(network, uncertainty={})
+    assert check.safe == (grant < 40)
+    assert math.log1p(check.margin) == pytest.approx(math.log(40 / grant), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("network", "tightest", "code"),
+    [
+        (plain(grant=200), "crash", "network_crashed"),
+        (plain(kind={"stay": 40}, grant=8), "crash", "crashes_in_the_ranges"),
+        (plain(kind={"stay": None, "fixed_threshold": 99}, grant=9, cap=11), "cap", "cap_leaves_no_room"),
+        (plain(signup_cost=1, grant=3), "farming", "grant_is_farmed"),
+        (plain(kind={"stay": None, "horizon": 9}, grant=1, decay=0.1), "drain", "money_drains"),
+        (plain(kind={"stay": 400, "horizon": 9}, grant=14, decay=0.1), None, "launch_is_too_rich"),
+    ],
+)
+def test_it_says_why_not(network, tightest, code):
+    check = check_of(network)
+    assert (check.safe, check.tightest) == (False, tightest or check.tightest)
+    assert (code, "danger") in [(each.code, each.level) for each in check.notices]
+
+
+def test_the_least_service_rate_holds_at_the_poorest_corner():
+    kinds = [PLAIN | {"fraction": 0.3, "weight": 4}, PLAIN | {"fraction": 0.7, "requests": 2}]
+    network = Network(users=1000, types=kinds, policy={"grant": 2})
+    rates = [each.service_rate for each in at_the_corners(network, check_of(network).uncertainty)]
+    met, missed = (check_of(network, least_service_rate=min(rates) + by) for by in (-0.004, 0.004))
+    assert (met.safe, missed.safe, missed.tightest) == (True, False, "service")
+    assert missed.notices[0].values["served"] == pytest.approx(min(rates), abs=0.002)
+    poorest = network_equilibrium(in_a_world(network, missed.worst_case))
+    assert poorest.service_rate == pytest.approx(min(rates), abs=0.002)
+
+
+def test_the_margin_falls_as_the_grant_rises():
+    margins = [check_of(plain(kind={"stay": 60}, grant=g)).margin for g in (1, 2, 4, 6, 9, 14)]
+    assert (np.diff(margins) < 0).all()
+    assert margins[0] > 0 > margins[-1]
+
+
+def test_it_needs_a_grant():
+    with pytest.raises(InvalidInputError) as raised:
+        check_of(plain())
+    assert raised.value.field == ("network", "policy", "grant")
