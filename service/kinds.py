@@ -13,6 +13,7 @@ from service.presentation.game import present_supply
 from service.presentation.ledger import present_ledger
 from service.presentation.many import present_points
 from service.presentation.network import present_design
+from service.presentation.network_check import present_check
 from service.presentation.options import (
     FileReportOptions,
     NetworkReportOptions,
@@ -61,6 +62,9 @@ KINDS = {
         scriplab.network_advice,
         present_design,
         options=NetworkReportOptions,
+    ),
+    "networks/check": Kind(
+        scriplab.NetworkCheckRequest, scriplab.network_check, present_check, options=UnitOptions
     ),
     "networks/sweep": Kind(scriplab.NetworkSweepRequest, scriplab.network_sweep, present_points),
     "networks/simulations": Kind(

@@ -113,7 +113,10 @@ def compare(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:
 compare.params.append(_JSON)
 _NETWORK = [
     _command("equilibrium", "networks/equilibrium", "Where a network comes to rest.", *_IN_UNITS),
-    _command("advice", "networks/advice", "The grant and the cap to ship.", *_IN_UNITS, *_DOUBTS),
+    _command("advice", "networks/advice", "The policy to ship.", *_IN_UNITS, *_DOUBTS),
+    _command(
+        "check", "networks/check", "Whether a policy is safe. If not, it exits with 3.", *_IN_UNITS
+    ),
     _command("sweep", "networks/sweep", "A network's equilibrium over a grid.", _CSV),
     _command(
         "simulate", "networks/simulations", "Play a network, period by period.", _CORES, *_IN_UNITS

@@ -30,6 +30,7 @@ from service.settings import Settings
 from service.sweep_csv import sweep_as_csv
 
 _HEAD_BYTES = 256
+_UNSAFE = 3  # an exit status. Bad input has 1, and a wrong command 2
 
 
 def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **flags: Any) -> None:
@@ -73,6 +74,8 @@ def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **fl
             click.echo(as_text(kind.present(body, result, reader._replace(at_a_terminal=True))))
     if failure:
         raise click.ClickException(failure)
+    if isinstance(result, scriplab.NetworkCheck) and not result.safe:
+        raise click.exceptions.Exit(_UNSAFE)
 
 
 def answer_a_comparison(result: BinaryIO, baseline: BinaryIO, as_json: bool) -> None:

@@ -33,9 +33,11 @@ from service.presentation.units import Units
 _IN_THE_FIGURES = ("today_serves", "set_these")
 _AN_ASIDE = "account_is_worth"
 _ABOUT_TODAY = (
-    *("today_has_crashed", "if_it_still_runs"),
+    *("today_has_crashed", "if_it_still_runs", "a_guess_is_wrong", "a_source_is_missing"),
+    "steering_needs_no_guess",
     *("own_grant_crashes", "own_grant_is_unsafe", "own_grant_is_farmed"),
 )
+_NO_CHANGE = ("no_single_change", "safe_at_a_loss")
 _SELDOM, _MOST_TYPES_RANKED = 0.5, 3
 _WORTH_WEIGHING = 0.02  # between the shares served by count and by price
 _TERMS = (
@@ -57,8 +59,8 @@ class _Design:
         self.today, self.state = advice.today, advice.at_recommended_policy
         policy = advice.recommended_policy or self.network.policy
         self.shipped = self.network.model_copy(update={"policy": policy})
-        key = advice.matters_most
-        titles = {key.parameter: title_of(key.parameter, self.network, self.units)} if key else {}
+        named = filter(None, (each.values.get("parameter") for each in advice.summary_notices))
+        titles = {name: title_of(name, self.network, self.units) for name in named}
         self.draft = Draft("Design of a network", network_voice(reader, titles))
         self.members, self.names = members_of(self.network), type_names(self.network.names)
         self.rules = [
@@ -76,6 +78,7 @@ class _Design:
         advice, draft, state, units = self.advice, self.draft, self.state, self.units
         said = [*advice.summary_notices, *advice.notices]
         about_today = with_code(said, *_ABOUT_TODAY)
+        about_today += [each for each in said if each.context == "at_todays_policy"]
         of_the_policy = [
             *(state.notices if state else ()),
             *(each for each in said if not each.context and each not in about_today),
@@ -92,12 +95,21 @@ class _Design:
         add_grants(draft, self.network, advice, units)
         if state:
             add_launch(draft, self.reader.beside, mean_balance(self.network, state), units)
-        add_guesses(draft, self.request, advice.uncertainty, units)
+        levers = ", ".join(map(self._lever, self.request.levers))
+        free = f"Levers, which are the rules that may change: {levers}."
+        add_guesses(draft, self.network, advice.uncertainty, units, free)
         meanings = [f"{LEVERS[name].label}: {LEVERS[name].meaning}" for name in self.rules]
         draft.add("terms", "grounds", "Terms", footnote=" ".join([*meanings, _TERMS]))
         rest = [n for n in of_the_policy if n not in advice.summary_notices or n.code == _AN_ASIDE]
         decision, is_grave = self._decision()
         return draft.done(decision, rest, is_grave)
+
+    def _lever(self, name: str) -> str:
+        label, (low, high) = LEVERS[name].label.lower(), self.advice.bounds[name]
+        if high is None and low == LEVERS[name].least:
+            return label
+        most = "" if high is None else f" to {self.units.rule(name, high)}"
+        return f"{label} (from {self.units.rule(name, low)}{most})"
 
     def _add_low_launch(self) -> None:
         low, policy = self.advice.launch_policy, self.shipped.policy
@@ -179,11 +191,18 @@ class _Design:
             yield f"Today's policy serves {percent(today.service_rate)}."
 
     def _reasons(self, state: NetworkEquilibrium) -> Iterator[str]:
+        yield from (
+            n.text for n in self.draft.shown(with_code(self.advice.notices, "rests_on_a_bound"))
+        )
         if (rates := state.service_rate_by_price) and min(rates) < _SELDOM:
             price = self.units.amount(self.network.prices[rates.index(min(rates))].credits)
             yield f"Only {percent(min(rates))} of the requests that cost {price} are served."
         for each in self.advice.summary_notices:
-            if each.level == "note" and each.code not in (*_IN_THE_FIGURES, _AN_ASIDE):
+            if each.level == "note" and each.code not in (
+                *_IN_THE_FIGURES,
+                *_ABOUT_TODAY,
+                _AN_ASIDE,
+            ):
                 yield self.draft.voice(each)
 
     def _add_policies(self) -> None:
@@ -238,8 +257,9 @@ class _Design:
         rows = []
         for place, change in enumerate(self.advice.changes, 1):
             now, then = self._rule(change.lever)[0], self.units.rule(change.lever, change.value)
-            move = f"{then}, as today" if now == then else f"{then} (today {now})"
-            rows.append([f"{place}. {LEVERS[change.lever].label}: {move}", *figures(change)])
+            move = f"{place}. {LEVERS[change.lever].label}: {then} (today {now})"
+            loses = f", worse for {', '.join(type_names(change.losers))}" * bool(change.losers)
+            rows.append([move + loses, *figures(change)])
         if rows and today.status == "active":
             rows.append(["Today", *figures(today)])
         elif rows:
@@ -248,7 +268,10 @@ class _Design:
             "changes",
             "figures",
             "One change at a time, the best first",
-            notices=self.draft.shown(with_code(self.advice.notices, "no_single_change")),
+            notices=self.draft.shown(with_code(self.advice.notices, *_NO_CHANGE)),
+            paragraphs=[
+                "No lever alone is safe and does better." * (not rows and self.advice.is_complete)
+            ],
             table=table(["Change", *headings], rows),
         )
 

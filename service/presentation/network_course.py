@@ -113,7 +113,11 @@ def _add_averages(
         "Found nobody": with_interval(result.failed_for_volunteer, percent),
         f"Welfare per user and {units.period}": with_interval(result.welfare, units.rough_number),
     }
-    averages = table(["Figure", "Mean (95% interval)"], figures.items())
+    model = result.prediction_after_changes or result.prediction
+    at_rest = [percent(model.service_rate), percent(model.volume_rate), "", ""]
+    at_rest.append(units.rough_number(model.welfare))
+    rows = ([*each, own] for each, own in zip(figures.items(), at_rest, strict=True))
+    averages = table(["Figure", "Mean (95% interval)", "The model, at rest"], rows)
     draft.add("averages", "figures", "After the burn-in", table=averages)
     served, earned, members = (
         result.service_rate_by_type,

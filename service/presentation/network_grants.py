@@ -1,7 +1,8 @@
 """Welfare against the grant, with a network's other rules as they were given."""
 
 from scriplab import Network, NetworkAdvice
-from service.presentation.draft import Draft, grave, with_code
+from scriplab.network.flows import grant_sets_the_money
+from service.presentation.draft import Draft
 from service.presentation.parts import Chart, Series
 from service.presentation.units import Units
 
@@ -9,15 +10,7 @@ _FEWEST_POINTS = 3
 
 
 def add_grants(draft: Draft, network: Network, advice: NetworkAdvice, units: Units) -> None:
-    crash, safe, best = advice.crash_grant, advice.safe_grant, advice.recommended_grant
-    # What the policy to ship shares with the best grant alone has been said of that policy.
-    shared = advice.at_recommended_policy.notices if advice.at_recommended_policy else []
-    told = [(each.code, each.values) for each in shared]
-    doubts = draft.shown(
-        each
-        for each in grave(advice.notices)
-        if each.context == "at_recommended_grant" and (each.code, each.values) not in told
-    )
+    crash, safe = advice.crash_grant, advice.safe_grant
     said = []
     if crash:
         if_off = f"only up to {units.amount(safe)}" if safe else "no grant"
@@ -26,16 +19,12 @@ def add_grants(draft: Draft, network: Network, advice: NetworkAdvice, units: Uni
             f"{units.amount(crash)}: users then have so much that they stop serving. If the "
             f"guesses are off, {if_off} is safe."
         )
-    if doubts and best:
-        said.append(f"If only the grant may move, {units.amount(best)} is recommended.")
-    is_flat = with_code(advice.notices, "grant_sets_no_money")
-    has_a_curve = not is_flat and len(advice.curve.grant) >= _FEWEST_POINTS
+    has_a_curve = grant_sets_the_money(network) and len(advice.curve.grant) >= _FEWEST_POINTS
     draft.add(
         "grants",
         "figures",
         "The grant alone",
         paragraphs=[" ".join(said)],
-        notices=doubts,
         charts=[has_a_curve and _chart(network, advice, units)],
     )
 

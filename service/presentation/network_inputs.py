@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from scriplab import Network, NetworkAdviceRequest, UserType
+from scriplab import Network, UserType
 from scriplab.network.levers import LEVERS
 from service.phrases import WORDS
 from service.presentation.draft import Draft
@@ -22,6 +22,9 @@ from service.presentation.voice import Voice
 _MOST_PRICES = 12
 _OTHER_LABELS = {
     "levers": "Levers",
+    "bounds": "How far they may move",
+    "keep_default_ranges": "Keep the default ranges",
+    "least_service_rate": "Least share served",
     "periods": "Length",
     "adapt_every": "Users adapt every",
     "steer_every": "Steer every",
@@ -71,12 +74,10 @@ def _of_the_whole(units: Units) -> dict[str, Guess]:
 
 
 def add_guesses(
-    draft: Draft, request: NetworkAdviceRequest, ranges: Mapping[str, list[float]], units: Units
+    draft: Draft, network: Network, ranges: Mapping[str, list[float]], units: Units, *more: str
 ) -> None:
-    network = request.network
     names = [_name_of(*each) for each in zip(network.names, network.types, strict=True)]
     types = [dict(kind) for kind in network.types]
-    levers = ", ".join(LEVERS[name].label.lower() for name in request.levers)
     draft.add(
         "guesses",
         "grounds",
@@ -84,7 +85,7 @@ def add_guesses(
         points=[
             " ".join(_about_the_whole(network, ranges, units)),
             f"Prices: {', '.join(_prices(network, units))}.",
-            f"Levers, which are the rules that may change: {levers}.",
+            *more,
         ],
         table=guesses_by_type(_of_a_type(units), types, network.names, ranges, names),
         footnote=ranges and ABOUT_RANGES,
@@ -125,3 +126,8 @@ def title_of(parameter: str, network: Network, units: Units) -> str:
     owners = [name for t, name in enumerate(names) if is_of_a_type(owner, t, names)]
     whose = "all types" if owner == "*" else f"'{named(owners[0], 100)}'"
     return f"{quoted(_of_a_type(units)).get(field, field)} for {whose}"
+
+
+def value_of(parameter: str, value: float, units: Units) -> str:
+    guess = _of_the_whole(units).get(parameter) or _of_a_type(units)[parameter.rpartition(".")[2]]
+    return guess.write(value)

@@ -34,6 +34,18 @@ async def advise_on_network(
     return await answer(request, backend_of(request).recent_advice.search, body)
 
 
+@router.post("/networks/check", response_model=scriplab.NetworkCheck)
+async def check_network(
+    request: Request,
+    body: Annotated[scriplab.NetworkCheckRequest, example("Default ranges", network=NETWORK)],
+) -> Response:
+    """Whether the network's own policy is safe, by what margin, and why not.
+
+    An unsafe policy is an answer too, with status 200.
+    """
+    return await answer(request, scriplab.network_check, body)
+
+
 _AXES = [
     {"parameter": "policy.grant", "start": 10, "stop": 70, "count": 7},
     {"parameter": "policy.decay", "values": [0, 0.02]},

@@ -191,6 +191,12 @@ _serve(
     _of_a_body("networks/equilibrium", "NetworkEquilibriumReportRequest", **_IN_GB),
 )
 _serve(
+    "network_check",
+    "networks/check",
+    "Whether a network's policy is safe",
+    _of_a_body("networks/check", "NetworkCheckReportRequest", **_IN_GB),
+)
+_serve(
     "money_supply",
     "money-supply",
     "The advice on a game's money supply",

@@ -25,6 +25,7 @@ import { keepForBack } from "../shared/link.js";
 import { presetMenu } from "../shared/presets.js";
 import { namesOf, parse, rangesEditor, withoutType } from "../shared/ranges.js";
 import { boundsInUnits, inCredits, inOneUnit } from "./amounts.js";
+import { boundsEditor, boundsIn, showBounds } from "./bounds.js";
 import {
   MORE_OF_A_TYPE,
   POLICY,
@@ -106,8 +107,12 @@ export function editorPanel(section, year, onChange, onReplace) {
     onChange,
   });
   const inWords = networkWords(units);
-  const search = () => ({ levers: tickedIn(form), uncertainty: ranges.value() });
-  const request = () => ({ network: inCredits(network(), units().step), ...search() });
+  const search = (step) => ({
+    levers: tickedIn(form),
+    bounds: boundsIn(form, tickedIn(form), step),
+    uncertainty: ranges.value(),
+  });
+  const request = () => ({ network: inCredits(network(), units().step), ...search(units().step) });
   const design = () => ({
     ...inOwnWords(),
     ...search(),
@@ -167,6 +172,7 @@ export function editorPanel(section, year, onChange, onReplace) {
       fieldGrid(fields(UNITS, "", loaded)),
       policyGroup(policy, levers),
       leverTicks(levers),
+      boundsEditor(loaded.bounds, withSlots),
       group(
         "Who uses it",
         hint(
@@ -220,6 +226,7 @@ export function editorPanel(section, year, onChange, onReplace) {
       fill(summary, summaryOf(types[t], namesOf(types)[t], units()));
     for (const [t, { stay }] of types.entries())
       form.elements[`/network/types/${t}/stay`].disabled = stay === null;
+    showBounds(form, tickedIn(form));
     showUnits(units());
     showReadings(section.closest(".view"));
     ranges.relabel();
@@ -261,6 +268,7 @@ export function editorPanel(section, year, onChange, onReplace) {
       // A wrong sum of shares belongs to no one item, so it is shown at the last.
       pointer: ranges
         .placeOf(pointer)
+        .replace(/^\/bounds\/\w+$/, "$&/1")
         .replace(
           /^\/network\/(types|prices)$/,
           (whole, list) => `${whole}/${counts[list] - 1}/${SHARE_OF[list]}`,

@@ -103,7 +103,7 @@ export const TYPE = {
     label: "Cost of serving (%)",
     reads: { rangesAt: RANGES },
     kind: "percent",
-    help: "What doing a job costs them, against what getting it done is worth to them. About 10 for idle hardware, and 30 for real effort.",
+    help: "What doing a job costs them, against what getting it done is worth to them. About 10 for idle hardware, and 30 for real effort. Leave it empty if you cannot tell.",
   },
   stay: {
     label: "Stay ({periods})",

@@ -73,6 +73,8 @@ export function pinnedPanel(section, editor, onChange) {
     const [rangesBefore, rangesNow] = [pinned, current].map(({ design }) =>
       JSON.stringify(design.uncertainty),
     );
+    if (JSON.stringify(pinned.design.bounds) !== JSON.stringify(current.design.bounds))
+      changed.push(["Bounds", "as pinned", "edited since"]);
     if (rangesBefore !== rangesNow)
       changed.push([
         "Ranges",

@@ -16,7 +16,6 @@ export const networkWords = (units) =>
       credits: units().credits,
       periods: units().periods,
       whole: "100%",
-      a_tenth: "10%",
       least_cost: "0.0001%",
       clear: "clear",
       such_a_type: "such a type",
