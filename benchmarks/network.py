@@ -12,7 +12,7 @@ import scriplab
 from benchmarks.design import time_with_probes
 from benchmarks.peers import plain_network
 from benchmarks.timing import median_seconds, report, seconds_of
-from scriplab import Network, NetworkAdviceRequest
+from scriplab import Limits, Network, NetworkAdviceRequest, NetworkCheckRequest
 from scriplab.network.design.ranges import default_uncertainty
 from tests.support.networks import (
     CLOSED_POOL,
@@ -27,7 +27,9 @@ ORDINARY = 60
 
 
 def _advice(network: Network, **options: Any) -> Callable[[], object]:
-    return partial(scriplab.network_advice, NetworkAdviceRequest(network=network, **options))
+    """With no deadline, which would hide how long the whole search takes."""
+    request = NetworkAdviceRequest(network=network, **options)
+    return partial(scriplab.network_advice, request, limits=Limits(max_advice_seconds=1000))
 
 
 def _report_the_example(plain: Callable[[], object]) -> None:
@@ -39,6 +41,7 @@ def _report_the_example(plain: Callable[[], object]) -> None:
     works = {
         "its advice, with ranges on the means alone": _advice(network, uncertainty=means),
         "its advice, with the default ranges": _advice(network),
+        "its check": partial(scriplab.network_check, NetworkCheckRequest(network=network)),
         "four levers of a tracker": _advice(
             Network(**RATIO_TRACKER), levers=["grant", "charge", "free_share", "standby"]
         ),

@@ -30,6 +30,7 @@ def warm_up_analysis() -> None:
     users = (scriplab.UserType(requests=1, cost=0.1, stay=10),)
     network = scriplab.Network(users=100, types=users).with_policy(grant=1)
     scriplab.network_equilibrium(network)
+    scriplab.network_check(scriplab.NetworkCheckRequest(network=network))
     graded = outcome_of(network.with_policy(income=0.1), Budget(DEFAULT_LIMITS), exact_work=0)
     describe(graded)
     most_that_an_account_is_worth(graded)

@@ -47,6 +47,17 @@ def test_a_command_gives_its_route_s_answer_and_a_short_summary(api, run, comman
     assert not re.findall(r"(?<![(.])\b(?!type_|group_)[a-z]+_[a-z_]+\b(?! =)", summary.stdout)
 
 
+def test_a_check_fails_only_an_unsafe_policy_and_says_why(api, run):
+    unsafe = {"network": NETWORK["network"] | {"policy": {"grant": 200}}}
+    for flags in ("", "--json"):
+        done = run(f"network check {flags}", json.dumps(unsafe))
+        assert (done.exit_code, "has crashed" in done.stdout) == (3, True)
+    assert run("network check", "{}").exit_code == 1
+    answer = api.post("/v1/networks/check", json=unsafe).json()
+    assert (answer, answer["safe"]) == (json.loads(done.stdout), False)
+    assert "This policy is not safe." in api.post("/v1/networks/check/report", json=unsafe).text
+
+
 def test_a_summary(run):
     first, _, headings, cheap, *_ = run("equilibrium", content_for("equilibrium")).stdout.split(
         "\n"

@@ -63,9 +63,9 @@ def safe_grant_of(top: int, judge: Judge) -> tuple[int | None, World]:
     grant = _largest(lambda each: headroom(each, False)[0], network, top)
     headroom(grant or least_grant(network))  # It corrects the rough verdicts.
     grant = _edge_near(lambda each: headroom(each, False)[0], grant, network, top, True)
-    grant = _edge_near(lambda each: headroom(each)[0], grant, network, top, judge.is_smooth)
-    above = (grant or least_grant(network)) + (not judge.is_smooth)
-    return grant, headroom(min(above, top))[1]
+    is_smooth = judge.is_smooth and (grant or 0) * _CLOSE_ENOUGH > 1
+    grant = _edge_near(lambda each: headroom(each)[0], grant, network, top, is_smooth)
+    return grant, headroom(min(grant + 1, top) if grant else least_grant(network))[1]
 
 
 def _largest(margin_at: _Margin, network: Network, top: int) -> int | None:

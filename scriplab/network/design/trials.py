@@ -81,7 +81,8 @@ class Trials:
         deepest = rough._replace(dips=[])
         finer = headroom_of(at.model, self.budget, MEDIUM, may_swing(network), deepest)
         margin = finer.amount - allowance
-        if is_many or not solver.may_be_exact(at, self.budget, EXACT_WORK):
+        is_clear = is_many and not margin < 0 <= finer.amount
+        if is_clear or not solver.may_be_exact(at, self.budget, EXACT_WORK):
             return margin
         exact = _attempt(
             lambda: solver.judge(at.model, self.budget, EXACT_WORK, Accuracy(MEDIUM, allowance))

@@ -20,7 +20,10 @@ export function boundsEditor(bounds, render) {
         value: bounds?.[name]?.[end] ?? undefined,
       }),
     );
-    return group(render(label.replace(/^Your own (.)/, (_, c) => c.toUpperCase())), fieldGrid(ends));
+    return group(
+      render(label.replace(/^Your own (.)/, (_, c) => c.toUpperCase())),
+      fieldGrid(ends),
+    );
   });
   const help = hint("Give what you could really apply. The answer lists the usual bounds.");
   return Object.assign(folded(BOUNDS_TITLE, help, groups), { open: Boolean(bounds) });

@@ -92,3 +92,18 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
         assert shares == pytest.approx([sum(state.distribution[0][x:]) for x in balances], abs=1e-6)
         clipped = "all => all.filter((each) => each.scrollWidth > each.clientWidth).length"
         assert page.locator("#network-view .scroll").evaluate_all(clipped) == 0
+
+
+def test_a_bound_is_typed_in_the_users_unit_and_lasts_over_a_reload(chromium, service):
+    design = {"network": SMALL, "levers": ["grant"], "credits": "GB", "step": 0.5}
+    with visit(chromium, service, link_to("network", design)) as page:
+        settled(page, "design")
+        unfold(page, "How far they may move")
+        expect(page.locator("[name='/bounds/cap/1']")).to_be_hidden()
+        page.locator("[name='/bounds/grant/1']").fill("2")
+        expect(page.locator("#design")).to_contain_text("is at its bound")
+        assert advice_for(page).bounds["grant"] == [1, 4]
+        page.reload()
+        assert "grant 2 GB" in settled(page, "design")
+        page.locator("[name='/bounds/grant/0']").fill("3")
+        expect(page.locator("[name='/bounds/grant/1']")).to_have_attribute("aria-invalid", "true")

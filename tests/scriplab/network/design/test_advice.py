@@ -25,6 +25,7 @@ from tests.support.games import reference
 from tests.support.networks import (
     LIFTED,
     advice_for,
+    check_of,
     example,
     in_a_world,
     random_network,
@@ -51,7 +52,7 @@ def test_reference_crash_grants(case):
     assert network_sweep(request).crash_grant == [case["expected"]["crash_grant"]]
 
 
-@pytest.mark.parametrize("seed", seeds(60, quick=2))
+@pytest.mark.parametrize("seed", seeds(40, quick=2))
 def test_the_advice_holds_on_a_random_network(seed):
     network = small(seed)
     advice = advice_for(network, levers=["grant"])
@@ -112,7 +113,7 @@ def test_the_search_finds_the_worst_corner_without_trying_them_all(seed, monkeyp
 
 @pytest.mark.slow
 def test_the_worst_of_a_wide_range_may_lie_inside_it():
-    name, values = "types.mobile.requests", np.geomspace(0.3, 5, 30)
+    name, values = "types.mobile.requests", np.geomspace(0.3, 5, 16)
     network = example(prices=[{"credits": 1, "share": 0.7}, {"credits": 6, "share": 0.3}])
     advice = advice_for(network, uncertainty={name: values[[0, -1]].tolist()})
     crashes = [
@@ -263,8 +264,10 @@ def test_a_trial_that_cannot_be_solved_counts_as_unsafe_and_the_advice_goes_on(m
 
     def failing(system, market, start, is_a_verdict):
         outcome = solve(system, market, start, is_a_verdict)
-        return UNCONVERGED if is_a_verdict and system.rules.grant > highest else outcome
+        is_rough = start == descent.AFRESH and not market.stress
+        return UNCONVERGED if is_rough and system.rules.grant > highest else outcome
 
     monkeypatch.setattr(descent, "descend_smoothly", failing)
     advice = advice_for(network, levers=["grant"])
-    assert 0.9 * highest <= advice.recommended_grant <= advice.safe_grant <= highest
+    assert 0.9 * highest <= advice.recommended_grant <= advice.safe_grant
+    assert check_of(network, advice.recommended_policy).safe

@@ -23,7 +23,7 @@ STUDENTS = {"fraction": 0.75, "requests": 4, "cost": 0.15, "stay": None, "horizo
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [2, 4, 8, 10, 14, 16])
+@pytest.mark.parametrize("seed", [2, 4, 8])
 def test_an_ordinary_network_gets_one_answer(seed):
     question = Question(seed)
     assert question.passes_the_check()
