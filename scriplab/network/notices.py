@@ -375,19 +375,19 @@ class Say(notices.Say):
     today_serves = advice("Today {service_rate:.0%} of requests are served.")
     today_has_crashed = advice("In the model, today's policy crashes.", "danger")
     a_guess_is_wrong = advice(
-        "If your network is running, and its money is not still piling up, a guess is wrong. The "
+        "If your network still runs, and its money is not still piling up, a guess is wrong. The "
         "most likely is {parameter:field}: at {value:figure}, today's policy works. Check it "
         "before you change anything.",
         "warning",
     )
     if_it_still_runs = advice(
-        "If your network is running, and its money is not still piling up, a guess is wrong. Most "
+        "If your network still runs, and its money is not still piling up, a guess is wrong. Most "
         "likely some users serve however much they hold. Give such a type a `fixed_threshold` at "
         "the balance that they really reach, and ask again before you change anything.",
         "warning",
     )
     a_source_is_missing = advice(
-        "If your network is running, a guess is wrong. Most likely its <credits> have a source "
+        "If your network still runs, a guess is wrong. Most likely its <credits> have a source "
         "that this policy leaves out, such as an `income` or newcomers' grants.",
         "warning",
     )

@@ -74,7 +74,7 @@ def test_under_a_path_prefix_whether_or_not_the_proxy_takes_it_off(cluster):
         page.goto(api.url + PREFIX)
         page.get_by_label("API key", exact=True).fill("key")
         page.keyboard.press("Enter")
-        page.locator("#design").get_by_text("19 GB", exact=True).wait_for()
+        page.locator("#design").get_by_text("19 GB", exact=True).first.wait_for()
         page.get_by_role("link", name="Explore the paper").click()
         assert "20 for cheap" in verdict(page)
         page.get_by_role("link", name="Check a running economy").click()

@@ -50,7 +50,11 @@ def test_users_who_stop_at_forty_can_hold_forty(grant):
     [
         (plain(grant=200), "crash", "network_crashed"),
         (plain(kind={"stay": 40}, grant=8), "crash", "crashes_in_the_ranges"),
-        (plain(kind={"stay": None, "fixed_threshold": 99}, grant=9, cap=11), "cap", "cap_leaves_no_room"),
+        (
+            plain(kind={"stay": None, "fixed_threshold": 99}, grant=9, cap=11),
+            "cap",
+            "cap_leaves_no_room",
+        ),
         (plain(signup_cost=1, grant=3), "farming", "grant_is_farmed"),
         (plain(kind={"stay": None, "horizon": 9}, grant=1, decay=0.1), "drain", "money_drains"),
         (plain(kind={"stay": 400, "horizon": 9}, grant=14, decay=0.1), None, "launch_is_too_rich"),
