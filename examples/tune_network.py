@@ -48,7 +48,7 @@ for goal, policy in policies.items():
     design = NETWORK.with_policy(**policy)
     state = client.network_equilibrium(design)
     print(
-        f"For {goal}: a grant of {policy['grant']} credits, an income of {policy['income']:.2f} "
+        f"For {goal}: a grant of {policy['grant']}, an income of {policy['income']:.2f} "
         f"and a decay of {policy['decay']:.3f} give a welfare of {state.welfare:.3f}, and serve "
         f"{min(state.service_rate_by_type):.1%} of the worst-off type's requests."
     )

@@ -220,7 +220,7 @@ class Say(notices.Say):
         "/network/policy",
     )
     launch_is_too_rich = danger(
-        "It works at rest, but at a launch everyone holds the grant at once. In the worst case "
+        "It works as guessed, but at a launch everyone holds the grant at once. In the worst case "
         "that is about {excess:.0%} too much money. Give the first users less, or {mends:|, or }.",
         "/network/policy",
     )

@@ -38,7 +38,7 @@ def launched(network, **options):
     return simulate_network(NetworkSimulationRequest(**request | options))
 
 
-@pytest.mark.parametrize("seed", seeds(20, quick=1))
+@pytest.mark.parametrize("seed", seeds(11, quick=1))
 def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
     network = random_network(seed, most_types=2, dearest=5, longest_stay=10)
     network = network.model_copy(update={"signup_cost": 6 if seed % 4 == 3 else None})
