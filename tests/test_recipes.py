@@ -55,7 +55,7 @@ class Recipe:
         done = subprocess.run(
             ["sh", "-ec", script],
             cwd=self.folder,
-            env=os.environ | {"PATH": path} | environment,
+            env=os.environ | {"PATH": path, "SCRIPLAB_MAX_ADVICE_SECONDS": "250"} | environment,
             capture_output=True,
             encoding="utf-8",
             timeout=300,

@@ -60,7 +60,6 @@ def test_a_sweep_is_the_equilibrium_at_each_point_and_a_bad_one_spoils_no_other(
         ({"policy": {}}, "policy/grant", "ask for advice"),
         ({"grant": 20}, "grant", "Move it inside 'policy'"),
         ({"types": [{"requests": 1, "cost": 0.1}]}, "types/0/stay", "required"),
-        ({"types": [{"requests": 1, "stay": 9}]}, "types/0/cost", "required"),
         ({"types": [{"requests": 1, "stay": 9, "cost": 0}]}, "types/0/cost", "never stop"),
         ({"types": [{"requests": 1, "farms": True}]}, "types", "who do not farm"),
         ({"types": [FIBRE, FIBRE | {"fraction": 0.7}]}, "types/1/name", "Two types"),

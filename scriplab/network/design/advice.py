@@ -27,14 +27,13 @@ from scriplab.network.design.judge import Judge
 from scriplab.network.design.ranges import assumed_in
 from scriplab.network.design.scales import bounds_of
 from scriplab.network.design.search import is_better
-from scriplab.network.design.trials import Trials
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
 from scriplab.network.spec import LATER_RULES, Policy, check_size, least_grant
 from scriplab.network.steered import low_launch
 
-_FEWEST_COMBS = 40  # Any advice takes as much work, so past the limit it is refused at once.
+_FEWEST_TRIALS = 300  # Any advice takes as much work, so past the limit it is refused at once.
 _CURVE_POINTS = 10
 _A_LARGER_GRANT, _NO_BETTER = 1.05, 1e-5  # enough to show a gain, and a gain that is only rounding
 
@@ -56,8 +55,9 @@ class _Advising:
         self.judge = Judge(worlds := self.assumed.worlds, budget)
         self.trials, self.deadline = self.judge.trials, Deadline(request.deadline, budget)
         self.chooser = Chooser(self.judge, request.bounds, self.deadline)
-        Trials(budget).headroom(worlds.under(self._granting(1), worlds.likely_worst))
-        budget.expect(_FEWEST_COMBS * budget.spent)
+        usual = self._granting(max(price.credits for price in self.network.prices))
+        self.trials.outcome(worlds.under(usual, worlds.likely_worst), is_sure=False)
+        budget.expect(_FEWEST_TRIALS * budget.spent)
 
     def _granting(self, grant: int) -> Policy:
         return self.today.model_copy(update={"grant": grant})

@@ -77,7 +77,7 @@ def test_warnings_and_assumptions_are_the_messages_of_the_notices():
     assert [each.message for each in advice.notices] == advice.warnings + advice.assumptions
     by_code = {each.code: each for each in advice.notices}
     contexts = [each.context for each in advice.notices if each.code == "few_volunteers"]
-    assert contexts == ["at_recommended_grant", "at_recommended_policy"]
+    assert contexts == ["at_recommended_policy"]
     assert (by_code["own_grant_crashes"].level, advice.cause) == ("danger", "limited_by_crash")
     assert by_code["highest_thresholds"].level == "note"
 

@@ -86,7 +86,9 @@ def test_each_label_that_a_presentation_quotes_is_on_the_view_s_form(page, view)
     voices = {"game": game_voice(reader), "network": network_voice(reader)}
     voice = voices.get(view, file_voice(reader, ""))
     said = " ".join(voice(sample(t)) for t in templates_for(view) if t.kind != "error")
-    labels = set(re.findall("“(.*?)”", said)) - {"Levers"}
+    # Two are titles of the form's parts, and two are said to be of a file or of the check.
+    others = {"Levers", "How far they may move", "Keep the default ranges", "Least share served"}
+    labels = set(re.findall("“(.*?)”", said)) - others
     assert len(labels) > 3
     on_the_form = page.evaluate(LABELS_OF_A_FORM, view)
     assert [each for each in labels if not any(own.startswith(each) for own in on_the_form)] == []

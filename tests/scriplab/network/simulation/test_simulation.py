@@ -296,7 +296,8 @@ def test_a_grant_that_would_be_farmed_is_not_simulated_without_a_warning():
         return any("would farm" in warning for warning in result.warnings)
 
     assert (is_warned(21), is_warned(50)) == (False, True)
-    advice = network_advice(NetworkAdviceRequest(network=example({"grant": 50}, signup_cost=25)))
+    farmed = example({"grant": 50}, signup_cost=25)
+    advice = network_advice(NetworkAdviceRequest(network=farmed, levers=["grant"]))
     assert any("expect farming" in warning for warning in advice.warnings)
     assert advice.summary.endswith("measuring is signup_cost.")
 
