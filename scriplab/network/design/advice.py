@@ -11,6 +11,7 @@ from scriplab.core.schema import require_type
 from scriplab.network.analysis.budget import Budget, Deadline
 from scriplab.network.analysis.equilibrium import describe
 from scriplab.network.analysis.explanations import most_that_an_account_is_worth
+from scriplab.network.classes import classes_of
 from scriplab.network.deals import mean_price, unit_of
 from scriplab.network.design import guesses
 from scriplab.network.design.advice_models import (
@@ -56,8 +57,9 @@ class _Advising:
         self.trials, self.deadline = self.judge.trials, Deadline(request.deadline, budget)
         self.chooser = Chooser(self.judge, request.bounds, self.deadline)
         usual = self._granting(max(price.credits for price in self.network.prices))
-        self.trials.outcome(worlds.under(usual, worlds.likely_worst), is_sure=False)
-        budget.expect(_FEWEST_TRIALS * budget.spent)
+        guessed = len(self.judge.outcome(usual, is_sure=False).fractions)
+        worst = len(classes_of(worlds.under(usual, worlds.likely_worst)))
+        budget.expect(_FEWEST_TRIALS * budget.spent * worst / guessed)
 
     def _granting(self, grant: int) -> Policy:
         return self.today.model_copy(update={"grant": grant})
