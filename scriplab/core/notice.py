@@ -50,6 +50,22 @@ class Notice(Result):
         message = _WORDING.fill(context.text, {"said": self.message})
         return self.model_copy(update={"context": context.code, "message": message})
 
+    def with_words(self, words: Mapping[str, str], pointers: Mapping[str, str]) -> Self:
+        """Those of `words` that change its message go into its values, for every reader to use."""
+        text = _TEXTS[self.code]
+        usual = _WORDING.fill(text, self.values)
+        own = {
+            word: other
+            for word, other in words.items()
+            if _WORDING.fill(text, self.values | {"words": {word: other}}) != usual
+        }
+        if not own:
+            return self
+        values = self.values | {"words": own}
+        message = self.message.replace(usual, _WORDING.fill(text, values))
+        pointer = pointers.get(self.pointer or "", self.pointer)
+        return self.model_copy(update={"values": values, "message": message, "pointer": pointer})
+
     def worded(self, fields: Mapping[str, str], words: Mapping[str, str]) -> str:
         """The message for a reader who has other names for some fields and words."""
         if self.context or self.code not in _TEXTS:

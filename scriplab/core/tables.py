@@ -13,12 +13,14 @@ def per_type(name: str, rows: Sequence[Sequence[Any] | None], types: Sequence[st
     return {f"{name}.{each}": [row and row[t] for row in rows] for t, each in enumerate(labels)}
 
 
-def by_level(level: str, width: int, shares: Mapping[str, list[float] | None]) -> Table:
+def by_level(
+    level: str, width: int, shares: Mapping[str, list[float] | None], first: int = 0
+) -> Table:
     """Distributions side by side. Those that end early are padded with 0."""
     rows = {name: row for name, row in shares.items() if row}
     count = max(map(len, rows.values()), default=0)
     padded = {name: row + [0.0] * (count - len(row)) for name, row in rows.items()}
-    return {level: range(0, count * width, width), **padded}
+    return {level: range(first, first + count * width, width), **padded}
 
 
 def by_row(rows: Sequence[Mapping[str, Any]], if_none: Iterable[str]) -> Table:

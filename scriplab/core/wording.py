@@ -8,7 +8,8 @@ A template has three kinds of slot:
     <credits>      a word for which the reader may have their own. <curl| Use curl.> is a whole
                    passage, named "curl"
 
-A value may itself be a *phrase*: the `code` and `values` of another template.
+A value may itself be a *phrase*: the `code` and `values` of another template. The value `words`
+has the notice's own words, which come before the reader's.
 """
 
 import re
@@ -52,6 +53,10 @@ class Wording(NamedTuple):
     own_value: Callable[[re.Match[str], Mapping[str, Any]], str | None] | None = None
 
     def fill(self, text: str, values: Mapping[str, Any]) -> str:
+        if "words" in values:
+            rest = {name: value for name, value in values.items() if name != "words"}
+            return self._replace(words={**self.words, **values["words"]}).fill(text, rest)
+
         def filled(slot: re.Match[str]) -> str:
             if slot["value"]:
                 if self.own_value and (written := self.own_value(slot, values)) is not None:

@@ -21,11 +21,16 @@ class UserClass(NamedTuple):
     requests: float
     weight: float
     is_middle: bool
+    limit: int  # of credit
+
+    @property
+    def never_serves(self) -> bool:
+        return self.kind.fixed_threshold is not None and self.kind.fixed_threshold <= -self.limit
 
 
 def classes_of(network: Network) -> list[UserClass]:
     """In the order of the types. Farmers hold no balance, so their spread changes nothing."""
-    classes = []
+    classes, limits = [], network.credit_limits
     for t, (kind, fraction) in enumerate(zip(network.types, network.fractions, strict=True)):
         points = _POINTS if kind.spread > 1 and not kind.farms else ((0.0, 1.0),)
         mean = sum(share * kind.spread**power for power, share in points)
@@ -39,6 +44,7 @@ def classes_of(network: Network) -> list[UserClass]:
                 requests=kind.requests * asking,
                 weight=kind.weight * serving,
                 is_middle=asks_as_most and serves_as_most,
+                limit=limits[t],
             )
             for asking, asking_share, asks_as_most in factors
             for serving, serving_share, serves_as_most in factors

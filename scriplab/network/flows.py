@@ -25,11 +25,17 @@ def rate_per(basis: Basis, rules: Any) -> float:
 
 
 def flows_of(
-    rules: Any, turnover: float, serving: float, held: float, reached: float = 1, minted: float = 0
+    rules: Any,
+    purse: float,  # what a newcomer can spend
+    turnover: float,
+    serving: float,
+    held: float,  # on average, counted from the credit limit
+    reached: float = 1,  # the share of users whom income or dues reach
+    minted: float = 0,  # by their deals
+    undrawn: float = 0,  # the part of `held` that is credit, which does not decay
 ) -> Flows:
-    """Income or dues reach the share `reached` of users, and their deals make `minted` in all."""
     fading = turnover + rate_per("credit", rules)
-    made, lost = rate_per("newcomer", rules) * turnover, fading * held
+    made, lost = purse * turnover, fading * held - rate_per("credit", rules) * undrawn
     for net in (rate_per("user", rules) * reached, rate_per("volunteer", rules) * serving, minted):
         made, lost = made + max(net, 0), lost - min(net, 0)
     return Flows(made, lost, fading)
@@ -46,7 +52,7 @@ def drips(policy: Policy) -> bool:
 
 
 def moves_money(policy: Policy) -> bool:
-    """Whether it makes or takes any, the grant aside."""
+    """Whether it makes or takes any, the grant and the credit limit aside."""
     return drips(policy) or policy.free_share > 0 or policy.charge != policy.reward
 
 

@@ -9,7 +9,9 @@ from scriplab.network.notices import Say
 MOST_CREDITS = 10**12
 
 # In the order in which a search takes them.
-LeverName = Literal["grant", "income", "standby", "free_share", "charge", "reward", "decay", "cap"]
+LeverName = Literal[
+    "grant", "credit_limit", "income", "standby", "free_share", "charge", "reward", "decay", "cap"
+]
 Unit = Literal["credits", "credits_per_period", "factor", "share", "share_per_period"]
 Basis = Literal["newcomer", "user", "volunteer", "credit", "deal"]
 
@@ -29,7 +31,7 @@ class Lever(NamedTuple):
     bounds: tuple[float, float] = (1, math.inf)
     step: float = 0  # between the values that a search tries. Otherwise they are 2% apart
     is_later: bool = False  # than the first release with networks, which must not be sent it
-    none: str = "none"  # written in place of no value, or of 0
+    none: str = "none"  # written in place of no value, or of a rule that is 0
     heading: str = ""
 
     @property
@@ -46,13 +48,20 @@ LEVERS: dict[str, Lever] = {
     "grant": Lever(
         "Grant", "The balance that a new account starts with.",
         "credits", "{amount}", heading="Grant each newcomer",
-        usual=None, least=1, most=MOST_CREDITS,
+        usual=None, least=-MOST_CREDITS, most=MOST_CREDITS,
         per="newcomer", loosens=1, mend=Say.lower_the_grant,
+    ),
+    "credit_limit": Lever(
+        "Credit limit", "How far a balance may fall below 0, as in a time bank or a LETS.",
+        "credits", "{amount}", heading="Let users owe up to",
+        usual=0, least=0, most=MOST_CREDITS, is_later=True,
+        per="newcomer", loosens=1, mend=Say.lower_the_limit,
+        bounds=(0, math.inf),
     ),
     "cap": Lever(
         "Cap", "A user who holds this much is not picked to serve. It takes nothing away.",
         "credits", "{amount}", heading="Cap balances at", none="no cap",
-        usual=None, least=1, most=MOST_CREDITS,
+        usual=None, least=-MOST_CREDITS, most=MOST_CREDITS,
         per=None, loosens=-1, mend=Say.raise_the_cap,
     ),
     "charge": Lever(
@@ -94,7 +103,7 @@ LEVERS: dict[str, Lever] = {
     ),
     "decay": Lever(
         "Expiry",
-        "The part of every balance that is lost. At 5% a week, money lasts 20 weeks on average.",
+        "The part of every balance above 0 that is lost. At 5% a week, money lasts about 20 weeks.",
         "share_per_period", "{percent} per {period}",
         usual=0.0, least=0, most=1000,
         per="credit", loosens=-1, mend=Say.raise_the_decay,

@@ -12,8 +12,22 @@ from scriplab.core.notice import (
     warning,
 )
 
+# Where the credit limit does what a grant does elsewhere.
+FOR_A_LIMIT = {
+    "grant": "credit limit",
+    "grants": "credit limits",
+    "at_the_threshold": "under this limit, a new account starts at or above",
+    "holds_the_grant": "has all of their credit",
+    "crash_grant": "the crash",
+    "safe_grant": "the safe range",
+}
+
 
 class Say(notices.Say):
+    below_the_lowest_balance = error(
+        "This must be at least {bound:bound}. A balance can fall below 0 only as far as its "
+        "`credit_limit`. Raise this, or the limit."
+    )
     farmer_with_threshold = error(
         "A farmer never serves. <clear|Remove> `farms` or `fixed_threshold`."
     )
@@ -64,6 +78,11 @@ class Say(notices.Say):
         "nobody can pay and nobody can earn. Raise the grant to at least {cheapest:credits}.",
         "/network/policy/grant",
     )
+    limit_buys_nothing = danger(
+        "The credit limit puts every price out of reach: the cheapest is {cheapest:credits}, so "
+        "nobody can pay and nobody can earn. Raise the limit to at least {least:credits}.",
+        "/network/policy/credit_limit",
+    )
     money_drains = danger(
         "The money drains away: <credits> are taken, and next to none come in, so nobody can pay. "
         "Add an `income`, or take less by `decay`, dues or a fee.",
@@ -92,7 +111,8 @@ class Say(notices.Say):
         "/network/policy",
     )
     lower_the_grant = phrase("lower the grant")
-    hinder_farming = phrase("make the grant harder to farm")
+    lower_the_limit = phrase("lower the credit limit")
+    hinder_farming = phrase("make the <grant> harder to farm")
     lower_the_income = phrase("lower the `income`")
     raise_the_charge = phrase("raise the `charge`")
     lower_the_reward = phrase("lower the `reward`")
@@ -120,7 +140,7 @@ class Say(notices.Say):
     roughly_approximate = warning(
         "Large balances were followed in steps of up to {step:,} <credits>, and wider steps change "
         "the shares served by {error:share}. So treat the numbers as rough: a small change of the "
-        "grant may move them as much."
+        "<grant> may move them as much."
     )
     close_to_the_crash = danger(
         "This network is so near its crash that the solver cannot tell on which side it is. Treat "
@@ -161,15 +181,31 @@ class Say(notices.Say):
     price_out_of_reach = warning(
         "Under 1% of the requests that cost {price:credits} or more can be paid.", "/network/prices"
     )
+    price_beyond_the_limit = warning(
+        "A credit limit of {limit:credits} puts a price of {price:credits} out of reach until a "
+        "user has saved {saved:credits}. Only {served:.0%} of such requests are served.",
+        "/network/policy/credit_limit",
+    )
+    debts_are_written_off = note(
+        "Leavers' debts add {amount:figure3} <credits> to the money, per user and <period>. Here "
+        "those in credit leave as often, which takes money out. If it is mostly debtors who "
+        "leave, give them a type of their own, with a short `stay`."
+    )
+    limit_can_be_farmed = note(
+        "A new account can run up a debt of {limit:credits} and be abandoned, so a limit can be "
+        "farmed like a grant. Give `signup_cost` to have that checked.",
+        "/network/signup_cost",
+    )
     idle_newcomers = note(
-        "The grant is at or above the threshold of {types:types}, so such newcomers serve nobody "
-        "until they have spent some of it.",
+        "<at_the_threshold|The grant is at or above> the threshold of {types:types}, so such "
+        "newcomers serve nobody until they have spent some of it.",
         "/network/policy/grant",
     )
     hard_to_launch = danger(
-        "The grant is at or above the threshold of {types:types}, so such newcomers serve nobody "
-        "until they have spent some of it. At a launch that is most users, and trade may never "
-        "start. <simulate_first|Simulate it first>, or give the first users less.",
+        "<at_the_threshold|The grant is at or above> the threshold of {types:types}, so such "
+        "newcomers serve nobody until they have spent some of it. At a launch that is most users, "
+        "and trade may never start. <simulate_first|Simulate it first>, or give the first users "
+        "less.",
         "/network/policy/grant",
     )
     savers_hold_most = danger(
@@ -179,7 +215,7 @@ class Say(notices.Say):
     )
     grant_is_farmed = danger(
         "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "
-        "broke, which is more than `signup_cost`, so expect farming. Lower the grant, or make "
+        "broke, which is more than `signup_cost`, so expect farming. Lower the <grant>, or make "
         "signing up harder.",
         "/network/signup_cost",
     )
@@ -220,8 +256,9 @@ class Say(notices.Say):
         "/network/policy",
     )
     launch_is_too_rich = danger(
-        "It works as guessed, but at a launch everyone holds the grant at once. In the worst case "
-        "that is about {excess:.0%} too much money. Give the first users less, or {mends:|, or }.",
+        "It works as guessed, but at a launch everyone <holds_the_grant|holds the grant> at once. "
+        "In the worst case that is about {excess:.0%} too much money. Give the first users less, "
+        "or {mends:|, or }.",
         "/network/policy",
     )
     cap_leaves_no_room = danger(
@@ -240,36 +277,37 @@ class Say(notices.Say):
         "/least_service_rate",
     )
 
-    no_grant_works = danger("No grant works. {cause}")
+    no_grant_works = danger("No <grant> works. {cause}")
     no_safe_grant = danger(
-        "No grant works over all the ranges. Narrow <ranges|uncertainty>, or take more credits "
+        "No <grant> works over all the ranges. Narrow <ranges|uncertainty>, or take more credits "
         "out with a `decay`.",
         "/uncertainty",
     )
     every_grant_is_farmed = danger(
-        "Every safe grant is worth more than `signup_cost`, so it would be farmed. Make signing "
+        "Every safe <grant> is worth more than `signup_cost`, so it would be farmed. Make signing "
         "up harder, or let newcomers earn their first <credits> by `standby`. An income is no "
         "cure, since a second account collects it too.",
         "/network/signup_cost",
     )
     income_is_farmed = danger(
         "A second account collects the income too, which makes it worth more than `signup_cost` "
-        "at any grant, so it would be farmed. Lower the income, make signing up harder, or pay a "
+        "at any <grant>, so it would be farmed. Lower the income, make signing up harder, or pay a "
         "`standby` in its place.",
         "/network/policy/income",
     )
     no_grant_launches = danger(
-        "Some grants work at rest, but none starts from a launch, when everyone holds the grant "
-        "at once. Raise the cap, or give the first users less than later ones.",
+        "Some <grants> work at rest, but none starts from a launch, when everyone "
+        "<holds_the_grant|holds the grant> at once. Raise the cap, or give the first users less "
+        "than later ones.",
         "/network/policy",
     )
     only_with_other_levers = warning(
-        "No grant is safe with the rest of your policy as it is. The recommended policy moves "
+        "No <grant> is safe with the rest of your policy as it is. The recommended policy moves "
         "other levers too, so ship all of it.",
         "/network/policy",
     )
     levers_do_not_suffice = danger(
-        "No setting of {levers:field|, } is safe. Add the grant to `levers`.", "/levers"
+        "No setting of {levers:field|, } is safe. Add the <grant> to `levers`.", "/levers"
     )
     other_lever_would_do = note(
         "With {lever:field} at {value:figure} and a grant of {grant:,} it would be safe, and serve "
@@ -278,7 +316,7 @@ class Say(notices.Say):
     )
     rules_are_unsafe = danger(
         "These rules work as guessed, but crash somewhere in the <ranges|ranges of uncertainty>, "
-        "whatever the grant. They make more money than users might be willing to hold.",
+        "whatever the <grant>. They make more money than users might be willing to hold.",
         "/network/policy",
     )
     no_single_change = note(
@@ -318,8 +356,8 @@ class Say(notices.Say):
         "/levers",
     )
     margin_for_wide_steps = note(
-        "Large balances were followed in wide steps, so `crash_grant` is usually good to 3%. "
-        "`safe_grant` keeps a margin for that."
+        "Large balances were followed in wide steps, so <crash_grant|`crash_grant`> is usually "
+        "good to 3%, and <safe_grant|`safe_grant`> keeps a margin for that."
     )
     at_recommended_policy = phrase("Under the recommended policy: {said}")
     lever_has_a_range = error(
@@ -330,6 +368,16 @@ class Say(notices.Say):
         "No crash was found, because users with a high `fixed_threshold` absorb any amount. That "
         "lasts only while they keep saving, so ask again without them.",
         "/network/types",
+    )
+    no_limit_crashes = danger(
+        "No crash was found, because every type keeps a `fixed_threshold`. Real users who may owe "
+        "more stop serving sooner. Give them a `cost` in its place, and ask again.",
+        "/network/types",
+    )
+    other_lever_would_do_with_a_limit = note(
+        "With {lever:field} at {value:figure} and a credit limit of {limit:credits} it would be "
+        "safe, and serve {served:.0%} of requests. Add it to `levers` for the best such policy.",
+        "/levers",
     )
     own_grant_crashes = danger(
         "With <your|its> own grant of {grant:credits}, nobody in this network trades.",
@@ -344,7 +392,7 @@ class Say(notices.Say):
         "/network/policy/grant",
     )
     grant_has_no_margin = warning(
-        "The recommended grant is the largest that works, so it has no margin beyond the ranges. "
+        "The recommended <grant> is the largest that works, so it has no margin beyond the ranges. "
         "Check that they cover what you do not know.",
         "/uncertainty",
     )
@@ -364,7 +412,7 @@ class Say(notices.Say):
     )
     worst_case_searched = assumption(
         "The corners of the ranges were too many to try, so the worst was found by a search. It "
-        "can miss, so leave a margin below `safe_grant`, or give fewer ranges.",
+        "can miss, so leave a margin below <safe_grant|`safe_grant`>, or give fewer ranges.",
         "warning",
     )
     highest_thresholds = assumption(
@@ -405,6 +453,21 @@ class Say(notices.Say):
         "balance in that proportion when you switch, and tell them.",
         "warning",
     )
+    members_may_not_return = advice(
+        "The new policy works in the model, but users who have stopped serving may not come back. "
+        "Tell them of the change, and see that they do.",
+        "warning",
+    )
+    some_owe_more = advice(
+        "{share:.0%} of users owe more than the new limit. They cannot buy until they have earned "
+        "the difference, so give them notice.",
+        "warning",
+    )
+    levy_first = advice(
+        "Users hold {today:figure3} <credits> on average, and this policy is for {then:figure3} "
+        "<credits>. Take the difference from those in credit when you switch, or trade may stop.",
+        "warning",
+    )
     money_is_gone = advice(
         "The new policy is for a mean balance of {then:figure3} <credits>. Give each user about "
         "that much when you switch, since they have next to none."
@@ -440,11 +503,11 @@ class Say(notices.Say):
         "It can break if users stop serving before they hold {threshold:,} <credits>."
     )
     grant_only_starts_it = advice("The grant only starts it near where it comes to rest.")
-    limited_by_crash = advice("A grant that serves more could crash it if your guesses are off.")
-    limited_by_savers = advice("A larger grant would rest on users who never stop saving.")
-    limited_by_farming = advice("A grant that serves more would be worth farming.")
-    limited_by_a_bound = advice("The grant is the most that its bounds allow.")
-    limited_by_welfare = advice("A larger grant would do no better.")
+    limited_by_crash = advice("A <grant> that serves more could crash it if your guesses are off.")
+    limited_by_savers = advice("A larger <grant> would rest on users who never stop saving.")
+    limited_by_farming = advice("A <grant> that serves more would be worth farming.")
+    limited_by_a_bound = advice("The <grant> is the most that its bounds allow.")
+    limited_by_welfare = advice("A larger <grant> would do no better.")
     account_is_worth = advice(
         "A fresh account is worth {worth:figure3} <credits> to a user of type {type:quoted} who is "
         "broke, so signing up should be more trouble than that."

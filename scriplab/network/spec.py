@@ -7,9 +7,10 @@ from pydantic import Field, StrictBool, model_validator
 
 from scriplab.core.errors import InvalidInputError
 from scriplab.core.limits import Limits
+from scriplab.core.notice import Notice
 from scriplab.core.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, refuse
 from scriplab.core.shares import Name, Share, check_names, check_shares, rescaled, type_names
-from scriplab.network.levers import LEVERS
+from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.levers import MOST_CREDITS as MOST_CREDITS
 from scriplab.network.notices import Say
 
@@ -21,6 +22,7 @@ MOST_SPREAD, MOST_BURST = 10, 100
 EARNINGS = "Per type: credits per user and period, from serving and `standby`."
 
 _Periods = Annotated[float, Field(ge=SHORTEST_STAY, le=LONGEST_STAY), NUMBER]
+_Balance = Annotated[int, Field(ge=-MOST_CREDITS, le=MOST_CREDITS), WHOLE_NUMBER]
 _Providers = Annotated[float, Field(ge=0.01, le=1e12), NUMBER]
 
 
@@ -81,8 +83,13 @@ class UserType(Input):
     weight: Annotated[float, Field(ge=1e-6, le=1e6), NUMBER] = Field(
         1.0, description="How often such a volunteer is picked, relative to others."
     )
-    fixed_threshold: Annotated[int, Field(ge=0, le=MOST_CREDITS), WHOLE_NUMBER] | None = Field(
-        None, description="A built-in balance at which they stop serving. 0 is a free rider."
+    fixed_threshold: _Balance | None = Field(
+        None,
+        description="A built-in balance at which they stop serving. A free rider's is the lowest "
+        "balance that they can have: 0, or minus their credit limit.",
+    )
+    credit_limit: Annotated[int, _within("credit_limit"), WHOLE_NUMBER] | None = unless_given(
+        None, "Their own limit, in place of the policy's. Traders often have one."
     )
     farms: StrictBool = Field(
         False,
@@ -125,7 +132,12 @@ class Policy(Input):
     """How the operator makes and destroys money. Amounts are in credits."""
 
     grant: Annotated[int, _within("grant"), WHOLE_NUMBER] | None = _lever(
-        "grant", "A newcomer's balance. Advice chooses it, and a sweep may vary it."
+        "grant",
+        "A newcomer's balance, down to minus the credit limit. With a limit it is 0 by default. "
+        "Advice chooses it, and a sweep may vary it.",
+    )
+    credit_limit: Annotated[int, _within("credit_limit"), WHOLE_NUMBER] = _lever(
+        "credit_limit", "How far a balance may fall below 0, as a positive amount."
     )
     cap: Annotated[int, _within("cap"), WHOLE_NUMBER] | None = _lever(
         "cap", "Nobody serves at or above this balance."
@@ -133,10 +145,10 @@ class Policy(Input):
     income: Annotated[float, _within("income"), NUMBER] = _lever(
         "income",
         "Credits given to each user per period, one at a time. If negative, dues, "
-        "taken from those who have any.",
+        "taken from those who can still spend.",
     )
     decay: Annotated[float, _within("decay"), NUMBER] = _lever(
-        "decay", "The rate per period at which each credit vanishes."
+        "decay", "The rate per period at which each credit above 0 vanishes."
     )
     charge: Annotated[float, _within("charge"), NUMBER] = _lever(
         "charge", "The payer pays this times the price. A tracker's least ratio of 0.6 is 0.6."
@@ -158,9 +170,10 @@ class Policy(Input):
         return [name for name in names if getattr(self, name) != LEVERS[name].usual]
 
 
-LATER_RULES = [name for name in Policy.model_fields if LEVERS[name].is_later]
+_RULES = [name for name in Policy.model_fields if name not in IN_CREDITS]
+LATER_RULES = [name for name in _RULES if LEVERS[name].is_later]
 # Above 0, each of these is something for nothing.
-_GIFTS = [name for name, lever in LEVERS.items() if lever.usual == 0 and lever.loosens > 0]
+_GIFTS = [name for name in _RULES if LEVERS[name].usual == 0 and LEVERS[name].loosens > 0]
 
 
 class Network(Input):
@@ -206,11 +219,19 @@ class Network(Input):
         """The share of each price, rescaled to sum to 1."""
         return rescaled([price.share for price in self.prices])
 
+    @property
+    def credit_limits(self) -> list[int]:
+        """That of each type."""
+        usual = self.policy.credit_limit
+        return [usual if kind.credit_limit is None else kind.credit_limit for kind in self.types]
+
     def with_policy(self, **changes: float | None) -> "Network":
         """The same network with some fields of its policy changed."""
-        return self.model_copy(
-            update={"policy": Policy.model_validate(dict(self.policy) | changes)}
-        )
+        policy = Policy.model_validate(dict(self.policy) | changes)
+        changed = self.model_copy(update={"policy": policy})
+        if below_the_limit(changed) or (policy.grant is None and policy.credit_limit):
+            return Network.model_validate(dict(changed))
+        return changed
 
     @model_validator(mode="after")
     def _check_lists(self) -> Self:
@@ -221,6 +242,18 @@ class Network(Input):
         check_shares([kind.fraction for kind in self.types], "type", "fraction", "users")
         check_shares([price.share for price in self.prices], "price", "share", "requests")
         check_names(self.names)
+        return self
+
+    @model_validator(mode="after")
+    def _check_against_the_limits(self) -> Self:
+        if problem := below_the_limit(self):
+            refuse(problem[1], "policy", problem[0])
+        for t, (kind, limit) in enumerate(zip(self.types, self.credit_limits, strict=True)):
+            # Under a limit it may be lower still, so that they ride free whatever the limit is.
+            if (kind.fixed_threshold or 0) < 0 == limit:
+                refuse(Say.below_the_lowest_balance(bound=0), "types", t, "fixed_threshold")
+        if self.policy.grant is None and any(self.credit_limits):
+            self.__dict__["policy"] = self.policy.model_copy(update={"grant": 0})
         return self
 
     @model_validator(mode="after")
@@ -243,16 +276,33 @@ def grant_of(network: Network) -> int:
     return network.policy.grant
 
 
-def least_grant(network: Network) -> int:
-    """A smaller one buys nothing, unless there is another way to a first credit."""
+def below_the_limit(network: Network) -> tuple[str, Notice] | None:
+    """A field of the policy that some type's credit limit does not allow, and why."""
+    lowest = -min(network.credit_limits)
+    for name, least in (("grant", lowest), ("cap", lowest + 1)):
+        if (value := getattr(network.policy, name)) is not None and value < least:
+            return name, Say.below_the_lowest_balance(bound=least)
+    return None
+
+
+def least_to_spend(network: Network) -> int:
+    """Less buys nothing. It is 0 if there is another way to a first credit."""
     policy = network.policy
     if any(getattr(policy, name) > 0 for name in _GIFTS):
-        return 1
-    return max(1, int(policy.charge * min(price.credits for price in network.prices) + 1e-9))
+        return 0
+    return int(policy.charge * min(price.credits for price in network.prices) + 1e-9)
 
 
 def buys_nothing(network: Network) -> bool:
-    return grant_of(network) < least_grant(network)
+    return grant_of(network) + max(network.credit_limits) < least_to_spend(network)
+
+
+def has_savers(network: Network) -> bool:
+    """Whether some users serve up to a built-in threshold."""
+    stops = zip(
+        (kind.fixed_threshold for kind in network.types), network.credit_limits, strict=True
+    )
+    return any(stop is not None and stop > -limit for stop, limit in stops)
 
 
 def uses_later_fields(network: Network) -> bool:

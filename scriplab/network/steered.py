@@ -27,11 +27,16 @@ def scaled(policy: Policy, factor: float) -> Policy:
             value *= factor
             value = round(value) if lever.unit == "credits" else float(f"{value:.{_DIGITS}g}")
             changes[name] = min(lever.most, max(lever.least, value))
+    if (policy.grant or 0) > 0:
+        changes["grant"] = max(1, changes["grant"])
+    elif policy.grant and (limit := changes.get("credit_limit")) is not None:
+        changes["grant"] = max(changes.get("grant", policy.grant), -limit)
     new = policy.model_copy(update=changes)
     if policy.cap is None or factor <= 1:
         return new
     # A cap passes work to the poor, so it rises only to stay clear of the mean balance.
-    clear = _CAP_OVER_MEAN * max(new.grant or 0, highest_balance(new) if expires(new) else 0)
+    mean = max(new.grant or 0, highest_balance(new) if expires(new) else 0)
+    clear = _CAP_OVER_MEAN * (mean + new.credit_limit) - new.credit_limit
     cap = max(policy.cap, round(min(clear, policy.cap * factor, MOST_CREDITS)))
     return new.model_copy(update={"cap": cap})
 
@@ -39,8 +44,10 @@ def scaled(policy: Policy, factor: float) -> Policy:
 def low_launch(network: Network, policy: Policy) -> Policy:
     """Where to start instead of `policy`, if one will steer. A newcomer can still buy something."""
     low, cheapest = scaled(policy, _LOW_LAUNCH), min(price.credits for price in network.prices)
-    least = min(policy.grant or 1, math.ceil(cheapest * policy.charge))
-    return low.model_copy(update={"grant": max(low.grant or 1, least)})
+    least = min(rate_per("newcomer", policy), math.ceil(cheapest * policy.charge))
+    lever = "credit_limit" if policy.credit_limit else "grant"
+    lack = max(0, least - rate_per("newcomer", low))
+    return low.model_copy(update={lever: getattr(low, lever) + lack})
 
 
 def highest_balance(policy: Policy) -> float:
@@ -49,18 +56,21 @@ def highest_balance(policy: Policy) -> float:
     return made / rate_per("credit", policy)
 
 
-def still_coming(policy: Policy | None, counts: Counts, balance: float, periods: int = 1) -> float:
-    """The factor by which an expiry and a top-up will still raise the mean `balance`.
+def still_coming(
+    policy: Policy | None, counts: Counts, balance: float, limit: float, periods: int = 1
+) -> float:
+    """The factor by which an expiry and a top-up will still raise the mean `balance` plus `limit`.
 
     It comes to rest between the grant and the top-up over the expiry, by how many leave. The policy
     does not show that, so the money's pace must. `periods` of the policy's are in one of `counts`.
     """
-    if policy is None or not expires(policy) or balance <= 0 or len(counts.money) < 2:
+    if policy is None or not expires(policy) or balance + limit <= 0 or len(counts.money) < 2:
         return 1
     course, decay = Course(counts), rate_per("credit", policy)
-    coming = min(rate_per("user", policy) / decay, policy.grant or math.inf) / balance
+    grant = math.inf if policy.grant is None else policy.grant
+    coming = (min(rate_per("user", policy) / decay, grant) + limit) / (balance + limit)
     pace = max(course.changes[-lag:].mean() - course.jitter / math.sqrt(lag) for lag in _LAGS)
     if pace > 0:
         by_pace = 1 + (pace + _JITTERS * course.jitter) / min(1, periods * decay)
-        coming = max(coming, min(by_pace, highest_balance(policy) / balance))
+        coming = max(coming, min(by_pace, (highest_balance(policy) + limit) / (balance + limit)))
     return float(coming) if math.log(max(coming, 1)) > course.least_move else 1

@@ -61,6 +61,12 @@ class History(NamedTuple):
 def history_of(request: SteeringRequest) -> History:
     periods = request.periods
     numbers = np.array([*map(attrgetter(*_NUMBERS), periods)], np.float64).T
+    if (
+        request.policy
+        and request.policy.credit_limit
+        and all(p.credit_limit is None for p in periods)
+    ):
+        raise InvalidInputError(Say.limit_not_counted(), ("policy", "credit_limit"))
     days = np.array([each.start and each.start.toordinal() for each in periods], np.float64)
     return History._make([*numbers, days, np.arange(len(periods), dtype=np.float64)])
 

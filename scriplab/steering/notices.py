@@ -19,6 +19,10 @@ class Say(notices.Say):
         "There are more volunteers than users. Count the users who were willing to serve, on "
         "average, and count them among the users too."
     )
+    limit_not_counted = error(
+        "Today's limit does not show when the limit changed, and steering reads its earlier moves "
+        "from that. Add a column credit_limit to the counts, with the limit of each period."
+    )
     no_money_to_scale = error(
         "Users hold nothing on average. If balances may fall below 0, add `credit_limit`."
     )

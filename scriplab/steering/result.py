@@ -37,7 +37,8 @@ class Ways(Result):
     )
     policy: Policy | None = Field(
         description="Today's, scaled. A cap rises only to stay above the mean balance. To lower "
-        "the money, take the levy too: a policy alone is too slow. Null if none was given."
+        "the money, take the levy too: a policy alone is too slow. But one with a `credit_limit` "
+        "is the whole move, with no gift or levy. Null if none was given."
     )
 
 

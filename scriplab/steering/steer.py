@@ -15,6 +15,7 @@ from scriplab.helm.rule import next_move
 from scriplab.network.flows import minted_by
 from scriplab.network.spec import Policy
 from scriplab.network.steered import expires, highest_balance, still_coming
+from scriplab.steering.history import History
 from scriplab.steering.notices import Say
 from scriplab.steering.request import SteeringRequest
 from scriplab.steering.result import Steering
@@ -34,7 +35,8 @@ def steer(request: SteeringRequest, *, limits: Limits = DEFAULT_LIMITS) -> Steer
     said: list[Notice] = []
     tidy, policy = tidied(request, said), request.policy
     counts, balance = tidy.history.counts, float(tidy.now.mean_balance[0])
-    coming = still_coming(policy, counts, balance, tidy.periods_in_one)
+    limit = float(tidy.now.credits[0]) - balance
+    coming = still_coming(policy, counts, balance, limit, tidy.periods_in_one)
     move = next_move(counts, coming, _BOLDNESS[tidy.period])
     if tidy.idle > 1:
         move = Move("cannot_tell", [Say.nothing_was_asked(span=span(tidy.idle))])
@@ -42,7 +44,7 @@ def steer(request: SteeringRequest, *, limits: Limits = DEFAULT_LIMITS) -> Steer
         state = "settling" if move.factor > 1 else move.state
         move = Move(state, [*move.notices[:1], Say.move_not_yet_felt()])
     course, factor = Course(counts), move.factor
-    means = [] if factor == 1 else _about_the_means(factor, policy, balance, coming, course)
+    means = [] if factor == 1 else _about_the_means(factor, policy, tidy.now, coming, course)
     if factor != 1 and np.isnan(tidy.now.mean_price + tidy.now.credit_limit)[0]:
         means.append(Say.record_the_move())
     return Steering.model_validate(
@@ -85,16 +87,17 @@ def _rows(tidy: Tidy, course: Course) -> list[dict[str, object]]:
 
 
 def _about_the_means(
-    factor: float, policy: Policy | None, balance: float, coming: float, course: Course
+    factor: float, policy: Policy | None, now: History, coming: float, course: Course
 ) -> list[Notice]:
     if policy is None:
         return [Say.raise_has_faded() if factor > 1 and _has_faded(course) else Say.grant_assumed()]
+    balance, credits = float(now.mean_balance[0]), float(now.credits[0])
     said = [Say.deals_move_money()] * bool(minted_by(policy))
     if expires(policy) and factor > 1:
         said.append(Say.gift_would_expire())
         if coming > 1:
-            said.append(Say.raise_is_on_top(heading=balance * coming))
-        elif (highest := highest_balance(policy)) > balance * math.sqrt(factor):
+            said.append(Say.raise_is_on_top(heading=balance + credits * (coming - 1)))
+        elif (highest := highest_balance(policy)) > balance + credits * (math.sqrt(factor) - 1):
             said.append(Say.policy_may_be_new(highest=highest))
     return said
 

@@ -5,8 +5,14 @@ import numpy as np
 
 from tests.support.networks import nine_types
 
-COLUMNS = ("users", "members", "money", "full", "asked", "served", "no_money", "volume", "bought")
-_RULES = ("grant", "cap", "income", "decay", "charge", "reward", "free_share", "standby")
+COLUMNS = (
+    *("users", "members", "money", "full"),
+    *("asked", "served", "no_money", "volume", "bought", "written_off"),
+)
+_RULES = (
+    *("credit_limit", "grant", "cap", "income", "decay"),
+    *("charge", "reward", "free_share", "standby"),
+)
 
 
 def play_naively(network, thresholds, course, runs):
@@ -17,9 +23,10 @@ def play_naively(network, thresholds, course, runs):
             k["requests"],
             1 / (k["stay"] or np.inf),
             k["weight"],
-            threshold or 0,
+            -np.inf if threshold is None else threshold,
             k["farms"],
             k.get("burst", 1),
+            k.get("credit_limit", -1),
         )
         for kind, threshold in zip(network.model_dump()["types"], thresholds, strict=True)
         for k in nine_types(kind)
@@ -63,11 +70,14 @@ def _server(user, weights, is_willing, providers):
 @numba.njit
 def _play(types, prices, rules, kinds, growth, seed):
     np.random.seed(seed)
-    fractions, requests, leaving, weights, thresholds, farms, bursts = types.T.copy()
-    balances, table = rules[0, 0] * (1 - farms[kinds]), np.zeros((len(rules), len(COLUMNS)))
+    fractions, requests, leaving, weights, thresholds, farms, bursts, own_limits = types.T.copy()
+    balances, table = rules[0, 1] * (1 - farms[kinds]), np.zeros((len(rules), len(COLUMNS)))
     for period in range(len(rules)):
-        grant, cap, income, decay, charge, reward, free_share, standby, gift, demand = rules[period]
-        balances = np.maximum(balances + gift * (1 - farms[kinds]), 0)
+        limit, grant, cap, income, decay, charge, reward, free_share, standby = rules[period, :9]
+        gift, demand = rules[period, 9:]
+        limits = np.where(own_limits < 0, limit, own_limits)
+        lowest = np.minimum(balances, -limits[kinds])
+        balances = np.maximum(balances + gift * (1 - farms[kinds]), lowest)
         time, stops = 0.0, np.minimum(thresholds, cap)
         while len(kinds):
             members = 1 - farms[kinds]
@@ -75,7 +85,7 @@ def _play(types, prices, rules, kinds, growth, seed):
                 demand * requests[kinds] / bursts[kinds],
                 (leaving[kinds] + min(growth, 0)) * members,
                 abs(income) * members,
-                decay * balances,
+                decay * np.maximum(balances, 0),
                 standby * (balances < stops[kinds]),
                 np.full(len(kinds), abs(growth)),
             )
@@ -87,18 +97,21 @@ def _play(types, prices, rules, kinds, growth, seed):
             for _ in range(np.random.geometric(1 / bursts[kinds[user]]) * (event == 0)):
                 price, _, providers = prices[_pick(prices[:, 1])]
                 due = _rounded(charge * price) * (np.random.random() >= free_share)
-                can_pay = due <= (balances[user] if members[user] else grant)
+                held = balances[user] if members[user] else grant
+                can_pay = due == 0 or due <= held + limits[kinds[user]]
                 server = _server(user, weights[kinds], balances < stops[kinds], providers)
                 is_served = can_pay and server >= 0
                 if is_served:
                     balances[server] += _rounded(reward * price)
                     balances[user] -= due * members[user]
                 outcome = (1.0, 1.0 * is_served, 1.0 - can_pay, price, price * is_served)
-                table[period, 4:] += members[user] * np.array(outcome)
+                table[period, 4:9] += members[user] * np.array(outcome)
+            if event == 1 or (event == 5 and growth < 0):
+                table[period, 9] += max(0, -balances[user])
             if event == 1:
                 balances[user] = grant
             elif event == 2:
-                balances[user] = max(0, balances[user] + np.sign(income))
+                balances[user] += 1 if income > 0 else -1 * (balances[user] > -limits[kinds[user]])
             elif event in (3, 4):
                 balances[user] += -1 if event == 3 else 1
             elif event == 5 and growth < 0:

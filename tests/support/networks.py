@@ -226,3 +226,16 @@ def ordinary_network(seed, dearest=(12, 12, 60, 60, 200, 500, 5000), later_field
         growth=0 if is_closed else pick(0, 0, 0.01, -0.003 * later_fields),
         **later(0.25, providers=pick(1, 3, 10, 50)),
     )
+
+
+def with_a_limit(network, limit):
+    """The same economy as a mutual credit's members see it: each balance is that much lower."""
+    fields = network.model_dump()
+    for part, name in [
+        *((fields["policy"], name) for name in ("grant", "cap")),
+        *((kind, "fixed_threshold") for kind in fields["types"]),
+    ]:
+        if part[name] is not None:
+            part[name] -= limit
+    fields["policy"]["credit_limit"] = limit
+    return Network(**fields)

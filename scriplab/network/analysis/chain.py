@@ -10,7 +10,7 @@ steps to both neighbours, in a way that keeps the drift, and as far as their rat
 from scriplab.core.compiled import borrowing, inlined
 from scriplab.core.lanes import add_to, greater, highest, lesser, load, store, zero_of
 from scriplab.network.analysis.mesh import ONE_DOWN, ONE_UP, landing
-from scriplab.network.analysis.model import REPEAT, REQUESTS, WEIGHT
+from scriplab.network.analysis.model import REPEAT, REQUESTS, WEIGHT, ZERO
 from scriplab.network.analysis.system import ADDED, BOUGHT, CALMED, SERVES, System, start_of, trait
 
 _TINY, _ABOVE_ROUNDING = 1e-300, 1e-6
@@ -84,9 +84,10 @@ def _add_other_moves(system: System, group: int, node: int, size: int) -> int:
     """Returns the highest node that they reach."""
     mesh, rules, matrix, vectors = system.mesh, system.rules, system.matrix, system.vectors
     row, end = mesh.offsets[node], min(node + 1, size - 1)
-    lost, given = max(0.0, -rules.income) + rules.decay * mesh.nodes[node], max(0.0, rules.income)
-    dripped = 0.0
-    if node > 0 and lost:
+    given, dripped = max(0.0, rules.income), zero_of(matrix)
+    if node > 0 and (rules.income < 0 or rules.decay):
+        in_credit = greater(mesh.nodes[node] - trait(system, group, ZERO), 0.0)
+        lost = max(0.0, -rules.income) + rules.decay * in_credit
         _, beyond, variance = landing(mesh, node, ONE_DOWN)
         add_to(matrix, row + node - 1, lost * (1 - beyond))
         dripped += lost * variance

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from scriplab.core.compiled import Floats
+from scriplab.core.compiled import Floats, Ints
 from scriplab.core.limits import DEFAULT_LIMITS, Limits
 from scriplab.core.notice import Notice, notices_field, said
 from scriplab.core.schema import require_type
@@ -19,7 +19,8 @@ from scriplab.network.analysis.explanations import (
     why_nobody_trades,
 )
 from scriplab.network.analysis.outcome import Outcome, outcome_of
-from scriplab.network.spec import EARNINGS, Network, check_size
+from scriplab.network.opening import opening_of
+from scriplab.network.spec import EARNINGS, Network, check_size, unless_given
 
 _MOST_BINS = 1000
 
@@ -76,17 +77,23 @@ class NetworkEquilibrium(Plottable):
         description="Per type: what a newcomer would gain per period by the best rule for serving "
         "that is not a threshold. It is nearly always 0. Null for a `fixed_threshold`.",
     )
+    written_off: float | None = unless_given(
+        None,
+        "Only with a credit limit: the debt that leavers take with them, in credits per period and "
+        "per user who does not farm.",
+    )
+    lowest_balance: int = unless_given(0, "Where `distribution` starts: at the deepest limit.")
     bin_width: int | None = Field(None, description="The credits in each bin of `distribution`.")
     distribution: list[list[float] | None] | None = Field(
         None,
         description="Per type: entry i is the share of its users whose balance is at least "
-        "i × `bin_width`, and below the next bin.",
+        "`lowest_balance` + i × `bin_width`, and below the next bin.",
     )
 
     def _table(self) -> Table:
         rows = zip(self.types, self.distribution or (), strict=False)
         shares = {f"distribution.{name}": row for name, row in rows}
-        return by_level("balance", self.bin_width or 1, shares)
+        return by_level("balance", self.bin_width or 1, shares, self.lowest_balance)
 
 
 def network_equilibrium(network: Network, *, limits: Limits = DEFAULT_LIMITS) -> NetworkEquilibrium:
@@ -99,7 +106,8 @@ def network_equilibrium(network: Network, *, limits: Limits = DEFAULT_LIMITS) ->
 def describe(outcome: Outcome) -> NetworkEquilibrium:
     by_type, details = outcome.by_type, {}
     if outcome.works:
-        width, rows = _distributions(outcome)
+        deepest = max(member.limit for member in outcome.model.members)
+        width, rows = _distributions(outcome, deepest)
         details = {
             "service_rate_by_price": outcome.served_by_price.tolist(),
             "offers_by_price": outcome.offers_by_price.tolist(),
@@ -108,6 +116,8 @@ def describe(outcome: Outcome) -> NetworkEquilibrium:
             "mean_balance": by_type(outcome.mean_balance),
             "grant_worth": by_type(outcome.grant_worth),
             "gain": outcome.gain,
+            "written_off": outcome.written_off if deepest else None,
+            "lowest_balance": -deepest,
             "bin_width": width,
             "distribution": rows,
         }
@@ -129,18 +139,20 @@ def describe(outcome: Outcome) -> NetworkEquilibrium:
         failed_for_volunteer=outcome.failed_for_volunteer,
         service_rate_by_type=outcome.service_rate_by_type,
         **details,
-        **said(warnings, assumptions_about(outcome.network)),
+        **said(opening_of(outcome.network).worded(warnings), assumptions_about(outcome.network)),
     )
 
 
-def _distributions(outcome: Outcome) -> tuple[int, list[list[float] | None]]:
+def _distributions(outcome: Outcome, deepest: int) -> tuple[int, list[list[float] | None]]:
     """The width of a bin, and each type's shares as far as anyone of it gets."""
     rows, merged = outcome.balance_shares(), 1
-    if not outcome.is_exact or max(map(len, rows)) > _MOST_BINS:
-        merged, rows = _in_bins(outcome.solution.system.mesh.nodes, rows)
-    padded = np.zeros((len(rows), max(map(len, rows))))
-    for target, row in zip(padded, rows, strict=True):
-        target[: len(row)] = row
+    starts = ((outcome.model.floors + deepest) // outcome.model.unit).astype(np.int64)
+    if not outcome.is_exact or np.add(starts, [*map(len, rows)]).max() > _MOST_BINS:
+        merged, rows = _in_bins(outcome.solution.system.mesh.nodes, rows, starts)
+        starts[:] = 0
+    padded = np.zeros((len(rows), np.add(starts, [*map(len, rows)]).max()))
+    for target, start, row in zip(padded, starts, rows, strict=True):
+        target[start : start + len(row)] = row
     shares = outcome.by_type(padded)
     for row in filter(None, shares):
         while not row[-1]:
@@ -148,17 +160,17 @@ def _distributions(outcome: Outcome) -> tuple[int, list[list[float] | None]]:
     return merged * outcome.model.unit, shares
 
 
-def _in_bins(nodes: Floats, rows: list[Floats]) -> tuple[int, list[Floats]]:
+def _in_bins(nodes: Floats, rows: list[Floats], starts: Ints) -> tuple[int, list[Floats]]:
     # A node stands for the balances that are nearest to it.
     edges = np.append(0, (nodes[:-1] + nodes[1:] + 1) / 2)
-    ends = [edges[min(len(row), len(edges) - 1)] for row in rows]
+    ends = starts + [edges[min(len(row), len(edges) - 1)] for row in rows]
     merged = -(-int(np.ceil(max(ends))) // _MOST_BINS)
     bins = np.arange(0, max(ends) + merged, merged)
 
-    def binned(row: Floats) -> Floats:
+    def binned(row: Floats, start: int) -> Floats:
         # From the top, so that the small shares there keep their digits.
         above = np.append(row[::-1].cumsum()[::-1], 0)[: len(edges)]
-        shares: Floats = np.diff(np.interp(bins, edges[: len(above)], -above))
+        shares: Floats = np.diff(np.interp(bins - start, edges[: len(above)], -above))
         return shares
 
-    return merged, [binned(row) for row in rows]
+    return merged, [*map(binned, rows, starts.tolist())]

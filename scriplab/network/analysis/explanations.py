@@ -11,7 +11,14 @@ from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.deals import providers_of
 from scriplab.network.levers import LEVERS
 from scriplab.network.notices import Say
-from scriplab.network.spec import ANY_COST, USUAL_COST, Network, buys_nothing, grant_of, least_grant
+from scriplab.network.spec import (
+    ANY_COST,
+    USUAL_COST,
+    Network,
+    buys_nothing,
+    grant_of,
+    least_to_spend,
+)
 
 ENOUGH_VOLUNTEERS = 10
 _SELDOM = 0.01
@@ -25,7 +32,10 @@ _RATIONAL, _LEFT_OUT = Say.users_are_rational(), Say.left_out()
 def why_nobody_trades(outcome: Outcome) -> Notice:
     network, traits = outcome.network, outcome.model.traits
     if buys_nothing(network):
-        return Say.grant_buys_nothing(grant=network.policy.grant, cheapest=least_grant(network))
+        cheapest, grant = least_to_spend(network), grant_of(network)
+        if any(network.credit_limits):
+            return Say.limit_buys_nothing(cheapest=cheapest, least=cheapest - grant)
+        return Say.grant_buys_nothing(grant=grant, cheapest=cheapest)
     if not traits[:, MOST].any():
         return Say.nobody_serves()
     if outcome.lacks_money:
@@ -41,7 +51,8 @@ def why_nobody_trades(outcome: Outcome) -> Notice:
 
 def mends_for(network: Network) -> list[Notice]:
     policy, cheapest = network.policy, min(price.credits for price in network.prices)
-    can_farm = grant_of(network) >= cheapest * policy.charge
+    purse = grant_of(network) + max(network.credit_limits)
+    can_farm = purse >= cheapest * policy.charge
     # A low charge or a high reward makes no money while the other makes up for it.
     loose = [
         name
@@ -51,7 +62,8 @@ def mends_for(network: Network) -> list[Notice]:
         and (lever.unit != "factor" or policy.charge < policy.reward)
     ]
     sources = [
-        (LEVERS["grant"].mend, grant_of(network) > cheapest),
+        (LEVERS["credit_limit"].mend, purse > cheapest and any(network.credit_limits)),
+        (LEVERS["grant"].mend, purse > cheapest and grant_of(network) > 0),
         (Say.hinder_farming, can_farm and any(kind.farms for kind in network.types)),
         *((LEVERS[name].mend, True) for name in loose),
         (LEVERS["cap"].mend, policy.cap is not None),
@@ -76,6 +88,8 @@ def doubts(outcome: Outcome) -> list[Notice]:
         _few_providers,
         _no_bound,
         _out_of_reach,
+        _beyond_the_limit,
+        _written_off,
         _idle_newcomers,
         _savers,
         _farming,
@@ -143,10 +157,26 @@ def _out_of_reach(outcome: Outcome) -> Notice | None:
     return None
 
 
+def _beyond_the_limit(outcome: Outcome) -> Notice | None:
+    network, limit = outcome.network, min(member.limit for member in outcome.model.members)
+    charges = [math.ceil(network.policy.charge * price.credits - 1e-9) for price in network.prices]
+    purse = max(0, grant_of(network)) + limit
+    dear = [(charge, p) for p, charge in enumerate(charges) if charge > purse]
+    if not (dear and any(network.credit_limits)):
+        return None
+    charge, place = min(dear)
+    price, served = network.prices[place].credits, outcome.served_by_price[place]
+    return Say.price_beyond_the_limit(limit=limit, price=price, saved=charge - limit, served=served)
+
+
+def _written_off(outcome: Outcome) -> Notice | None:
+    return Say.debts_are_written_off(amount=outcome.written_off) if outcome.written_off else None
+
+
 def _serve_below(outcome: Outcome) -> list[float]:
     """By member. Those who never serve are not idle for what they hold, so theirs is NaN."""
     return [
-        math.nan if member.kind.fixed_threshold == 0 else math.inf if level is None else level
+        math.nan if member.never_serves else math.inf if level is None else level
         for member, level in zip(outcome.model.members, outcome.member_thresholds, strict=True)
     ]
 
@@ -177,7 +207,8 @@ def _idle_newcomers(outcome: Outcome) -> Notice | None:
 
 
 def _savers(outcome: Outcome) -> Notice | None:
-    network, means = outcome.network, outcome.mean_balance
+    network = outcome.network
+    means = outcome.mean_balance + [member.limit for member in outcome.model.members]
     money, is_fixed = outcome.fractions * means, outcome.model.traits[:, STRATEGIC] == 0
     saves = is_fixed & (means > money.sum())
     share = money[saves].sum() / (money.sum() or 1)
@@ -204,9 +235,11 @@ def is_farmed(outcome: Outcome) -> bool:
 
 
 def _farming(outcome: Outcome) -> Notice | None:
-    if not is_farmed(outcome):
-        return None
-    return Say.grant_is_farmed(**worth_of_a_fresh_account(outcome))
+    if is_farmed(outcome):
+        return Say.grant_is_farmed(**worth_of_a_fresh_account(outcome))
+    if outcome.network.signup_cost is None and (limit := max(outcome.network.credit_limits)):
+        return Say.limit_can_be_farmed(limit=limit)
+    return None
 
 
 def _holes(outcome: Outcome) -> Notice | None:

@@ -9,10 +9,10 @@ from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.headroom import Headroom
 from scriplab.network.analysis.mesh import ROUGH, graded_mesh
-from scriplab.network.analysis.model import REQUESTS, TURNOVER, Model, model_of
+from scriplab.network.analysis.model import GRANT, REQUESTS, TURNOVER, ZERO, Model, model_of
 from scriplab.network.analysis.offers import LEVEL, UNCONVERGED
 from scriplab.network.analysis.solution import Solution, started_from
-from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, SERVING
+from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, OWING, SERVING
 from scriplab.network.flows import flows_of
 from scriplab.network.spec import Network, UserType
 
@@ -29,7 +29,7 @@ def flows_by_type(
     levels = sorted(levels + [dip + each for dip in near.other_dips for each in _AT_ANOTHER])
     flows = np.zeros((len(types), 4, len(levels)))
     for t, kind in enumerate(types):
-        flows[t, _MADE] = kind.requests * _farmed(network, near.at) if kind.farms else 0
+        flows[t, _MADE] = kind.requests * _farmed(network, kind, near.at) if kind.farms else 0
     if all(kind.farms for kind in types):
         return flows
     model = model_of(network.model_copy(update={"types": tuple(types)}))
@@ -55,10 +55,13 @@ def pressures_of(flows: Floats, launch: bool, swings: bool) -> Floats:
     return excess
 
 
-def _farmed(network: Network, near: Solution) -> float:
+def _farmed(network: Network, kind: UserType, near: Solution) -> float:
     """For each request of a farmer."""
     policy, credits = network.policy, np.array([price.credits for price in network.prices])
-    is_payable = np.maximum(policy.charge * credits <= (policy.grant or 0), policy.free_share)
+    limit = policy.credit_limit if kind.credit_limit is None else kind.credit_limit
+    is_payable = np.maximum(
+        policy.charge * credits <= (policy.grant or 0) + limit, policy.free_share
+    )
     return float(policy.reward * (network.shares * is_payable * near.system.found) @ credits)
 
 
@@ -67,10 +70,11 @@ def _flows(model: Model, mixing: Floats, features: Floats, found: Floats) -> Flo
     paid = (trade.reward * trade.prices)[charges.prices] - charges.sizes
     chances = (trade.shares * found)[charges.prices] * charges.chances
     minted = model.traits[:, REQUESTS] * (features[:, AFFORDS:] @ (chances * paid))
-    by_member = model.traits[:, TURNOVER], *features.T[[SERVING, MEAN, DRIPPING]], minted
-    by_type = (mixing @ np.transpose(by_member)).tolist()
+    by_member = *model.traits.T[[GRANT, TURNOVER]], *features.T[[SERVING, MEAN, DRIPPING]], minted
+    undrawn = model.traits[:, ZERO] - features[:, OWING]
+    by_type = (mixing @ np.transpose([*by_member, undrawn])).tolist()
     rows = [
-        (*flows_of(rules, *each)[:2], each[2], rules.grant) if shares.any() else (0,) * 4
+        (*flows_of(rules, *each)[:2], each[3], each[0]) if shares.any() else (0,) * 4
         for each, shares in zip(by_type, mixing, strict=True)
     ]
     return np.multiply(rows, model.unit)

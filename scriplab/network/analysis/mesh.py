@@ -41,7 +41,7 @@ class Outline(NamedTuple):
 
     shifts: tuple[int, ...]
     stops: tuple[int, ...]  # caps and fixed thresholds
-    grant: int
+    grants: tuple[int, ...]
     price: int  # the charge on which most is spent
     burst_length: float  # over which the chance that a burst goes on falls by 1/e
     wanted: int  # no best threshold is higher
@@ -126,7 +126,7 @@ def _nodes(outline: Outline, grading: Grading) -> Floats:
     flat = grading.flat * outline.price
     usual = _usual_nodes(grading, outline.price, outline.wanted, outline.top)
     charges = [-shift for shift in outline.shifts if shift < 0]
-    special = {0, outline.grant, outline.top}
+    special = {0, *outline.grants, outline.top}
     special |= {edge - below for edge in (*charges, *outline.stops) for below in (0, 1)}
     for stop in outline.stops:
         # Users crowd at a built-in threshold, however far it is from 0.

@@ -1,7 +1,8 @@
 """A network as the arrays that the kernels take.
 
 Amounts are in the network's *unit*. Without income, decay or standby, that is the common factor of
-all charges and rewards, since a balance then keeps its remainder for ever.
+all charges and rewards, since a balance then keeps its remainder for ever. Each member's
+balances count from the lowest that they can have, so a credit limit adds to their grant and stops.
 """
 
 import math
@@ -20,9 +21,10 @@ from scriplab.network.flows import drips
 from scriplab.network.spec import MOST_CREDITS, Network, Policy, Price, grant_of
 
 # The *traits* of a class. REPEAT is the chance that another request follows at once. It never
-# serves from MOST on, and income alone can lift its balance by CLIMB.
+# serves from MOST on, and income alone can lift its balance by CLIMB. It starts at GRANT, and is in
+# debt below ZERO.
 FRACTION, REQUESTS, COST, WEIGHT, TURNOVER, DISCOUNT, REPEAT, MOST, STRATEGIC, CLIMB = range(10)
-TRAITS = 10
+GRANT, ZERO, TRAITS = 10, 11, 12
 UNBOUNDED = 10.0 * MOST_CREDITS
 
 _MAIN_SHARE = 0.95  # of the variance
@@ -53,7 +55,7 @@ class Trade(NamedTuple):
 
 
 class Rules(NamedTuple):
-    grant: float
+    grant: float  # the highest
     income: float  # negative for dues
     decay: float
     standby: float
@@ -69,11 +71,14 @@ class Model(NamedTuple):
     rules: Rules
     outline: Outline
     unit: int
-    remainder: int  # the credits that every balance has above its units
+    floors: Floats  # by member: their balance in credits at 0 units
+    farmed: Floats  # by charge: those of the farmers' requests that a new account can pay it for
 
     def at_a_launch(self) -> "Model":
         """Everyone then holds the grant, which can be more than they hold on average at rest."""
-        return self._replace(rules=self.rules._replace(least_money=self.rules.grant))
+        grants, fractions = self.traits[:, GRANT], self.traits[:, FRACTION]
+        mean = self.rules.grant - (self.rules.grant - grants) @ fractions / fractions.sum()
+        return self._replace(rules=self.rules._replace(least_money=float(mean)))
 
 
 def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
@@ -81,9 +86,16 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
     policy, classes = network.policy, classes_of(network)
     members = [each for each in classes if not each.kind.farms]
     unit, trade, shifts = _trade_of(network.prices, network.providers, _terms_of(policy))
-    grant, remainder = divmod(grant_of(network), unit)
+    opening = grant_of(network)
+    purses = {each.limit: divmod(max(0, opening + each.limit), unit) for each in classes}
+    grants = sorted({purses[each.limit][0] for each in members})
+    floors = {limit: remainder - limit for limit, (_, remainder) in purses.items()}
+    farmed = np.zeros(len(trade.charges.sizes))
+    for each in classes:
+        if each.kind.farms:
+            farmed += each.fraction * each.requests * (trade.charges.sizes <= purses[each.limit][0])
     rules = Rules(
-        grant=float(grant),
+        grant=float(grants[-1]),
         income=float(policy.income),
         decay=float(policy.decay),
         standby=float(policy.standby),
@@ -94,14 +106,17 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
     def traits_of(member: UserClass) -> tuple[float, ...]:
         kind, leaving = member.kind, 1 / (member.kind.stay or math.inf)
         bounds = [bound for bound in (policy.cap, kind.fixed_threshold) if bound is not None]
+        floor = floors[member.limit]
         return (
             *(member.fraction, member.requests, kind.usual_cost, member.weight),
             max(leaving + network.growth, _NO_TURNOVER),
             max(leaving + 1 / (kind.horizon or math.inf), _NO_TURNOVER),
             1 - 1 / kind.burst,
-            max(0, -((remainder - min(bounds)) // unit)) if bounds else UNBOUNDED,
+            max(0, -((floor - min(bounds)) // unit)) if bounds else UNBOUNDED,
             kind.is_strategic,
             0.0,
+            purses[member.limit][0],
+            max(0, -floor / unit),
         )
 
     traits = np.array([traits_of(member) for member in members])
@@ -111,13 +126,14 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
     outline = Outline(
         shifts=shifts,
         stops=tuple(sorted({int(most) for most in traits[:, MOST].tolist() if 0 < most < top})),
-        grant=grant,
+        grants=tuple(grants),
         price=_main_charge(trade),
         burst_length=burst_length,
         wanted=_rounded_up(wanted),
         top=_rounded_up(top),
     )
-    return Model(members, traits, trade, rules, outline, unit, remainder)
+    by_member = np.array([floors[each.limit] for each in members], np.float64)
+    return Model(members, traits, trade, rules, outline, unit, by_member, farmed)
 
 
 def in_lanes(by_member: Floats, width: int) -> Floats:
@@ -246,7 +262,7 @@ def _climb(member: Floats, trade: Trade, rules: Rules) -> float:
         low, high = (rate, high) if is_steeper else (low, rate)
     # With decay alone, the balance would be Poisson.
     by_decay = 2 * rules.income / rules.decay + 3 * _NEGLIGIBLE_FOLDS if rules.decay else math.inf
-    return float(math.ceil(min(_NEGLIGIBLE_FOLDS / low, by_decay, UNBOUNDED)))
+    return float(math.ceil(min(_NEGLIGIBLE_FOLDS / low, by_decay + member[ZERO], UNBOUNDED)))
 
 
 @compiled

@@ -17,9 +17,9 @@ import numpy as np
 from scriplab.core.compiled import Floats, borrowing, inlined
 from scriplab.core.lanes import load, total
 from scriplab.network.analysis.budget import is_over
-from scriplab.network.analysis.model import FRACTION, REQUESTS, TURNOVER, WEIGHT, Model
+from scriplab.network.analysis.model import FRACTION, GRANT, REQUESTS, TURNOVER, WEIGHT, ZERO, Model
 from scriplab.network.analysis.rest import come_to_rest
-from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, SERVING, System, trait
+from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, OWING, SERVING, System, trait
 
 # What a search found. DRAINED is too little money to trade with, and TOO_CLOSE is within a graded
 # mesh's error of a crash.
@@ -90,9 +90,11 @@ def look(system: System, market: Market) -> None:
         dripped = rules.income * total(fraction * load(system.features, features + DRIPPING))
         supply += total(serving * trait(system, group, WEIGHT))
         money, members = money + total(held), members + total(fraction)
-        made += rules.grant * total(fraction * trait(system, group, TURNOVER))
+        made += total(trait(system, group, GRANT) * fraction * trait(system, group, TURNOVER))
         made += max(dripped, 0.0) + rules.standby * total(serving)
         lost += total(held * (trait(system, group, TURNOVER) + rules.decay)) - min(dripped, 0.0)
+        undrawn = trait(system, group, ZERO) - load(system.features, features + OWING)
+        lost = max(0.0, lost - rules.decay * total(fraction * undrawn))
     minted = given = 0.0
     for deal in range(len(charges.sizes)):
         price, asked = charges.prices[deal], 0.0
@@ -101,7 +103,7 @@ def look(system: System, market: Market) -> None:
             asked += total(
                 affords * trait(system, group, FRACTION) * trait(system, group, REQUESTS)
             )
-        farmed = rules.farming * (charges.sizes[deal] <= rules.grant)
+        farmed = system.farmed[deal]
         chance = trade.shares[price] * charges.chances[deal]
         paid = trade.reward * trade.prices[price]
         wanted[price] += chance * (asked + farmed) * trade.prices[price]

@@ -16,6 +16,7 @@ from scriplab.network.analysis.model import (
     COST,
     DISCOUNT,
     FRACTION,
+    GRANT,
     MOST,
     REQUESTS,
     STRATEGIC,
@@ -36,9 +37,9 @@ from scriplab.network.analysis.solution import (
     whole_thresholds,
 )
 from scriplab.network.analysis.steadiness import is_before_the_peak, may_swing
-from scriplab.network.analysis.system import AFFORDS, MEAN, SERVING
+from scriplab.network.analysis.system import AFFORDS, MEAN, OWING, SERVING
 from scriplab.network.flows import flows_of, rate_per
-from scriplab.network.spec import Network, buys_nothing, uses_later_fields
+from scriplab.network.spec import Network, buys_nothing, grant_of, uses_later_fields
 
 # A plain network whose moves are up to so many units is solved exactly, if the limits allow.
 MOST_EXACT_STEPS = 64
@@ -150,7 +151,9 @@ class Outcome:
                 thresholds.append(min(given))
             else:
                 is_bounded = level < self.model.outline.wanted
-                thresholds.append(round(level) * self.model.unit if is_bounded else None)
+                thresholds.append(
+                    round(level) * self.model.unit - member.limit if is_bounded else None
+                )
         return thresholds
 
     @property
@@ -232,19 +235,38 @@ class Outcome:
 
     @property
     def mean_balance(self) -> Floats:
-        return self._features[:, MEAN] * self.model.unit + self.model.remainder
+        return self._features[:, MEAN] * self.model.unit + self.model.floors
+
+    def _mean(self, by_member: Any) -> float:
+        return float(self.fractions @ by_member / self.fractions.sum())
 
     @property
     def money(self) -> float:
         """The mean balance of all who do not farm."""
-        return float(self.fractions @ self.mean_balance / self.fractions.sum())
+        return self._mean(self.mean_balance)
+
+    @cached_property
+    def limit(self) -> float:
+        """Their mean credit limit."""
+        limits = np.array([member.limit for member in self.model.members])
+        return float(limits[0]) + self._mean(limits - limits[0])
+
+    @property
+    def written_off(self) -> float:
+        leaving = [1 / (member.kind.stay or math.inf) for member in self.model.members]
+        return self._mean(leaving * self._features[:, OWING]) * self.model.unit
+
+    def share_below(self, by_member: Sequence[int]) -> float:
+        rows = zip(self.solution.shares, self.balances, by_member, strict=True)
+        return self._mean([row[own[: len(row)] < bound].sum() for row, own, bound in rows])
 
     @property
     def half_life(self) -> float:
         """In periods. Money settles about as fast as it is replaced."""
         means = np.average([self._traits[:, TURNOVER], self.volunteering], 1, self.fractions)
-        flows = flows_of(self.network.policy, means[0], means[1], self.money)
-        return math.log(2) / float(max(flows.fading, flows.made / (self.money or 1)))
+        purse, held = grant_of(self.network) + self.limit, self.money + self.limit
+        flows = flows_of(self.network.policy, purse, means[0], means[1], held)
+        return math.log(2) / float(max(flows.fading, flows.made / (held or 1)))
 
     @property
     def volunteers(self) -> float:
@@ -252,8 +274,8 @@ class Outcome:
 
     @property
     def balances(self) -> Floats:
-        """In credits, of each node."""
-        return self.solution.system.mesh.nodes * self.model.unit + self.model.remainder
+        """In credits, by member and node."""
+        return np.add.outer(self.model.floors, self.solution.system.mesh.nodes * self.model.unit)
 
     def balance_shares(self) -> list[Floats]:
         """By node, as far as anyone gets."""
@@ -274,12 +296,12 @@ class Outcome:
         return np.where(self._traits[:, STRATEGIC], self._levels, self.solution.thresholds)
 
     def _at_the_grant(self, worth: list[Floats], mesh: Mesh) -> Floats:
-        node = np.searchsorted(mesh.nodes, self.model.rules.grant)
-        return np.array([row[node] * self.model.unit for row in worth])
+        nodes = np.searchsorted(mesh.nodes, self._traits[:, GRANT])
+        return np.array([row[n] * self.model.unit for row, n in zip(worth, nodes, strict=True)])
 
     @cached_property
     def _worth(self) -> tuple[Floats, Floats]:
-        """Of holding nothing, and of holding the grant."""
+        """Of having nothing to spend, and of holding the grant."""
         system = self.solution.system
         worth = worth_by_member(system, self._followed)
         broke = np.array([row[0] for row in worth]) * self.model.unit

@@ -1,16 +1,17 @@
 """Where a group's balances come to rest, at given offers and thresholds."""
 
 from scriplab.core.compiled import borrowing, inlined
-from scriplab.core.lanes import add_to, greater, highest, lesser, load, store, zero_of
+from scriplab.core.lanes import above, add_to, greater, highest, lesser, load, store, zero_of
 from scriplab.network.analysis.chain import chance_of, fill_rates
 from scriplab.network.analysis.elimination import factor, solve_shares
 from scriplab.network.analysis.mesh import first_node_from, landing
-from scriplab.network.analysis.model import REPEAT, TURNOVER
+from scriplab.network.analysis.model import GRANT, REPEAT, TURNOVER, ZERO
 from scriplab.network.analysis.system import (
     AFFORDS,
     ASKED,
     DRIPPING,
     MEAN,
+    OWING,
     SERVES,
     SERVING,
     VALUES,
@@ -29,10 +30,10 @@ def come_to_rest(system: System, group: int) -> int:
     serve_below(system, threshold, size)
     fill_rates(system, group, size)
     factor(system, group, size, TURNOVER)
+    grant, newcomers = trait(system, group, GRANT), trait(system, group, TURNOVER)
     for node in range(size):
-        store(system.vectors, values + node, 0.0)
-    newcomers = values + first_node_from(system.mesh, system.rules.grant)
-    store(system.vectors, newcomers, trait(system, group, TURNOVER))
+        away = grant - system.mesh.nodes[node]
+        store(system.vectors, values + node, newcomers * above(0.25, away * away))
     solve_shares(system, size)
     _measure(system, group, size)
     return size
@@ -63,19 +64,22 @@ def _measure(system: System, group: int, size: int) -> None:
     mesh, charges, vectors = system.mesh, system.trade.charges, system.vectors
     shares, asked = start_of(system, VALUES), start_of(system, ASKED)
     _count_requests(system, group, size)
-    serving = mean = dripping = from_here = zero_of(vectors)
+    serving = mean = owing = dripping = from_here = zero_of(vectors)
+    zero = trait(system, group, ZERO)
     # Dues are not taken from the lowest balance, and income does not lift the highest.
     missed = 0 if system.rules.income < 0 else size - 1
     for node in range(size - 1, -1, -1):
         share = load(vectors, shares + node)
         serving += share * load(vectors, start_of(system, SERVES) + node)
         mean += share * mesh.nodes[node]
+        owing += share * greater(zero - mesh.nodes[node], 0.0)
         dripping += share * (1.0 if node != missed else 0.0)
         from_here += load(vectors, asked + node)
         store(vectors, asked + node, from_here)
     features = group * (AFFORDS + len(charges.sizes))
     store(system.features, features + SERVING, serving)
     store(system.features, features + MEAN, mean)
+    store(system.features, features + OWING, owing)
     store(system.features, features + DRIPPING, dripping)
     for deal in range(len(charges.sizes)):
         affords = load(vectors, asked + first_node_from(mesh, charges.sizes[deal]))

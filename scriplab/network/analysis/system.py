@@ -14,7 +14,7 @@ from scriplab.network.analysis.mesh import Mesh, first_node_from
 from scriplab.network.analysis.model import CLIMB, FRACTION, TRAITS, Model, Rules, Trade, in_lanes
 
 # A member's *features* are these, and then the share of requests that can pay each charge.
-SERVING, MEAN, DRIPPING, AFFORDS = range(4)
+SERVING, MEAN, OWING, DRIPPING, AFFORDS = range(5)
 # The vectors of `System.vectors`, each as long as the mesh.
 SERVES, VALUES, LEAKS, BOUGHT, ADDED, CALMED, ASKED = range(7)
 _VECTORS = 7
@@ -24,6 +24,7 @@ class System(NamedTuple):
     mesh: Mesh
     trade: Trade
     rules: Rules
+    farmed: Floats  # the model's
     meter: Ints  # the budget's
     # By price:
     offers: Floats  # the jobs per period for a volunteer of weight 1
@@ -49,6 +50,7 @@ def system_of(model: Model, mesh: Mesh, width: int, budget: Budget) -> System:
         mesh=mesh,
         trade=model.trade,
         rules=model.rules,
+        farmed=model.farmed,
         meter=budget.meter,
         offers=np.zeros(prices),
         found=np.ones(prices),

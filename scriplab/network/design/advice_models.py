@@ -17,6 +17,7 @@ from scriplab.network.notices import Say
 from scriplab.network.spec import Policy, unless_given
 
 _Levers = Annotated[tuple[LeverName, ...], Field(min_length=1, max_length=len(LEVERS)), FAIL_FAST]
+_OF_A_LIMIT = "Only if `credit_limit` is a lever and `grant` is not."
 _End = Annotated[float, NUMBER] | None
 _Ends = Annotated[tuple[_End, ...], Field(min_length=2, max_length=2), FAIL_FAST]
 
@@ -25,7 +26,9 @@ class NetworkAdviceRequest(UncertainNetwork):
     """A network whose policy is to be chosen."""
 
     levers: _Levers = Field(
-        ("grant", "cap"), description="The fields of the policy that you are free to change."
+        ("grant", "cap"),
+        description="The fields of the policy that you are free to change. If it has a "
+        "`credit_limit`, the default is that and `cap`.",
     )
     bounds: dict[LeverName, _Ends] = unless_given(
         {},
@@ -40,12 +43,14 @@ class NetworkAdviceRequest(UncertainNetwork):
 
     @model_validator(mode="after")
     def _check_levers(self) -> Self:
+        if "levers" not in self.model_fields_set and self.network.policy.credit_limit:
+            self.__dict__["levers"] = ("credit_limit", "cap")
         for place, lever in enumerate(self.levers):
             if lever in self.levers[:place]:
                 refuse(Say.varied_twice(name=lever), "levers", place)
             if lever not in ("grant", "cap") and f"policy.{lever}" in (self.uncertainty or ()):
                 refuse(Say.lever_has_a_range(lever=lever), "levers", place)
-        if "grant" not in self.levers and self.network.policy.grant is None:
+        if not {"grant", "credit_limit"} & {*self.levers} and self.network.policy.grant is None:
             refuse(Say.grant_is_no_lever(), "network", "policy", "grant")
         return self
 
@@ -53,6 +58,9 @@ class NetworkAdviceRequest(UncertainNetwork):
     def _check_bounds(self) -> Self:
         for name, (low, high) in self.bounds.items():
             lever = LEVERS[name]
+            if lever.usual is None:
+                limit = min(self.network.credit_limits) * ("credit_limit" not in self.levers)
+                lever = lever._replace(least=(name == "cap") - limit)
             if name not in self.levers:
                 refuse(Say.bound_without_a_lever(lever=name), "bounds", name)
             for place, end in enumerate((low, high)):
@@ -66,9 +74,12 @@ class NetworkAdviceRequest(UncertainNetwork):
 
 
 class GrantCurve(Tabular):
-    """The equilibrium as guessed, against the grant, as columns."""
+    """The equilibrium as guessed, against the grant or the credit limit, as columns."""
 
     grant: list[int] = Field(description="In credits, rising. It has every grant of the answer.")
+    credit_limit: list[int] | None = unless_given(
+        None, f"{_OF_A_LIMIT} It rises in place of `grant`."
+    )
     status: list[Literal["active", "crashed"]] = Field(description="Whether anyone trades.")
     welfare: list[float] = Field(description="In credits per user and period.")
     service_rate: list[float] = Field(description="The share of requests served.")
@@ -81,6 +92,7 @@ class KeyGuess(Result):
     parameter: str = Field(description="Its name in `uncertainty`.")
     value: float = Field(description="The value in its range that does the harm.")
     crash_grant: int | None = Field(description="The largest grant that works there, if any.")
+    crash_limit: int | None = unless_given(None, f"{_OF_A_LIMIT} The same for the limit.")
 
 
 class CommonCap(Result):
@@ -162,6 +174,13 @@ class NetworkAdvice(Plottable):
         description="The largest that works over all the ranges, or without a crash the largest "
         "tried. Null if none works."
     )
+    recommended_limit: int | None = unless_given(
+        None,
+        f"{_OF_A_LIMIT} This, `crash_limit` and `safe_limit` then stand in for the three fields on "
+        "the grant, and the rest of the answer follows them.",
+    )
+    crash_limit: int | None = unless_given(None, "The largest limit that works as guessed.")
+    safe_limit: int | None = unless_given(None, "The largest that works over all the ranges.")
     account_worth: float | None = Field(
         description="The most that a fresh account is worth to any type, with the income that it "
         "collects, at the recommended grant."
@@ -189,5 +208,7 @@ class NetworkAdvice(Plottable):
         return flat(self.curve)
 
     def _chart(self) -> Chart:
-        marks = {n: getattr(self, n) for n in ("recommended_grant", "safe_grant", "crash_grant")}
-        return chart_of(self._table(), "grant", "welfare", "welfare", **marks)
+        lever, word = ("credit_limit", "limit") if self.curve.credit_limit else ("grant", "grant")
+        names = (f"{each}_{word}" for each in ("recommended", "safe", "crash"))
+        marks = {name: getattr(self, name) for name in names}
+        return chart_of(self._table(), lever, "welfare", "welfare", **marks)

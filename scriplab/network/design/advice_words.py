@@ -7,7 +7,14 @@ from scriplab.core.notice import Notice, messages_of, said, warnings_in
 from scriplab.network.analysis.explanations import why_nobody_trades, worth_of_a_fresh_account
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.design.advice_models import NetworkAdvice, NetworkAdviceRequest
-from scriplab.network.design.change import does_most, is_a_gain, way_there, winner_and_loser
+from scriplab.network.design.alone import Purses
+from scriplab.network.design.change import (
+    does_most,
+    is_a_gain,
+    stranded_by,
+    way_there,
+    winner_and_loser,
+)
 from scriplab.network.design.check import why_unsafe
 from scriplab.network.design.judge import Judge, drains
 from scriplab.network.design.ranges import Assumed
@@ -15,7 +22,8 @@ from scriplab.network.design.scales import Scale
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import LeverName
 from scriplab.network.notices import Say
-from scriplab.network.spec import Policy, least_grant
+from scriplab.network.opening import Opening
+from scriplab.network.spec import Policy
 
 
 class Findings(NamedTuple):
@@ -25,7 +33,9 @@ class Findings(NamedTuple):
     assumed: Assumed
     scales: Sequence[Scale]
     alone: Mapping[LeverName, Outcome]  # each lever that can make today's policy safe by itself
-    limit: str  # what rules out a larger grant
+    opening: Opening
+    purses: Purses
+    limit: str  # what rules out a larger purse
     remedy: tuple[LeverName, Policy] | None
     wrong_guess: tuple[str, float] | None
     seconds: float | None  # the deadline, if it cut the search short
@@ -40,15 +50,18 @@ def words_for(
     if policy:
         cause, doubts = _limit(advice, found), [*_about_the_policy(request, advice, policy, found)]
         summary += _the_change(request, advice, policy, judge)
-        summary += [cause] * ("grant" in request.levers)
+        summary += [cause] * (found.opening.lever in request.levers)
         summary += _what_breaks_it(request, advice, policy, found)
     else:
         doubts = [*_why_none(request, advice, found)]
         cause, summary = doubts[0], summary + doubts
     if found.seconds:
         doubts.append(Say.search_cut_short(seconds=found.seconds))
-    doubts += [*_about_the_grant(request, advice), *_about_today(request, advice, found)]
-    return said(doubts + found.assumed.warnings, found.assumed.assumptions) | {
+    doubts += [*_about_the_grant(advice, found), *_about_today(request, advice, found)]
+    doubts, assumptions, summary = map(
+        found.opening.worded, (doubts + found.assumed.warnings, found.assumed.assumptions, summary)
+    )
+    return said(doubts, assumptions) | {
         "summary": " ".join(messages_of(summary)),
         "summary_notices": summary,
         "cause": cause.code,
@@ -58,27 +71,31 @@ def words_for(
 def _why_none(
     request: NetworkAdviceRequest, advice: NetworkAdvice, found: Findings
 ) -> Iterator[Notice]:
-    network = request.network
-    least = found.judge.outcome(network.with_policy(grant=least_grant(network)).policy)
+    network, opening = request.network, found.opening
+    least = found.judge.outcome(opening.at(opening.least).policy)
     lever, mended = found.remedy or ("", network.policy)
     if found.seconds:
         yield Say.no_policy_in_time()
     elif request.bounds:
         yield Say.none_within_bounds(levers=list(request.bounds))
-    elif "grant" not in request.levers and (advice.recommended or lever == "grant"):
+    elif opening.lever not in request.levers and (advice.recommended or lever == "grant"):
         yield Say.levers_do_not_suffice(levers=list(request.levers))
         return
-    elif not least.works and not advice.crash_grant:
+    elif not least.works and not found.purses.crash:
         yield Say.no_grant_works(cause=why_nobody_trades(least))
     elif advice.limited_by == "farming":
         yield Say.income_is_farmed() if network.policy.income > 0 else Say.every_grant_is_farmed()
     elif not grant_sets_the_money(network):
         yield Say.money_drains() if drains(least) else Say.rules_are_unsafe()
     else:
-        yield Say.no_grant_launches() if advice.safe_grant else Say.no_safe_grant()
+        yield Say.no_grant_launches() if found.purses.safe else Say.no_safe_grant()
     if lever:
-        moved = {"lever": lever, "value": getattr(mended, lever), "grant": mended.grant}
-        yield Say.other_lever_would_do(**moved, served=found.judge.outcome(mended).service_rate)
+        served = found.judge.outcome(mended).service_rate
+        moved = {"lever": lever, "value": getattr(mended, lever), "served": served}
+        if opening.lever == "grant":
+            yield Say.other_lever_would_do(**moved, grant=mended.grant)
+        else:
+            yield Say.other_lever_would_do_with_a_limit(**moved, limit=mended.credit_limit)
 
 
 def _about_the_policy(
@@ -87,27 +104,28 @@ def _about_the_policy(
     if advice.recommended is None:
         yield Say.only_with_other_levers()
     state = advice.at_recommended_policy
-    context = Say.at_recommended_grant if state == advice.recommended else Say.at_recommended_policy
+    is_alone = state == advice.recommended and found.opening.lever == "grant"
+    context = Say.at_recommended_grant if is_alone else Say.at_recommended_policy
     yield from (each.within(context) for each in warnings_in(state))
     for scale in found.scales:
         if scale.is_at_a_bound(policy) and (policy != request.network.policy or request.bounds):
             yield Say.rests_on_a_bound(lever=scale.name, value=scale.value_of(policy))
     if not grant_sets_the_money(found.judge.worlds.under(policy)):
         yield Say.grant_sets_no_money()
-        if "grant" not in request.levers:
+        if "grant" not in request.levers and policy.grant:
             yield Say.grant_limits_the_launch(grant=policy.grant)
 
 
-def _about_the_grant(request: NetworkAdviceRequest, advice: NetworkAdvice) -> Iterator[Notice]:
-    policy = advice.recommended_policy
-    if not grant_sets_the_money(request.network):
+def _about_the_grant(advice: NetworkAdvice, found: Findings) -> Iterator[Notice]:
+    policy, (best, crash, safe) = advice.recommended_policy, found.purses
+    if not grant_sets_the_money(found.opening.network):
         yield from () if policy else (Say.grant_sets_no_money(),)
-    elif advice.safe_grant and not advice.crash_grant:
-        yield Say.no_crash_found()
+    elif safe and not crash:
+        yield Say.no_crash_found() if found.opening.lever == "grant" else Say.no_limit_crashes()
     elif advice.recommended and not advice.recommended.is_exact:
         yield Say.margin_for_wide_steps()
     is_shipped = policy and advice.at_recommended_policy == advice.recommended
-    if is_shipped and advice.recommended_grant == advice.crash_grant:
+    if is_shipped and best == crash:
         yield Say.grant_has_no_margin()
 
 
@@ -119,7 +137,9 @@ def _about_today(
         return
     verdict, shipped = judge(policy), advice.recommended_policy
     # A grant that is to be kept is not what is wrong.
-    blames_the_grant = not shipped or shipped.grant != policy.grant
+    blames_the_grant = (
+        not shipped or shipped.grant != policy.grant
+    ) and found.opening.lever == "grant"
     for reason in why_unsafe(policy, judge):
         of_the_grant = {
             "crashes_in_the_ranges": Say.own_grant_is_unsafe,
@@ -169,9 +189,11 @@ def _the_change(
     if own.grant is None:
         return
     if not (today := judge.outcome(own)).works:
-        yield (Say.money_is_gone if today.lacks_money else Say.users_may_not_return)(
-            then=then.money
-        )
+        if not then.limit:
+            say = Say.money_is_gone if today.lacks_money else Say.users_may_not_return
+            yield say(then=then.money)
+        elif not today.lacks_money:
+            yield Say.members_may_not_return()
     else:
         loses = Say.pays_for_the_gain if judge(own).is_safe else Say.serves_less
         ends = zip((Say.helps_most, loses), winner_and_loser(today, then), strict=True)
@@ -196,9 +218,11 @@ def _setting(lever: str, today: Policy, policy: Policy) -> Notice | None:
 
 def _on_the_way(today: Outcome, then: Outcome) -> Iterator[Notice]:
     amounts = {"today": today.money, "then": then.money}
+    if then.limit < today.limit and (share := stranded_by(today, then)):
+        yield Say.some_owe_more(share=share)
     match way_there(today, then):
         case "take":
-            yield Say.take_money_back_first(**amounts)
+            yield (Say.levy_first if then.limit else Say.take_money_back_first)(**amounts)
         case "give":
             yield Say.give_money_first(**amounts)
         case "wait":
@@ -207,12 +231,15 @@ def _on_the_way(today: Outcome, then: Outcome) -> Iterator[Notice]:
 
 def _limit(advice: NetworkAdvice, found: Findings) -> Notice:
     policy, grants = advice.recommended_policy or Policy(), found.scales[0]
-    if not grant_sets_the_money(found.judge.worlds.under(policy)):
+    if found.opening.lever == "grant" and not grant_sets_the_money(
+        found.judge.worlds.under(policy)
+    ):
         return Say.grant_only_starts_it()
-    if grants.name == "grant" and grants.is_at_a_bound(policy) and policy.grant == grants.ends[1]:
+    is_at_the_top = grants.is_at_a_bound(policy) and grants.value_of(policy) == grants.ends[1]
+    if grants.name == found.opening.lever and is_at_the_top:
         return Say.limited_by_a_bound()
     if found.limit == "crash":
-        has_none = advice.safe_grant and not advice.crash_grant and policy.cap is None
+        has_none = found.purses.safe and not found.purses.crash and policy.cap is None
         return Say.limited_by_savers() if has_none else Say.limited_by_crash()
     return Say.limited_by_farming() if found.limit == "farming" else Say.limited_by_welfare()
 
@@ -220,7 +247,7 @@ def _limit(advice: NetworkAdvice, found: Findings) -> Notice:
 def _what_breaks_it(
     request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, found: Findings
 ) -> Iterator[Notice]:
-    if advice.least_threshold:
+    if advice.least_threshold is not None:
         yield Say.breaks_below_a_threshold(threshold=advice.least_threshold)
     if request.network.signup_cost is None:
         yield Say.account_is_worth(**worth_of_a_fresh_account(found.judge.outcome(policy)))

@@ -8,6 +8,7 @@ from scriplab.network.design.advice_models import LeverChange
 from scriplab.network.design.search import is_better
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import LeverName
+from scriplab.network.spec import grant_of
 
 _WORTH_TELLING = 0.02  # in a type's share served
 _NOTICEABLE = 0.002  # of welfare, or in the share served. The solver is not sure of less
@@ -64,12 +65,19 @@ def gains_among(today: Outcome, alone: Mapping[LeverName, Outcome]) -> list[Leve
 
 def way_there(today: Outcome, then: Outcome) -> Literal["take", "give", "wait"] | None:
     """The figures are those at rest, and today's balances do not change when the policy does."""
-    held = max(then.money, (then.network.policy.grant or 0) * grant_sets_the_money(then.network))
-    if today.money > _MUCH_THE_SAME * held:
+    now, at_rest = today.money + then.limit, then.money + then.limit
+    purse = (grant_of(then.network) + then.limit) * grant_sets_the_money(then.network)
+    if now > _MUCH_THE_SAME * max(at_rest, purse):
         return "take"
-    if then.money < _MUCH_THE_SAME * today.money or then.half_life < _SOON:
+    if at_rest < _MUCH_THE_SAME * now or then.half_life < _SOON:
         return None
     return "give" if then.half_life > _NEVER else "wait"
+
+
+def stranded_by(today: Outcome, then: Outcome) -> float:
+    """The share of users who already owe more than their new limit, if it is worth telling."""
+    share = today.share_below([-member.limit for member in then.model.members])
+    return share * (share > _WORTH_TELLING)
 
 
 def does_most(change: LeverChange, today: Outcome, then: Outcome) -> bool:

@@ -11,9 +11,10 @@ from scriplab.core.result import Result
 from scriplab.core.schema import NUMBER, require_type
 from scriplab.network.analysis import explanations
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.design.judge import LEAST_ROOM, Condition, Judge
+from scriplab.network.design.judge import Condition, Judge, least_cap
 from scriplab.network.design.ranges import UncertainNetwork, assumed_in
 from scriplab.network.notices import Say
+from scriplab.network.opening import opening_of
 from scriplab.network.spec import Policy, check_size, grant_of
 
 
@@ -67,7 +68,9 @@ def network_check(request: NetworkCheckRequest, *, limits: Limits = DEFAULT_LIMI
         worst_case=assumed.named(verdict.world),
         service_rate=verdict.outcome.service_rate,
         uncertainty=assumed.ranges,
-        **said([*reasons, *doubts, *assumed.warnings], assumed.assumptions),
+        **said(
+            opening_of(network).worded([*reasons, *doubts, *assumed.warnings]), assumed.assumptions
+        ),
     )
 
 
@@ -90,8 +93,7 @@ def why_unsafe(policy: Policy, judge: Judge) -> list[Notice]:
             case "launch":
                 return explanations.why_hard_to_launch(outcome)
             case "cap":
-                held = max(policy.grant or 0, outcome.money)
-                return Say.cap_leaves_no_room(cap=policy.cap, least=math.ceil(LEAST_ROOM * held))
+                return Say.cap_leaves_no_room(cap=policy.cap, least=math.ceil(least_cap(outcome)))
             case "volunteers":
                 return Say.too_few_volunteer(volunteers=outcome.volunteers, mends=mends)
             case "farming":

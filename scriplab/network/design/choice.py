@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
+from operator import attrgetter
 
 from scriplab.network.analysis.budget import Deadline
-from scriplab.network.design.grants import last_grant
+from scriplab.network.design.grants import last_purse
 from scriplab.network.design.judge import Judge
 from scriplab.network.design.scales import Bounds, Scale, scale_of
 from scriplab.network.design.search import Search, is_better
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import LEVERS, LeverName
-from scriplab.network.spec import Policy
+from scriplab.network.opening import Opening
+from scriplab.network.spec import Policy, has_savers
 
 # Shares of welfare. A policy is kept unless another adds the first. The second may go for fewer
 # changes and rounder numbers. It is less, so that advice which is given back is kept.
@@ -27,10 +30,11 @@ class Chooser:
     def scales(self, levers: Sequence[LeverName], rest: Policy) -> list[Scale]:
         network = self.judge.worlds.under(rest)
         scales = [scale_of(name, network, levers, self._bounds) for name in levers]
-        if levers[0] == "grant" and any(kind.fixed_threshold for kind in network.types):
-            plain = network.with_policy(**{name: LEVERS[name].usual for name in levers})
-            top, has_a_crash = last_grant(plain, self.judge.trials)
-            end = scales[0].place(top) + 1 if top and not has_a_crash else None
+        if levers[0] in ("grant", "credit_limit") and has_savers(network):
+            plain = rest.model_copy(update={name: LEVERS[name].usual for name in levers})
+            opening = Opening(self.judge.worlds.under(plain), levers[0])
+            top, has_a_crash = last_purse(opening, self.judge.trials)
+            end = scales[0].place(top - opening.offset) + 1 if top and not has_a_crash else None
             scales[0] = scales[0]._replace(values=scales[0].values[:end])
         return scales
 
@@ -41,12 +45,13 @@ class Chooser:
         if not policy or grants.name != "grant" or grant_sets_the_money(worlds.under(policy)):
             return policy
         # It then only starts the network, best at about what users hold at rest.
-        places = (grants.place(each * self.judge.outcome(policy).money) for each in _FOR_A_LAUNCH)
+        money, limit = attrgetter("money", "limit")(self.judge.outcome(policy))
+        places = (grants.place(each * (money + limit) - limit) for each in _FOR_A_LAUNCH)
         tried = (grants.set(policy, grants.roundest(p - _ROUNDER_WITHIN, p)) for p in places)
         return next((each for each in tried if self.judge(each).is_safe), policy)
 
     def _welfare(self, policy: Policy | None) -> float:
-        return self.judge(policy).welfare if policy and policy.grant else -math.inf
+        return self.judge(policy).welfare if policy and policy.grant is not None else -math.inf
 
     def plainest(
         self, best: Policy | None, alone: Sequence[Policy], scales: Sequence[Scale]
@@ -61,26 +66,26 @@ class Chooser:
             return self._today
         least = most - _FOR_PLAINNESS * abs(most)
         policy = single if self._welfare(single) >= least else best
-        for mend in (self._put_back, self._rounded):
+        for mend in (partial(self._put_back, scales), self._rounded):
             for scale in reversed(scales):
                 if policy and self._is_changed(policy, scale) and not self._deadline.is_past:
-                    others = [s for s in scales if s is not scale and self._is_changed(policy, s)]
-                    plainer = mend(policy, scale, others)
+                    plainer = mend(policy, scale)
                     policy = plainer if self._welfare(plainer) >= least else policy
         return policy
 
     def _is_changed(self, policy: Policy, scale: Scale) -> bool:
         return scale.value_of(policy) != scale.value_of(self._today)
 
-    def _put_back(self, policy: Policy, scale: Scale, others: Sequence[Scale]) -> Policy | None:
-        """With this lever as it is today, and one of the others following it."""
+    def _put_back(self, scales: Sequence[Scale], policy: Policy, scale: Scale) -> Policy | None:
+        """With this lever as it is today, and another that has moved following it."""
+        others = [s for s in scales if s is not scale and self._is_changed(policy, s)]
         search, today = Search(others, self.judge, self._deadline), getattr(self._today, scale.name)
         back = policy.model_copy(update={scale.name: today})
-        if not (back.grant and scale.allows(back) and (near := search.followed(back))):
+        if back.grant is None or not (scale.allows(back) and (near := search.followed(back))):
             return None
         return search.settled(near) if self._is_nearly_as_good(near, policy) else None
 
-    def _rounded(self, policy: Policy, scale: Scale, _: object) -> Policy | None:
+    def _rounded(self, policy: Policy, scale: Scale) -> Policy | None:
         place = scale.place(scale.value_of(policy))
         rounder = scale.roundest(place - _ROUNDER_WITHIN, place)
         near = scale.set(policy, rounder)

@@ -1,7 +1,7 @@
-"""The largest grant at which a network works, as guessed and over all the ranges.
+"""The largest purse at which a network works, as guessed and over all the ranges.
 
-More money only brings the crash nearer, with two exceptions. Farmers' demand jumps where the grant
-reaches a price, and a grant that reaches a dear price can make money worth earning again. So each
+More money only brings the crash nearer, with two exceptions. Farmers' demand jumps where the purse
+reaches a price, and a purse that reaches a dear price can make money worth earning again. So each
 stretch between prices is looked at, from the highest down, until the start of one works.
 """
 
@@ -12,81 +12,86 @@ from scriplab.network.analysis.model import MOST, STRATEGIC
 from scriplab.network.design.judge import Judge
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worlds import World
-from scriplab.network.spec import MOST_CREDITS, Network, least_grant
+from scriplab.network.opening import Opening
+from scriplab.network.spec import MOST_CREDITS, has_savers
 
 _Margin = Callable[[int], float]
 # With users who save without end there is no crash. The search then stops where nearly all requests
 # are served, and their threshold is still this many times what they hold.
 _NEARLY_ALL, _WITHOUT_END = 0.99, 1000
-_CLOSE_ENOUGH = 0.005  # of a grant. The solver itself is not sure of more
+_CLOSE_ENOUGH = 0.005  # of a purse. The solver itself is not sure of more
 _A_STEP = 0.007  # the margin given to a bare verdict, so that the first step from it is small
 
 
-def last_grant(network: Network, trials: Trials) -> tuple[int | None, bool]:
+def last_purse(opening: Opening, trials: Trials) -> tuple[int | None, bool]:
     """The largest that works as guessed, and whether a crash is what ends it."""
-    grant = max(price.credits for price in network.prices)
-    has_savers = any(kind.fixed_threshold for kind in network.types)
-    while trials.headroom(granting := network.with_policy(grant=grant), combs=True).amount >= 0:
-        if grant >= MOST_CREDITS // 2 or (has_savers and _savers_absorb_it(granting, trials)):
-            return grant, False
-        grant *= 2
-    return crash_grant_of(network, grant, trials), True
+    purse = max(opening.least, *(price.credits for price in opening.network.prices))
+    while trials.headroom(opening.at(purse), combs=True).amount >= 0:
+        if purse >= MOST_CREDITS // 2 or _savers_absorb(opening, purse, trials):
+            return purse, False
+        purse *= 2
+    return crash_purse(opening, purse, trials), True
 
 
-def _savers_absorb_it(network: Network, trials: Trials) -> bool:
+def _savers_absorb(opening: Opening, purse: int, trials: Trials) -> bool:
+    if not has_savers(network := opening.at(purse)):
+        return False
     outcome = trials.outcome(network, is_sure=False)
-    traits = outcome.model.traits
-    has_room = traits[:, MOST] * outcome.model.unit > _WITHOUT_END * outcome.mean_balance
+    traits, held = outcome.model.traits, outcome.mean_balance - outcome.model.floors
     saves = (traits[:, STRATEGIC] == 0) & (traits[:, MOST] > 0)
-    return 1 - outcome.failed_for_money > _NEARLY_ALL and bool((has_room & saves).any())
+    has_room = (saves & (traits[:, MOST] * outcome.model.unit > _WITHOUT_END * held)).any()
+    # A built-in threshold stays where it is as the limit sinks, so it always has the same room.
+    has_room |= opening.lever != "grant" and not traits[:, STRATEGIC].any()
+    return 1 - outcome.failed_for_money > _NEARLY_ALL and bool(has_room)
 
 
-def crash_grant_of(network: Network, top: int, trials: Trials) -> int | None:
+def crash_purse(opening: Opening, top: int, trials: Trials) -> int | None:
     """`top` seems not to work."""
 
-    def roughly(grant: int) -> float:
-        return trials.headroom(network.with_policy(grant=grant), combs=True).amount
+    def roughly(purse: int) -> float:
+        return trials.headroom(opening.at(purse), combs=True).amount
 
-    def surely(grant: int) -> float:
-        return _A_STEP if trials.works(network.with_policy(grant=grant)) else -_A_STEP
+    def surely(purse: int) -> float:
+        return _A_STEP if trials.works(opening.at(purse)) else -_A_STEP
 
-    return _edge_near(surely, _largest(roughly, network, top), network, MOST_CREDITS)
+    return _edge_near(surely, _largest(roughly, opening, top), opening, MOST_CREDITS)
 
 
-def safe_grant_of(top: int, judge: Judge) -> tuple[int | None, World]:
+def safe_purse(opening: Opening, top: int, judge: Judge) -> tuple[int | None, World]:
     """The largest up to `top` that works at rest over all the ranges, and the worst world."""
-    network = judge.worlds.network
 
-    def headroom(grant: int, is_sure: bool = True) -> tuple[float, World]:
-        return judge.headroom(network.with_policy(grant=grant).policy, is_sure, launch=False)
+    def headroom(purse: int, is_sure: bool = True) -> tuple[float, World]:
+        return judge.headroom(opening.at(purse).policy, is_sure, launch=False)
 
-    grant = _largest(lambda each: headroom(each, False)[0], network, top)
-    headroom(grant or least_grant(network))  # It corrects the rough verdicts.
-    grant = _edge_near(lambda each: headroom(each, False)[0], grant, network, top, True)
-    is_smooth = judge.is_smooth and (grant or 0) * _CLOSE_ENOUGH > 1
-    grant = _edge_near(lambda each: headroom(each)[0], grant, network, top, is_smooth)
-    return grant, headroom(min(grant + 1, top) if grant else least_grant(network))[1]
+    purse = _largest(lambda each: headroom(each, False)[0], opening, top)
+    headroom(purse or opening.least)  # It corrects the rough verdicts.
+    purse = _edge_near(lambda each: headroom(each, False)[0], purse, opening, top, True)
+    is_smooth = judge.is_smooth and (purse or 0) * _CLOSE_ENOUGH > 1
+    purse = _edge_near(lambda each: headroom(each)[0], purse, opening, top, is_smooth)
+    return purse, headroom(min(purse + 1, top) if purse else opening.least)[1]
 
 
-def _largest(margin_at: _Margin, network: Network, top: int) -> int | None:
-    start = next((each for each in _starts(network, top) if margin_at(each) >= 0), None)
-    return start and _edge_near(margin_at, start, network, top)
+def _largest(margin_at: _Margin, opening: Opening, top: int) -> int | None:
+    start = next((each for each in _starts(opening, top) if margin_at(each) >= 0), None)
+    return start and _edge_near(margin_at, start, opening, top)
 
 
 def _edge_near(
-    margin_at: _Margin, guess: int | None, network: Network, top: int, is_smooth: bool = False
+    margin_at: _Margin, guess: int | None, opening: Opening, top: int, is_smooth: bool = False
 ) -> int | None:
-    ends = least_grant(network), max(top, least_grant(network))
-    return edge_of(margin_at, guess or ends[0], ends, is_smooth=is_smooth, within=_CLOSE_ENOUGH)
+    ends = opening.least, max(top, opening.least)
+    start = max(guess or 0, opening.least)
+    return edge_of(margin_at, start, ends, is_smooth=is_smooth, within=_CLOSE_ENOUGH)
 
 
-def _starts(network: Network, top: int) -> Iterator[int]:
+def _starts(opening: Opening, top: int) -> Iterator[int]:
     """Falling from `top`: a factor of 2 apart, and each price if there are farmers."""
-    prices = sorted({price.credits for price in network.prices} | {least_grant(network)})
+    network, least = opening.network, opening.least
+    prices = sorted({max(price.credits, least) for price in network.prices} | {least})
     has_farmers = any(kind.farms for kind in network.types)
     yield (last := top)
     for price in reversed(prices):
         while last // 2 > price:
             yield (last := last // 2)
-        if price < last and (has_farmers or price == prices[0]):
+        if price < last and (has_farmers or price == least):
             yield (last := price)

@@ -5,12 +5,13 @@ import math
 from scriplab.core.edge import edge_of
 from scriplab.core.parameter_names import Target, name_of
 from scriplab.network.design.advice_models import KeyGuess
-from scriplab.network.design.grants import crash_grant_of
+from scriplab.network.design.grants import crash_purse
 from scriplab.network.design.judge import LEAST_ROOM, Judge
 from scriplab.network.design.ranges import Assumed
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import FIELDS, varied, within_limits
 from scriplab.network.design.worlds import Worlds
+from scriplab.network.opening import Opening
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
 
 _SOLVED = 4  # of the single changes that have most pressure
@@ -21,9 +22,9 @@ _EASILY_OFF = {"cost": 1 / 3, "horizon": 3, "stay": 1.6, "requests": 1.5}
 _TIMES_OFF = 3  # Beyond that, a guess is less likely to be wrong than the model
 
 
-def most_harmful(assumed: Assumed, crash_grant: int, trials: Trials) -> KeyGuess | None:
-    """The one range that brings the crash nearest."""
-    network, suspects = assumed.worlds.network.with_policy(grant=crash_grant), []
+def most_harmful(assumed: Assumed, opening: Opening, crash: int, trials: Trials) -> KeyGuess | None:
+    """The one range that brings the crash nearest. `crash` is the last purse that works."""
+    network, suspects = opening.at(crash), []
     near = trials.headroom(network, combs=True)
     for target, ends in zip(assumed.worlds.targets, assumed.worlds.ends, strict=True):
         ranked = Worlds(network, {target: ends}).ranked(network.policy, near, False, trials.budget)
@@ -34,9 +35,14 @@ def most_harmful(assumed: Assumed, crash_grant: int, trials: Trials) -> KeyGuess
     if not changed:
         return None
     target, value = min(changed, key=lambda each: trials.headroom(changed[each]).amount)
-    grant = crash_grant_of(changed[target, value], crash_grant, trials)
-    key = KeyGuess(parameter=assumed.names[target], value=value, crash_grant=grant)
-    return key if (grant or 0) < crash_grant else None
+    there = opening._replace(network=changed[target, value])
+    last = there.value(crash_purse(there, there.purse, trials))
+    if last is not None and last >= crash - opening.offset:
+        return None
+    grant, limit = (last, None) if opening.lever == "grant" else (None, last)
+    return KeyGuess(
+        parameter=assumed.names[target], value=value, crash_grant=grant, crash_limit=limit
+    )
 
 
 def likely_wrong(network: Network, trials: Trials) -> tuple[str, float] | None:
@@ -65,8 +71,10 @@ def least_threshold(policy: Policy, judge: Judge) -> int | None:
     if not any(kind.is_strategic for kind in networks[0].types):
         return None
 
+    limit = max(networks[0].credit_limits)  # The search counts from there.
+
     def stopping(network: Network, threshold: int) -> Network:
-        fixed = {"fixed_threshold": threshold}
+        fixed = {"fixed_threshold": threshold - limit}
         types = (k.model_copy(update=fixed) if k.is_strategic else k for k in network.types)
         return network.model_copy(update={"types": tuple(types)})
 
@@ -74,9 +82,10 @@ def least_threshold(policy: Policy, judge: Judge) -> int | None:
         rooms = (judge.trials.headroom(stopping(each, threshold), True) for each in networks)
         return _CUSHION - min(room.amount for room in rooms)
 
-    least = math.ceil(LEAST_ROOM * (policy.grant or 1))
-    most = max(least, policy.cap or MOST_CREDITS)
+    least = math.ceil(LEAST_ROOM * max(1, (policy.grant or 0) + limit))
+    most = max(least, MOST_CREDITS if policy.cap is None else policy.cap + limit)
     too_low = edge_of(lack, least, (least, most), within=_CLOSE_ENOUGH)
     if too_low == most:
         return policy.cap
-    return min(most, too_low + max(1, int(_CLOSE_ENOUGH * too_low))) if too_low else least
+    enough = min(most, too_low + max(1, int(_CLOSE_ENOUGH * too_low))) if too_low else least
+    return enough - limit

@@ -19,7 +19,7 @@ from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.design.trials import HAIR, Trials, has_many_classes
 from scriplab.network.design.worlds import World, Worlds
 from scriplab.network.flows import grant_sets_the_money
-from scriplab.network.spec import Policy
+from scriplab.network.spec import Policy, below_the_limit, grant_of
 
 Condition = Literal["crash", "launch", "cap", "volunteers", "farming", "drain", "service"]
 
@@ -101,7 +101,7 @@ class Judge:
         margins: dict[Condition, float] = {"crash": crash}
         if outcome.works:
             margins |= _margins_as_guessed(outcome)
-        if outcome.lacks_money or drains(outcome):
+        if outcome.lacks_money or drains(outcome) or below_the_limit(outcome.network):
             margins["drain"] = -MOST_HEADROOM
         elif crash >= 0 and not outcome.is_steady:  # The guesses need not lie in their ranges.
             margins["crash"] = min(self.trials.margin(outcome.network, True, False), -HAIR)
@@ -182,16 +182,22 @@ def drains(outcome: Outcome) -> bool:
     return outcome.works and is_unpaid and not grant_sets_the_money(outcome.network)
 
 
+def least_cap(outcome: Outcome) -> float:
+    """That leaves room."""
+    held = (outcome.money + outcome.limit) * (1 - _SOLVED_TO) * outcome.works
+    return LEAST_ROOM * max(grant_of(outcome.network) + outcome.limit, held) - outcome.limit
+
+
 def _margins_as_guessed(outcome: Outcome) -> dict[Condition, float]:
     network, policy = outcome.network, outcome.network.policy
-    grant = policy.grant or 0
+    purse, limit = (policy.grant or 0) + outcome.limit, outcome.limit
     ever_serve = network.users * float(outcome.fractions @ (outcome.model.traits[:, MOST] > 0))
     margins: dict[Condition, float] = {
-        "launch": _log(usual_threshold(outcome) - 0.5, grant),
+        "launch": _log(usual_threshold(outcome) + limit - 0.5, purse),
         "volunteers": _log(outcome.volunteers, min(ENOUGH_VOLUNTEERS, _OF_A_FEW * ever_serve)),
     }
-    if policy.cap:
-        margins["cap"] = _log(policy.cap, LEAST_ROOM * max(grant, outcome.money * (1 - _SOLVED_TO)))
+    if policy.cap is not None:
+        margins["cap"] = _log(policy.cap + limit, least_cap(outcome) + limit)
     if network.signup_cost is not None:
         margins["farming"] = _log(network.signup_cost, most_that_an_account_is_worth(outcome))
     return margins

@@ -11,7 +11,8 @@ import numpy as np
 from scriplab.network.deals import mean_price, unit_of
 from scriplab.network.flows import drips
 from scriplab.network.levers import IN_CREDITS, LEVERS
-from scriplab.network.spec import MOST_CREDITS, Network, Policy, least_grant
+from scriplab.network.opening import Opening
+from scriplab.network.spec import MOST_CREDITS, Network, Policy
 
 Bounds = Mapping[Any, Sequence[float | None]]
 
@@ -30,6 +31,7 @@ class Scale(NamedTuple):
     values: tuple[float, ...]  # A cap of infinity is none.
     way: int  # 1 if they rise, and −1 if they fall
     bounds: tuple[float, ...] = ()  # the ends that an operator could widen
+    offset: int = 0  # With this, an amount counts from the lowest balance.
 
     def value_of(self, policy: Policy) -> float:
         value: float | None = getattr(policy, self.name)
@@ -54,7 +56,9 @@ class Scale(NamedTuple):
     def position(self, place: int) -> float:
         """About the logarithm of the money that it makes, less some constant."""
         if self.name in IN_CREDITS:
-            return self.way * math.log(min(self.values[place], 2 * MOST_CREDITS))
+            return self.way * math.log(
+                min(max(self.values[place] + self.offset, 0.5), 4 * MOST_CREDITS)
+            )
         return _APART * place
 
     def set(self, policy: Policy, place: int) -> Policy:
@@ -74,11 +78,26 @@ class Scale(NamedTuple):
         return min(range(first, last + 1), key=lambda p: (self.digits(p), abs(2 * p - low - high)))
 
 
-def bounds_of(name: str, network: Network, given: Bounds) -> tuple[float, float]:
-    """A caller's, or else the usual ones, which are widened to hold today's value."""
-    lever, today = LEVERS[name], getattr(network.policy, name)
+def _offset_of(name: str, network: Network, levers: Sequence[str]) -> int:
+    if name == "credit_limit":
+        return (network.policy.grant or 0) * ("grant" not in levers)
+    return max(network.credit_limits) * (name in IN_CREDITS and "credit_limit" not in levers)
+
+
+def _usual_bounds(name: str, network: Network, levers: Sequence[str]) -> tuple[float, float]:
+    lever, offset = LEVERS[name], _offset_of(name, network, levers)
     low, high = (float(f"{_size_of(name, network) * end:.2g}") for end in lever.bounds)
-    low, high = max(low, lever.least), high if name == "cap" else min(high, lever.most)
+    if lever.usual is None and offset:
+        low = max(low - offset, (name == "cap") - min(network.credit_limits))
+    low = max(low, lever.least, -offset if name == "credit_limit" else low)
+    return low, high if name == "cap" else min(high, lever.most)
+
+
+def bounds_of(
+    name: str, network: Network, levers: Sequence[str], given: Bounds
+) -> tuple[float, float]:
+    """A caller's, or else the usual ones, which are widened to hold today's value."""
+    today, (low, high) = getattr(network.policy, name), _usual_bounds(name, network, levers)
     if today is not None:
         low, high = min(low, today), max(high, today)
     first, last = given.get(name, (None, None))
@@ -87,26 +106,30 @@ def bounds_of(name: str, network: Network, given: Bounds) -> tuple[float, float]
 
 
 def scale_of(name: str, network: Network, levers: Sequence[str], given: Bounds) -> Scale:
-    lever, (low, high) = LEVERS[name], bounds_of(name, network, given)
-    bounds = tuple(each for each in (low, high) if lever.least < each < lever.most)
+    lever, (low, high) = LEVERS[name], bounds_of(name, network, levers, given)
+    offset = _offset_of(name, network, levers)
+    least = _usual_bounds(name, network, levers)[0] if name in IN_CREDITS else lever.least
+    bounds = tuple(each for each in (low, high) if least < each < lever.most)
     if name in IN_CREDITS:
         usual = {each: LEVERS[each].usual for each in levers if each not in IN_CREDITS}
         plain = network.with_policy(**usual)
         unit = _unit_of(plain, any(LEVERS[each].per != "deal" for each in usual))
         low, high = math.ceil(low), high if high == math.inf else math.floor(high)
-        if name == "grant" and not usual:
-            low = min(max(low, least_grant(plain)), high)
-        values = [unit * each for each in (*range(1, 100), *_round_numbers(100, MOST_CREDITS))]
-        values = [each for each in values if each <= MOST_CREDITS]
+        if name == "grant" and not usual and "credit_limit" not in levers and low >= least:
+            low = min(max(low, Opening(plain).least - offset), high)
+        sizes = (unit * each for each in (*range(1, 100), *_round_numbers(100, MOST_CREDITS)))
+        values = [each - offset for each in sizes if each - offset <= MOST_CREDITS]
     elif lever.step:
         values = (np.arange(round(high / lever.step) + 1) * lever.step).round(6).tolist()
     else:
         size = _size_of(name, network) * lever.bounds[1]
         rates = _round_numbers(_LEAST_RATE * size, max(size, high, -low))
         values = [0.0, *rates, *(-each for each in rates)]
-    ends = (high,) if name in IN_CREDITS and low == 1 and high > values[0] else (low, high)
+    is_too_small = lever.usual is None and low + offset == 1 and high > values[0]
+    ends = (high,) if is_too_small else (low, high)
     within = {*ends, *(each for each in values if low <= each <= high)}
-    return Scale(name, tuple(sorted(within, reverse=lever.loosens < 0)), lever.loosens, bounds)
+    ordered = tuple(sorted(within, reverse=lever.loosens < 0))
+    return Scale(name, ordered, lever.loosens, bounds, offset)
 
 
 def _size_of(name: str, network: Network) -> float:

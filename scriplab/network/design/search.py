@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.budget import Deadline
-from scriplab.network.design.judge import LEAST_ROOM, Judge, Verdict
+from scriplab.network.design.judge import Judge, Verdict, least_cap
 from scriplab.network.design.scales import Scale
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import IN_CREDITS, LEVERS
@@ -26,7 +26,7 @@ _A_STEP, _A_LEAP, _A_SURPRISE = 0.002, 0.004, 0.015
 _STRIDES = (1.4, 1.12, 1.04)  # as factors of a lever's way from its usual value
 _LEAPS = (0, 0.04, 0.2, 0.6)  # as shares of the way from its usual value to a bound
 _CAPS = (1, 0.75, 0.55, 1.5, 3, math.inf)  # as multiples of the least that leaves room
-_PRICES = 3  # that a grant leaps to: those on which most is spent
+_PRICES = 3  # that a purse leaps to: those on which most is spent
 _MOST_SWEEPS, _MOST_ROUNDS, _MOST_SURE = 3, 2, 3  # They bound the time. More have added under 0.2%.
 
 
@@ -71,10 +71,11 @@ class Search:
         return self._best_of([policy, *tried], is_sure)
 
     def _plain(self, policy: Policy) -> Policy:
-        """Each lever at its usual value, with no cap and a grant that buys the cheapest thing."""
+        """Each lever at its usual value, with no cap and a purse that buys the cheapest thing."""
         cheapest = min(price.credits for price in self._judge.worlds.network.prices)
         for scale in self._scales:
-            usual = cheapest if scale.name == "grant" else LEVERS[scale.name].usual
+            opens = scale is self._scales[0] and LEVERS[scale.name].per == "newcomer"
+            usual = cheapest - scale.offset if opens else LEVERS[scale.name].usual
             policy = scale.set(policy, scale.place(math.inf if usual is None else usual))
         return policy
 
@@ -119,20 +120,21 @@ class Search:
         usual, network = LEVERS[scale.name].usual, self._judge.worlds.network
         if scale.name == "cap":
             outcome = self._judge.outcome(policy, is_sure=False)
-            least = LEAST_ROOM * max(policy.grant or 1, outcome.money if outcome.works else 0)
-            values = [least * each for each in _CAPS]
-        elif usual is None:
+            least = max(1, least_cap(outcome) + outcome.limit)
+            values = [least * each - outcome.limit for each in _CAPS]
+        elif usual is None or scale.name in IN_CREDITS:
             spent = zip(network.shares, network.prices, strict=True)
             main = sorted((share * price.credits, price.credits) for share, price in spent)
             values = [math.ceil(policy.charge * credits) for _, credits in main[-_PRICES:]]
-            if any(kind.farms for kind in network.types):  # They take whatever the grant can pay.
+            if any(kind.farms for kind in network.types):  # They take whatever the purse can pay.
                 values += [each - 1 for each in values]
+            values = [each - scale.offset for each in values]
         else:
             values = [usual + share * (end - usual) for end in scale.ends for share in _LEAPS]
         return [*dict.fromkeys(map(scale.place, values))]
 
     def _steps(self, policy: Policy, scale: Scale, stride: float) -> list[int]:
-        usual, value = LEVERS[scale.name].usual or 0, scale.value_of(policy)
+        usual, value = (LEVERS[scale.name].usual or 0) - scale.offset, scale.value_of(policy)
         # It has leapt from there in vain. And only an amount, which prices make jagged, needs the
         # finest steps.
         if value in (usual, math.inf) or (stride == _STRIDES[-1] and scale.name not in IN_CREDITS):

@@ -19,11 +19,12 @@ from scriplab.core.parameter_names import Target
 from scriplab.core.schema import FAIL_FAST, Input, refuse, require_type
 from scriplab.network.analysis.budget import Budget, TooManyBalancesError
 from scriplab.network.analysis.outcome import Outcome, outcome_of
-from scriplab.network.design.grants import last_grant
+from scriplab.network.design.grants import last_purse
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import PARAMETER_NAMES, targets_of, varied
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.notices import Say
+from scriplab.network.opening import Opening
 from scriplab.network.spec import Network, check_size
 
 _Column = Literal[
@@ -34,6 +35,8 @@ _Column = Literal[
     "mean_balance",
     "grant_worth",
     "crash_grant",
+    "crash_limit",
+    "written_off",
     "failed_for_money",
     "failed_for_volunteer",
     "service_rate_by_type",
@@ -61,7 +64,9 @@ class NetworkSweepRequest(Input):
     @model_validator(mode="after")
     def _check_axes(self) -> Self:
         check_axes(self.axes, self.columns)
-        has_an_axis = any(axis.parameter == "policy.grant" for axis in self.axes)
+        has_an_axis = any(
+            axis.parameter in ("policy.grant", "policy.credit_limit") for axis in self.axes
+        )
         if self.network.policy.grant is None and not has_an_axis:
             refuse(Say.sweep_without_grant(), "network", "policy", "grant")
         return self
@@ -87,6 +92,10 @@ class NetworkSweep(Columns):
     crash_grant: list[int | None] | None = if_asked_for(
         "The largest grant that works. Null if none does, or if all do."
     )
+    crash_limit: list[int | None] | None = if_asked_for("The same for the `credit_limit`.")
+    written_off: list[float | None] | None = if_asked_for(
+        "The debt that leavers take with them, per user and period."
+    )
     failed_for_money: list[float | None] | None = if_asked_for("The share that cannot be paid for.")
     failed_for_volunteer: list[float | None] | None = if_asked_for("The share that finds nobody.")
     service_rate_by_type: list[list[float | None] | None] | None = if_asked_for(
@@ -105,6 +114,9 @@ def network_sweep(request: NetworkSweepRequest, *, limits: Limits = DEFAULT_LIMI
     targets = targets_of(
         network, [(a.parameter, ("axes", i, "parameter")) for i, a in enumerate(axes)]
     )
+    if all(axis.parameter != "policy.grant" for axis in axes):
+        network = network.with_policy(grant=network.policy.grant or 0)
+        request = request.model_copy(update={"network": network})
     points = checked_points(axes, limits)
     budget = Budget(limits, Say.use_fewer_points())
     budget.expect(points * _WORK_TO_READ_A_POINT)
@@ -140,11 +152,12 @@ def _solve(
 def _result(name: str, outcome: Outcome, budget: Budget) -> Any:
     if name == "notice":
         return None
-    if name == "crash_grant":
+    if name in ("crash_grant", "crash_limit"):
         if not grant_sets_the_money(outcome.network):
             return None
-        grant, has_a_crash = last_grant(outcome.network, Trials(budget))
-        return grant if has_a_crash else None
+        opening = Opening(outcome.network, "grant" if name == "crash_grant" else "credit_limit")
+        purse, has_a_crash = last_purse(opening, Trials(budget))
+        return opening.value(purse) if has_a_crash else None
     if name in {"mean_balance", "grant_worth", "earnings"}:
         return outcome.by_type(getattr(outcome, name)) if outcome.works else None
     return getattr(outcome, name)

@@ -22,6 +22,7 @@ OF_A_TYPE = (
     "fixed_threshold",
     "spread",
     "burst",
+    "credit_limit",
 )
 _OF_THE_WHOLE = ("growth", *(f"policy.{name}" for name in Policy.model_fields), "providers")
 FIELDS = OF_A_TYPE + _OF_THE_WHOLE
@@ -59,7 +60,7 @@ def varied(network: Network, values: Mapping[Target, float]) -> Network:
         owner, _, field = FIELDS[index].rpartition(".")
         if field == "fraction":
             fractions[t] = value
-        elif field in OF_A_TYPE:
+        elif FIELDS[index] in OF_A_TYPE:
             for kind in types if t == EVERY_TYPE else [types[t]]:
                 if not (kind["farms"] and t == EVERY_TYPE and field == "fixed_threshold"):
                     kind[field] = value
@@ -96,7 +97,7 @@ def own_value(network: Network, target: Target) -> float | None:
     if field == "fraction":
         return network.fractions[target.type]
     holders: Sequence[object] = [network.policy if owner else network]
-    if field in OF_A_TYPE:
+    if FIELDS[target.field] in OF_A_TYPE:
         holders = network.types if target.type == EVERY_TYPE else [network.types[target.type]]
     values: set[float | None] = {getattr(holder, field) for holder in holders}
     return values.pop() if len(values) == 1 else None

@@ -31,10 +31,11 @@ _MOST_RANKED, _MOST_VERSIONS = 5000, 120  # corners, and versions of types, that
 _NARROW = 1.51  # high over low. ±20% is 1.5
 _APART, _MOST_VALUES = 1.15, 15  # inside a wide range. Pressure is smooth at that scale
 _CLIMBS = 3  # from so many of the worst corners, into the wide ranges
-_WHOLE_NUMBERS = {"fixed_threshold", *(f"policy.{name}" for name in IN_CREDITS)}
+_WHOLE_NUMBERS = {"fixed_threshold", "credit_limit", *(f"policy.{name}" for name in IN_CREDITS)}
 # These change no steady state, and at this end of their range they lower every best reply.
 _WORST_END = {"cost": 1, "horizon": 0}
-_WORSE_IF_HIGH = {"cost", "spread", *(f"policy.{n}" for n in LEVERS if LEVERS[n].loosens > 0)}
+_WORSE_IF_HIGH = {"cost", "spread", "credit_limit"}
+_WORSE_IF_HIGH |= {f"policy.{name}" for name in LEVERS if LEVERS[name].loosens > 0}
 
 
 def _values_to_try(field: str, low: float, high: float) -> list[float]:
@@ -91,7 +92,8 @@ class Worlds:
         network, fields = self._networks[world], (FIELDS[each.field] for each in self.targets)
         names = [each.removeprefix("policy.") for each in fields if each.startswith("policy.")]
         if ranged := {name: getattr(network.policy, name) for name in names}:
-            ranged |= {"cap": min(ranged["cap"], policy.cap or math.inf)} if "cap" in ranged else {}
+            if "cap" in ranged and policy.cap is not None:
+                ranged["cap"] = min(ranged["cap"], policy.cap)
             policy = policy.model_copy(update=ranged)
         return network.model_copy(update={"policy": policy})
 

@@ -29,7 +29,8 @@ def _reason(plan: Plan, held: float, has_crashed: bool) -> Notice:
     if max(events) > plan.burn_in:
         return Say.because_of_a_change()
     at_rest, half_life = plan.last_rest
-    if not at_rest / _AT_REST < held < at_rest * _AT_REST:
+    to_spend = at_rest + plan.last_limit
+    if not to_spend / _AT_REST < held + plan.last_limit < to_spend * _AT_REST:
         return Say.because_money_is_on_its_way(held=held, at_rest=at_rest, periods=half_life)
     if request.network.users < _FEW_USERS:
         return Say.because_users_are_few(users=request.network.users)

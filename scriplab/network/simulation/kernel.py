@@ -17,9 +17,11 @@ from scriplab.network.simulation.layout import (
     MEMBER_TIME,
     STANDBY,
     SUPPLY_TIME,
+    WRITTEN_OFF,
     Rules,
     State,
     Tally,
+    credit_at,
     move_user,
     place_of,
 )
@@ -181,9 +183,14 @@ def _depart(rules: Rules, state: State, tally: Tally, stream: Stream, t: int) ->
         state.volunteers[t] -= balance < rules.thresholds[t]
         add(state.holders, t, balance, -1)
         if rules.decay > 0:
-            add(state.money, t, balance, -balance)
-        tally.flows[ABANDONED] += balance
+            add(state.money, t, balance, -credit_at(rules, balance))
+        _leave_behind(rules, tally, balance)
     state.users[t] -= 1
+
+
+@inlined
+def _leave_behind(rules: Rules, tally: Tally, balance: int) -> None:
+    tally.flows[ABANDONED if balance >= rules.zero else WRITTEN_OFF] += abs(balance - rules.zero)
 
 
 @inlined
@@ -194,10 +201,10 @@ def _leave_or_get_income(
     before = balance_at(state.holders, t, integer_below(stream, state.users[t]))
     if kind == _LEAVE:
         after = rules.grant
-        tally.flows[ABANDONED] += before
-        tally.flows[GRANTED] += after
+        _leave_behind(rules, tally, before)
+        tally.flows[GRANTED] += after - rules.zero
     else:
-        after = before + 1 if rules.income > 0 else max(0, before - 1)
+        after = before + 1 if rules.income > 0 else before - (before > rules.floors[t])
         tally.flows[INCOME] += after - before
     move_user(rules, state, t, before, after)
     return after
@@ -223,5 +230,5 @@ def _join(rules: Rules, state: State, tally: Tally, t: int) -> None:
         state.volunteers[t] += rules.grant < rules.thresholds[t]
         add(state.holders, t, rules.grant, 1)
         if rules.decay > 0:
-            add(state.money, t, rules.grant, rules.grant)
-        tally.flows[GRANTED] += rules.grant
+            add(state.money, t, rules.grant, credit_at(rules, rules.grant))
+        tally.flows[GRANTED] += rules.grant - rules.zero

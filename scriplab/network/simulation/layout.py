@@ -1,4 +1,7 @@
-"""What the kernel reads and writes. Amounts are in the plan's unit."""
+"""What the kernel reads and writes. Amounts are in the plan's unit.
+
+A balance is kept as its height above the deepest credit limit of the run, so none is negative.
+"""
 
 from typing import NamedTuple
 
@@ -12,6 +15,7 @@ OUTCOMES = 5
 # The entries of `Tally.flows`, in amounts of money.
 GRANTED, INCOME, DECAYED, ABANDONED, STANDBY, MINTED, BURNT, FARMED_CHARGES = range(8)
 FLOWS = 8
+WRITTEN_OFF = FLOWS  # Only a run with a credit limit has this one.
 # The entries of `Tally.times`: user-periods of those who do not farm, and of volunteers by weight.
 MEMBER_TIME, SUPPLY_TIME = range(2)
 
@@ -25,6 +29,7 @@ class Rules(NamedTuple):
     rewards: Floats
     free_share: float
     standby: float
+    zero: int  # the height of a balance of 0
     grant: int
     income: float
     decay: float
@@ -34,6 +39,7 @@ class Rules(NamedTuple):
     repeats: Floats  # the chance that another request follows at once
     leaving: Floats  # and being replaced
     weights: Floats
+    floors: Ints  # the lowest that they may spend down to
     thresholds: Ints
     farms: Ints
 
@@ -43,7 +49,7 @@ class State(NamedTuple):
     volunteers: Ints  # by type
     counts: Ints  # by type and balance
     holders: Trees  # of those counts
-    money: Trees  # the same, of the money at each balance. It is kept only under decay
+    money: Trees  # the same, of the credit at each balance. It is kept only under decay
     rates_up_to: Floats  # by kind of event and then type, summed
 
 
@@ -64,6 +70,11 @@ def place_of(draw: float, up_to: Floats, count: int) -> int:
 
 
 @inlined
+def credit_at(rules: Rules, balance: int) -> int:
+    return max(0, balance - rules.zero)
+
+
+@inlined
 def move_user(rules: Rules, state: State, t: int, before: int, after: int) -> None:
     threshold = rules.thresholds[at(t)]
     state.counts[at(t), at(before)] -= 1
@@ -71,5 +82,5 @@ def move_user(rules: Rules, state: State, t: int, before: int, after: int) -> No
     state.volunteers[at(t)] += int(after < threshold) - int(before < threshold)
     move(state.holders, t, before, after)
     if rules.decay > 0:
-        add(state.money, t, before, -before)
-        add(state.money, t, after, after)
+        add(state.money, t, before, -credit_at(rules, before))
+        add(state.money, t, after, credit_at(rules, after))

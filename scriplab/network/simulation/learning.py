@@ -42,5 +42,5 @@ def best_thresholds(
         model.members, replies_to(model, offers, found, budget, work), strict=True
     ):
         if member.kind.is_strategic:
-            new[member.type] = int(min(np.round(reply) * model.unit, MOST_CREDITS))
+            new[member.type] = int(min(np.round(reply) * model.unit - member.limit, MOST_CREDITS))
     return new

@@ -66,7 +66,7 @@ class Say(notices.Say):
         "/network/policy",
     )
     farming_not_simulated = danger(
-        "A grant here is worth more than `signup_cost`, so real users would farm it. Those in "
+        "A <grant> here is worth more than `signup_cost`, so real users would farm it. Those in "
         "this run do not, unless their type farms, so it looks better than it would be.",
         "/network/signup_cost",
     )

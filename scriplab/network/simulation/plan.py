@@ -15,9 +15,11 @@ from scriplab.network.analysis.explanations import guessed_costs, is_farmed, why
 from scriplab.network.analysis.outcome import QUICK_WORK, Outcome, outcome_of
 from scriplab.network.classes import UserClass, classes_of, written_out
 from scriplab.network.deals import unit_of
+from scriplab.network.opening import opening_of
 from scriplab.network.simulation import sizing
 from scriplab.network.simulation.learning import best_thresholds
 from scriplab.network.simulation.notices import Say
+from scriplab.network.simulation.rehearsal import MOST_SCALE
 from scriplab.network.simulation.request import NetworkSimulationRequest
 from scriplab.network.simulation.result import Prediction
 from scriplab.network.simulation.timeline import Phase, phase_after, phases_of
@@ -37,11 +39,13 @@ class Plan:
     phases: list[Phase]
     widest_cap: int | None  # Users choose under this one, so that lifting a cap frees them.
     unit: int  # in credits. Every balance is a multiple of it
+    zero: int  # in units: the deepest that any credit limit can get
     users: Ints  # by class
     thresholds: Ints  # by class, in credits and before any cap. A farmer's is 0
-    at_rest: list[tuple[Ints, Floats]]  # for that start, by member: balances and their shares
+    at_rest: list[tuple[Ints, Floats]]  # for that start, by member: heights and their shares
     predictions: list[Prediction]  # in the first phase, and in the last if there is another
     last_rest: tuple[float, float] | None  # its mean balance, and the half-life of the way there
+    last_limit: float  # its mean credit limit
     warnings: list[Notice]
     rounds: int
     expected_bytes: int
@@ -69,7 +73,7 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
     ends = [phase.of(network) for phase in [phases[0], phases[-1]][: len(phases)]]
     equilibria = [outcome_of(each, budget, exact_work=work) for each in ends]
 
-    widest_cap = max((phase.policy.cap for phase in phases), key=lambda cap: cap or math.inf)
+    widest_cap = max((phase.policy.cap for phase in phases), key=_or_no_end)
     widest_cap = None if request.steer_every else widest_cap  # A raise may lift it.
     given = (
         [request.thresholds[each.type] for each in classes]
@@ -83,7 +87,9 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
     kept = [outcome_of(_keeping(each, thresholds), budget, exact_work=work) for each in ends]
     predicted = equilibria if request.adapt_every else kept
     unit = _unit(request, phases)
-    levels = sizing.highest_balance(request, phases, thresholds, [*kept, *predicted]) // unit + 1
+    zero = _deepest_limit(request, phases) // unit
+    highest = sizing.highest_balance(request, phases, thresholds, [*kept, *predicted])
+    levels = zero + max(0, highest) // unit + 1
     users, seed = _whole_users(network), seed_or_new(request.seed)
     burn_in = request.periods // 10 if request.burn_in is None else request.burn_in
     per_user = float(np.dot(network.fractions, [kind.requests for kind in network.types]))
@@ -99,19 +105,31 @@ def plan_simulation(request: NetworkSimulationRequest, limits: Limits = DEFAULT_
         phases=phases,
         widest_cap=widest_cap,
         unit=unit,
+        zero=zero,
         users=users,
         thresholds=np.array(thresholds),
-        at_rest=_at_rest(kept[0], unit) if request.start == "rest" else [],
+        at_rest=_at_rest(kept[0], unit, zero) if request.start == "rest" else [],
         predictions=[_prediction(each, classes) for each in predicted],
         last_rest=(predicted[-1].money, predicted[-1].half_life) if predicted[-1].works else None,
-        warnings=_warnings(
-            request, np.bincount([c.type for c in classes], users), equilibria, predicted
+        last_limit=predicted[-1].limit,
+        warnings=opening_of(network).worded(
+            _warnings(request, np.bincount([c.type for c in classes], users), equilibria, predicted)
         ),
         rounds=math.ceil(
             network.users * per_user * sizing.user_periods(network.growth, request.periods)
         ),
         expected_bytes=sizing.expected_bytes(request, levels),
     )
+
+
+def _or_no_end(cap: int | None) -> float:
+    return math.inf if cap is None else cap
+
+
+def _deepest_limit(request: NetworkSimulationRequest, phases: list[Phase]) -> int:
+    scale = MOST_SCALE if request.steer_every else 1
+    limits = [kind.credit_limit or 0 for kind in request.network.types]
+    return max(*limits, *(scale * phase.policy.credit_limit for phase in phases))
 
 
 def _own_thresholds(equilibrium: Outcome, cap: int | None, budget: Budget) -> list[int | None]:
@@ -128,7 +146,7 @@ def _own_thresholds(equilibrium: Outcome, cap: int | None, budget: Budget) -> li
         network.with_policy(cap=cap), known, solved.offers, solved.found, budget
     )
     return [
-        max(stop, free) if stop and stop == network.policy.cap else stop
+        max(stop, free) if stop is not None and stop == network.policy.cap else stop
         for stop, free in zip(stops, freed, strict=True)
     ]
 
@@ -147,8 +165,8 @@ def _unit(request: NetworkSimulationRequest, phases: list[Phase]) -> int:
     network = request.network
     amounts = [price.credits for price in network.prices] + [c.gift or 0 for c in request.changes]
     for policy in (phase.policy for phase in phases):
-        amounts += [unit_of(network, policy), policy.grant or 0]
-    return math.gcd(*amounts)
+        amounts += [unit_of(network, policy), policy.grant or 0, policy.credit_limit]
+    return math.gcd(*amounts, *network.credit_limits)
 
 
 def _whole_users(network: Network) -> Ints:
@@ -161,12 +179,12 @@ def _whole_users(network: Network) -> Ints:
     return users
 
 
-def _at_rest(outcome: Outcome, unit: int) -> list[tuple[Ints, Floats]]:
+def _at_rest(outcome: Outcome, unit: int, zero: int) -> list[tuple[Ints, Floats]]:
     if not outcome.works:
         raise InvalidInputError(Say.no_state_at_rest(), ("start",))
     return [
-        (outcome.balances[: len(shares)].astype(np.int64) // unit, shares / shares.sum())
-        for shares in outcome.balance_shares()
+        (zero + balances[: len(shares)].astype(np.int64) // unit, shares / shares.sum())
+        for balances, shares in zip(outcome.balances, outcome.balance_shares(), strict=True)
     ]
 
 
@@ -208,7 +226,7 @@ def _warnings(
         if not kind.is_strategic and given not in {
             None,
             own,
-            own and min(own, network.policy.cap or own),
+            None if own is None else min(own, _or_no_end(network.policy.cap)),
         }:
             warnings.append(Say.threshold_not_used(type=name))
     if not users.all():

@@ -45,7 +45,7 @@ def record_of(network: Network, rules: Rules, state: State, tally: Tally) -> Rec
         users=state.users.sum(),
         members=state.holders.totals.sum(),
         volunteers=state.volunteers.sum(),
-        money=(state.counts @ np.arange(state.counts.shape[1])).sum(),
+        money=(state.counts @ (np.arange(state.counts.shape[1]) - rules.zero)).sum(),
         served=count[layout.SERVED],
         no_money=count[layout.NO_MONEY],
         no_volunteer=count[layout.NO_VOLUNTEER],

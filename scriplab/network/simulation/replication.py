@@ -13,6 +13,7 @@ import numpy as np
 
 from scriplab.core.compiled import Floats, Ints
 from scriplab.core.errors import LimitError
+from scriplab.helm.rule import PERIODS_READ
 from scriplab.network.simulation import layout
 from scriplab.network.simulation.kernel import play_leg
 from scriplab.network.simulation.layout import Rules, State, Tally
@@ -41,7 +42,7 @@ class Replication:
     time: float  # within the next
     stream: Stream
     users: Ints  # by type
-    counts: Ints  # by type and balance
+    counts: Ints  # by type and height
     thresholds: Ints  # by type, in credits and before any cap
     tally: Tally  # of the present period
     seen: Ints  # requests by outcome and price, since users last adapted
@@ -52,21 +53,22 @@ class Replication:
     by_type: Floats  # sums after the burn-in. They are NaN if an earlier release began the run
     users_before: Ints  # at the period's start
     scales: Floats | None = None  # by period: the factor by which steering then scaled the policy
+    written_off: Floats | None = None  # by period, if the run has a credit limit
 
     @property
     def format(self) -> int:
-        return LATER_FORMAT if self.scales is None else STEERED_FORMAT
+        return LATER_FORMAT if self.scales is self.written_off is None else STEERED_FORMAT
 
     @classmethod
     def begin(cls, plan: Plan, index: int) -> Self:
         network, generator = plan.network, generator_for(plan.seed, index)
         members = [t for t, kind in enumerate(network.types) if not kind.farms]
-        at_launch = (np.array([(network.policy.grant or 0) // plan.unit]), np.ones(1))
+        at_launch = (np.array([plan.zero + (network.policy.grant or 0) // plan.unit]), np.ones(1))
         starts = plan.at_rest or [at_launch] * len(members)
         counts = np.zeros((len(network.types), max(b[-1] for b, _ in starts) + 1), np.int64)
         for t, (balances, shares) in zip(members, starts, strict=True):
             np.add.at(counts[t], balances, generator.multinomial(plan.users[t], shares))
-        tally = _no_tally(len(network.types), len(network.prices))
+        tally = _no_tally(len(network.types), len(network.prices), plan.zero)
         replication = cls(
             period=0,
             time=0.0,
@@ -83,6 +85,7 @@ class Replication:
             by_type=np.zeros((USER_TIME + 1, len(counts))),
             users_before=plan.users.copy(),
             scales=np.ones(plan.request.periods + 1) if plan.request.steer_every else None,
+            written_off=np.zeros(plan.request.periods + 1) if plan.zero else None,
         )
         replication._make_room(plan, 0)
         replication._end_period(plan, *replication._kernel_inputs(plan))
@@ -126,8 +129,9 @@ class Replication:
             self._phase_after(plan, self.period),
             self._thresholds_after(plan, self.period),
         )
-        rules = rules_of(plan.network, phase, thresholds, plan.unit)
-        money = self.counts * np.arange(self.counts.shape[1]) if rules.decay else self.counts[:, :1]
+        rules = rules_of(plan.network, phase, thresholds, plan.unit, plan.zero)
+        credit = (np.arange(self.counts.shape[1]) - plan.zero).clip(0)
+        money = self.counts * credit if rules.decay else self.counts[:, :1]
         return rules, State(
             users=self.users,
             volunteers=np.array(
@@ -144,12 +148,14 @@ class Replication:
         request, period = plan.request, self.period
         self.records[period] = record_of(plan.network, rules, state, self.tally)
         self.recorded_thresholds[period] = self._thresholds_after(plan, period - 1)
+        if self.written_off is not None:
+            self.written_off[period] = self.tally.flows[layout.WRITTEN_OFF]
         if period > plan.burn_in:
             self.by_type += sums_by_type(self.tally, self.users_before, self.users)
         self.users_before = self.users.copy()
         self.seen += self.tally.requests.sum(axis=0)
         self.seen_supply_time += float(self.tally.times[layout.SUPPLY_TIME])
-        self.tally = _no_tally(len(self.users), len(rules.prices))
+        self.tally = _no_tally(len(self.users), len(rules.prices), plan.zero)
 
         is_steered = self._steer(plan)
         changes = [change for change in request.changes if change.period == period]
@@ -171,16 +177,27 @@ class Replication:
         if self.scales is None or period % every or not 0 < period < plan.request.periods:
             return False
         policy, records = self._phase_after(plan, period).policy, self.records[: period + 1]
-        factor, scale = move_after(records, every, policy, float(self.scales.prod()))
+        limits = np.zeros(period + 1)
+        for each in range(period, 0, -every)[: PERIODS_READ * bool(plan.zero)]:
+            limits[each] = self._mean_limit(plan, each - 1)
+        factor, scale = move_after(records, limits, every, policy, float(self.scales.prod()))
         if scale == 1:
             return False
         self.scales[period], before = scale, self._money()
-        types, balances, holders = after_a_move(self.counts, factor)
+        to_spend = before / self.counts.sum() - plan.zero + limits[-1]
+        gift = (factor - 1) * to_spend - (self._mean_limit(plan, period) - limits[-1])
+        gift = min(gift, 0) if factor < 1 else max(gift, 0)
+        types, balances, holders = after_a_move(self.counts, plan.zero, gift)
         self.counts = np.zeros((len(self.counts), balances.max() + 1), np.int64)
         np.add.at(self.counts, (types, balances), holders)
         self.gifts += self._money() - before
         self._make_room(plan, 0)
         return True
+
+    def _mean_limit(self, plan: Plan, periods: int) -> float:
+        """After so many. Steering needs the unit of a single credit."""
+        limits = self._phase_after(plan, periods).of(plan.network).credit_limits
+        return float(np.average(limits, weights=self.counts.sum(axis=1)))
 
     def _money(self) -> float:
         return float((self.counts @ np.arange(self.counts.shape[1])).sum())
@@ -189,7 +206,9 @@ class Replication:
         """It also makes room for a new grant."""
         self._make_room(plan, max(0, gift))
         types, before = np.nonzero(self.counts)
-        after, holders = np.maximum(before + gift, 0), self.counts[types, before]
+        limits = np.array(self._phase_after(plan, self.period).of(plan.network).credit_limits)
+        floors = np.minimum(before, plan.zero - limits[types] // plan.unit)
+        after, holders = np.maximum(before + gift, floors), self.counts[types, before]
         self.counts = np.zeros_like(self.counts)
         np.add.at(self.counts, (types, after), holders)
         self.gifts += float(holders @ (after - before))
@@ -198,7 +217,7 @@ class Replication:
         """Size the trees so that the richest user, or a newcomer, can earn any price."""
         richest = int(np.flatnonzero(self.counts.any(axis=0)).max(initial=0))
         policy = self._phase_after(plan, self.period).policy
-        grant = (policy.grant or 0) // plan.unit
+        grant = plan.zero + (policy.grant or 0) // plan.unit
         dearest = max(price.credits for price in plan.network.prices) // plan.unit
         dearest = max(1, math.ceil(dearest * policy.reward))
         width = 1 << (max(richest + gift, grant) + dearest).bit_length()
@@ -231,12 +250,12 @@ class Replication:
         return cls(counts=counts, tally=tally, **values)
 
 
-def _no_tally(types: int, prices: int) -> Tally:
+def _no_tally(types: int, prices: int, zero: int = 0) -> Tally:
     return Tally(
         requests=np.zeros((types, layout.OUTCOMES, prices), np.int64),
         work=np.zeros(types, np.int64),
         bonuses=np.zeros(types, np.int64),
-        flows=np.zeros(layout.FLOWS, np.int64),
+        flows=np.zeros(layout.FLOWS + (zero > 0), np.int64),
         times=np.zeros(2),
     )
 

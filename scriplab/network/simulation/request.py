@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_serializer, model_validator
 
 from scriplab.core.schema import FAIL_FAST, NUMBER, WHOLE_NUMBER, Input, Seed, refuse
+from scriplab.network.notices import Say as Of
 from scriplab.network.simulation.notices import Say
 from scriplab.network.spec import (
     LATER_RULES,
@@ -16,10 +17,12 @@ from scriplab.network.spec import (
 )
 from scriplab.runs.labels import Labels, labels_field
 
-# The formats of stored jobs: the first with networks, with their later fields, and with steering.
+# The formats of stored jobs: the first with networks, with their later fields, and with steering
+# or credit limits.
 FIRST_FORMAT, LATER_FORMAT, STEERED_FORMAT = 2, 3, 4
 
 _Count = Annotated[int, Field(ge=0, le=MOST_CREDITS), WHOLE_NUMBER]
+_Signed = Annotated[int, Field(ge=-MOST_CREDITS, le=MOST_CREDITS), WHOLE_NUMBER]
 _Positive = Annotated[int, Field(ge=1, le=10**12), WHOLE_NUMBER]
 
 
@@ -30,7 +33,7 @@ class Change(Input):
     policy: Policy | None = Field(
         None, description="The fields to change. The rest stay as they were; a null `cap` lifts it."
     )
-    gift: Annotated[int, Field(ge=-MOST_CREDITS, le=MOST_CREDITS), WHOLE_NUMBER] | None = Field(
+    gift: _Signed | None = Field(
         None, description="The credits that each user gets. A negative gift takes up to that much."
     )
     demand: Annotated[float, Field(ge=0, le=1000), NUMBER] | None = unless_given(
@@ -65,7 +68,7 @@ class NetworkSimulationRequest(Input):
 
     network: Network = Field(description="The economy to simulate, with its grant.")
     periods: _Positive = Field(description="The length of each replication, burn-in included.")
-    thresholds: Annotated[tuple[_Count | None, ...], FAIL_FAST] | None = Field(
+    thresholds: Annotated[tuple[_Signed | None, ...], FAIL_FAST] | None = Field(
         None,
         description="Per type, in credits; a farmer's is null. Each holds for its whole type. "
         "The default is the equilibrium.",
@@ -104,7 +107,14 @@ class NetworkSimulationRequest(Input):
     @property
     def format(self) -> int:
         """The first format of stored jobs that can hold it."""
-        if self.steer_every or any(k.is_strategic and k.cost is None for k in self.network.types):
+        types, policies = self.network.types, [c.rules for c in self.changes]
+        if (
+            self.steer_every
+            or any((k.is_strategic and k.cost is None) or k.credit_limit is not None for k in types)
+            or self.network.policy.credit_limit
+            or self.network.policy.grant == 0
+            or any("credit_limit" in rules or rules.get("grant") == 0 for rules in policies)
+        ):
             return STEERED_FORMAT
         changes_more = any(
             change.demand is not None or change.duration or change.rules.keys() & LATER_RULES
@@ -134,4 +144,6 @@ class NetworkSimulationRequest(Input):
         ):
             if kind.is_strategic and given is None:
                 refuse(Say.threshold_missing(), "thresholds", index)
+            if (given or 0) < 0 == self.network.credit_limits[index]:
+                refuse(Of.below_the_lowest_balance(bound=0), "thresholds", index)
         return self

@@ -71,10 +71,11 @@ class CreditFlows(Result):
         description="Made by `changes` and steering. What they took counts as negative."
     )
     decayed: float = Field(description="Lost to decay.")
-    abandoned: float = Field(description="Lost with users who left.")
+    abandoned: float = Field(description="Lost with users who left in credit.")
     standby: float = Field(0, description="Made for volunteers, by `standby`.")
     minted: float = Field(0, description="Made where a server got more than the payer was charged.")
     burnt: float = Field(0, description="Lost where they got less.")
+    written_off: float = unless_given(0, "Made by users who left in debt.")
     at_end: float = Field(description="Held at the end.")
 
 
@@ -104,6 +105,9 @@ class NetworkSimulationResult(Plottable):
         "Per type: the share of its requests that were served. A farmer's is null."
     )
     earnings: list[Estimate | None] | None = _of_later_releases(EARNINGS)
+    written_off: Estimate | None = unless_given(
+        None, "Only with a credit limit: leavers' debts, per period and per user who does not farm."
+    )
     prediction: Prediction = Field(description="Under the network's own policy.")
     prediction_after_changes: Prediction | None = Field(
         description="Under the last policy and demand. Null if `changes` sets neither."

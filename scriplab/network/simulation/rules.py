@@ -15,7 +15,7 @@ from scriplab.network.spec import LATER_RULES, Network
 _RATES = [name for name in Rules._fields if name in LEVERS and name not in IN_CREDITS]
 
 
-def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rules:
+def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int, zero: int) -> Rules:
     """`thresholds` are in credits."""
     policy, types, providers = phase.policy, network.types, np.array(providers_of(network), float)
     prices = np.array([price.credits // unit for price in network.prices])
@@ -32,7 +32,8 @@ def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rul
         providers=providers,
         charges=(prices * float(policy.charge)).round(9),
         rewards=(prices * float(policy.reward)).round(9),
-        grant=(policy.grant or 0) // unit,
+        zero=zero,
+        grant=max(0, zero + (policy.grant or 0) // unit),
         **{name: float(getattr(policy, name)) for name in _RATES},
         growth=float(network.growth),
         fractions=np.array(network.fractions),
@@ -42,6 +43,7 @@ def rules_of(network: Network, phase: Phase, thresholds: Ints, unit: int) -> Rul
             [max(0.0, 1 / (kind.stay or math.inf) + min(0, network.growth)) for kind in types]
         ),
         weights=np.array([kind.weight for kind in types], float),
-        thresholds=-(-thresholds // unit),
+        floors=zero - np.array(phase.of(network).credit_limits) // unit,
+        thresholds=np.maximum(0, zero - (-thresholds // unit)),
         farms=np.array([kind.farms for kind in types], np.int64),
     )

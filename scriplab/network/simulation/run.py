@@ -40,6 +40,7 @@ _LATER_RULES = _FIRST_RULES | {
     "adapt_every": None,
 }
 _STEERED = _LATER_RULES | {"periods": 40, "steer_every": 1, "thresholds": [6]}
+_STEERED |= {"changes": [{"period": 20, "policy": {"credit_limit": 2}}]}
 
 
 @cache

@@ -33,7 +33,7 @@ def serve_request(
     price, farms = rules.prices[which], rules.farms[at(t)]
     rank = integer_below(stream, state.users[at(t)])
     balance = rules.grant if farms else balance_at(state.holders, t, rank)
-    if balance < price:
+    if balance - rules.floors[at(t)] < price:
         tally.requests[at(t), NO_MONEY, which] += 1 - farms
         return 0
     server, place = _draw_volunteer(rules, state, stream, supply, NOBODY)
@@ -64,7 +64,7 @@ def serve_burst(rules: Rules, state: State, tally: Tally, stream: Stream, t: int
         which = at(place_of(uniform(stream), rules.shares_up_to, len(rules.prices) - 1))
         is_free = uniform(stream) < rules.free_share
         charge = 0 if is_free else _whole(rules.charges[which], stream)
-        if balance < charge:
+        if max(0, balance - rules.floors[at(t)]) < charge:
             tally.requests[at(t), NO_MONEY, which] += 1 - farms
         else:
             server, before = _find_provider(

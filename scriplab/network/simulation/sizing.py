@@ -46,7 +46,8 @@ def check_work(
     leaving = max(1 / (kind.stay or math.inf) for kind in network.types) + growth
     dearest = max(price.credits for price in network.prices)
     made = [
-        (p.grant or 0) * min(p.decay, leaving + 1 / periods)
+        (max(0, p.grant or 0) + max(p.credit_limit, *network.credit_limits))
+        * min(p.decay, leaving + 1 / periods)
         + 2 * (abs(rate_per("user", p)) + rate_per("volunteer", p))
         + per_user * (dearest * max(0, minted_by(p))) * bool(p.decay)
         for p in policies
@@ -84,9 +85,9 @@ def highest_balance(
     """An estimate. In a crash, the wallets fill."""
     highest = max((k for k in thresholds if k < MOST_CREDITS), default=0)
     reached = [
-        int(each.balances[max(map(len, each.balance_shares())) - 1]) + each.model.unit
+        int(each.balances[:, max(map(len, each.balance_shares())) - 1].max()) + each.model.unit
         if each.works
-        else min(highest, each.network.policy.cap or highest)
+        else min(highest, highest if (cap := each.network.policy.cap) is None else cap)
         for each in outcomes
     ]
     gifts = sum(max(0, change.gift or 0) for change in request.changes)

@@ -36,7 +36,9 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
     records = np.zeros((request.periods + 1, len(Record._fields)))
     thresholds, gifts = np.zeros((request.periods + 1, len(plan.users))), 0.0
     after_burn_in, by_type, crashes, stalls, scales = [], [], [], [], []
+    debts = []
     for run in replications:
+        debts += [] if run.written_off is None else [run.written_off]
         records += run.records
         thresholds += run.recorded_thresholds
         gifts += run.gifts
@@ -52,6 +54,8 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         for name in CreditFlows.model_fields.keys() & set(Record._fields)
     }
     flows |= {"at_start": mean.money[0], "gifts": gifts / runs, "at_end": mean.money[-1]}
+    flows["written_off"] = np.sum(debts) / runs
+    lately = plan.unit * np.array([each[plan.burn_in + 1 :].sum() for each in debts])
     rehearsal = _rehearsal(plan, scales) if scales else None
     served = estimate(_ratio(each.served, _requests(each)), most=1)
     held = float(np.mean(trajectory.money_per_user[plan.burn_in + 1 :]))
@@ -68,6 +72,7 @@ def summarize(plan: Plan, replications: Iterable[Replication]) -> NetworkSimulat
         failed_for_money=estimate(_ratio(each.no_money, _requests(each)), most=1),
         failed_for_volunteer=estimate(_ratio(each.no_volunteer, _requests(each)), most=1),
         **_by_type(plan, np.array(by_type)),
+        written_off=estimate(_ratio(lately, each.member_time)) if debts else None,
         prediction=plan.predictions[0],
         prediction_after_changes=plan.predictions[1] if plan.predictions[1:] else None,
         crashes=NetworkCrashes(share=1 - crashes.count(None) / runs, periods=crashes),

@@ -3,8 +3,9 @@
 import bisect
 from typing import NamedTuple
 
+from scriplab.core.errors import InvalidInputError
 from scriplab.network.simulation.request import NetworkSimulationRequest
-from scriplab.network.spec import Network, Policy
+from scriplab.network.spec import Network, Policy, below_the_limit
 
 
 class Phase(NamedTuple):
@@ -38,10 +39,13 @@ def phases_of(request: NetworkSimulationRequest) -> list[Phase]:
         rules, demand = dict(request.network.policy), 1.0
         for change, end in zip(changes, ends, strict=True):
             if change.period <= start < end:
-                given = change.rules
-                rules |= given | {"grant": given.get("grant") or rules["grant"]}
+                rules |= {n: v for n, v in change.rules.items() if v is not None or n != "grant"}
                 demand = demand if change.demand is None else change.demand
         phases.append(Phase(start, Policy(**rules), demand))
+        if problem := below_the_limit(phases[-1].of(request.network)):
+            last = [each for each in changes if each.policy and each.period <= start][-1]
+            place = ("changes", request.changes.index(last), "policy", problem[0])
+            raise InvalidInputError(problem[1], place)
     return phases
 
 

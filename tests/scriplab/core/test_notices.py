@@ -104,11 +104,11 @@ def test_a_sweep_gives_the_notice_of_an_invalid_point_if_asked():
     axes = [{"parameter": "types.0.alpha", "values": [0.05, 2]}]
     asked = scriplab.SweepRequest(game=EXAMPLE_GAME, axes=axes, columns=["welfare", "notice"])
     assert list(scriplab.sweep(asked).to_frame()["notice"])[1] == "point_cost_above_value"
-    axes = [{"parameter": "policy.grant", "values": [20, 0]}]
+    axes = [{"parameter": "policy.grant", "values": [20, -1]}]
     asked = scriplab.NetworkSweepRequest(network=EXAMPLE_NETWORK, axes=axes, columns=["notice"])
     valid, invalid = scriplab.network_sweep(asked).notice
     assert valid is None
-    assert invalid.values["problem"] == {"code": "too_small", "values": {"bound": 1}}
+    assert invalid.values["problem"] == {"code": "below_the_lowest_balance", "values": {"bound": 0}}
 
 
 def test_what_released_programs_build_from_sentences_still_works():

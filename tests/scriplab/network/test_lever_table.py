@@ -17,7 +17,7 @@ from scriplab.network.levers import LEVERS, LeverName
 NETWORK = Network(
     users=1000, types=[{"requests": 2, "stay": 20, "fixed_threshold": 30}], policy={"grant": 6}
 )
-STEPS = {name: 0.05 for name, lever in LEVERS.items() if lever.usual is not None}
+STEPS = {name: 0.05 for name, lever in LEVERS.items() if lever.unit != "credits"}
 
 
 def at_rest(**policy):
@@ -57,7 +57,7 @@ def test_at_rest_as_much_is_made_as_is_lost(policy):
     state = at_rest(**policy)
     policy, turnover = state.network.policy, state.model.traits[0, TURNOVER]
     minted = 2 * state.service_rate * minted_by(policy)
-    flows = flows_of(policy, turnover, state.volunteering[0], state.money, minted=minted)
+    flows = flows_of(policy, 6, turnover, state.volunteering[0], state.money, minted=minted)
     assert flows.made == pytest.approx(flows.lost, rel=1e-6)
 
 

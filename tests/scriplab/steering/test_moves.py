@@ -219,3 +219,17 @@ def test_the_answer_is_a_table_and_a_chart():
     frame = steered(SLIDE).to_frame()
     assert list(frame["volunteer_share"][-2:]) == [0.6, 0.45]
     assert len(steered(SLIDE).plot().lines) == 3
+
+
+def test_a_mutual_credit_is_steered_by_its_limit_alone():
+    weeks, policy = (
+        [week(1) | {"credit_limit": 49}] * 8,
+        {"grant": 0, "credit_limit": 49, "cap": 90},
+    )
+    answer, twin = steered(weeks, policy=policy), steered([week(50)] * 8)
+    assert answer.factor == twin.factor > 1
+    assert answer.ways.policy == scriplab.Policy(
+        **policy | {"credit_limit": round(50 * twin.factor - 1)}
+    )
+    with pytest.raises(scriplab.InvalidInputError, match="Add a column credit_limit"):
+        steered([week(1)] * 8, policy=policy)

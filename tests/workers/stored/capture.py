@@ -24,6 +24,7 @@ UNFINISHED = MEDIUM | {"rounds": 12_000_000, "replications": 3, "samples": 3}
 UNFINISHED["game"] = MEDIUM["game"] | {"evidence": {"safe_m": 3, "doubts": ["It is made up."]}}
 A_NETWORK = NETWORK_RUN | {"periods": 30, "network": with_every_rule(NETWORK_RUN["network"])}
 A_NETWORK["changes"] = [*NETWORK_RUN["changes"], {"period": 3, "demand": 2, "duration": 2}]
+A_MUTUAL_CREDIT = A_NETWORK | {"network": A_NETWORK["network"] | {"policy": {"credit_limit": 20}}}
 CENTURY = 100 * 365 * 24 * 3600
 
 
@@ -59,6 +60,7 @@ with tempfile.TemporaryDirectory() as folder, Cluster(Path(folder)) as cluster:
     unfinished = submit(client, UNFINISHED)
     networks.append(submit(client, A_NETWORK))
     networks.append(submit(client, REHEARSAL | {"periods": 40}))
+    networks.append(submit(client, A_MUTUAL_CREDIT))
     for location in networks[1:]:
         advanced(client, location, beyond=0.1)
     advanced(client, unfinished, beyond=0.1)

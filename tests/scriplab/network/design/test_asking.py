@@ -104,7 +104,7 @@ def test_bounds_that_leave_nothing_safe_are_blamed():
     [
         ({"decay": [0, 0.1]}, "not among"),
         ({"grant": [9, 2]}, "low, high"),
-        ({"grant": [0, 9]}, "goes from 1"),
+        ({"grant": [-1, 9]}, "goes from 0"),
         ({"cap": [2.5, 9]}, "whole number"),
         ({"cap": [9]}, "bounds.cap"),
     ],

@@ -68,7 +68,8 @@ def test_a_pause_after_any_period_changes_nothing():
 @pytest.mark.parametrize("factor", [0.5, 0.93, 1.04, 1.3])
 def test_a_move_scales_the_money_to_the_credit(factor):
     counts = np.random.default_rng(0).integers(0, 30, (2, 9))
-    types, balances, holders = after_a_move(counts, factor)
+    mean = (counts @ np.arange(9)).sum() / counts.sum()
+    types, balances, holders = after_a_move(counts, 0, (factor - 1) * mean)
     assert np.array_equal(np.bincount(types, holders), counts.sum(axis=1))
     assert holders @ balances == pytest.approx(factor * (counts @ np.arange(9)).sum(), abs=1)
 
