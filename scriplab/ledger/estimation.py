@@ -19,6 +19,7 @@ from scriplab.ledger.estimates.measured_network import (
     observed_network,
     with_cap,
     with_costs,
+    with_limit,
     with_providers,
 )
 from scriplab.ledger.estimates.measurement import (
@@ -37,7 +38,7 @@ from scriplab.ledger.reading.book import Book
 from scriplab.ledger.reading.notices import Say as Reading
 from scriplab.ledger.reading.options import LedgerOptions
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.spec import Network
+from scriplab.network.spec import MOST_CREDITS, Network
 
 _READING_DOUBTS = {
     Reading.former_members_pooled.code,
@@ -172,6 +173,8 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
         finding = -math.expm1(-options.providers * (1 - whole.at_ceiling))
         warnings.append(Say.some_find_no_provider(share=1 - finding))
         offered = with_providers(offered, options.providers, finding) if offered else None
+    if offered and (limit := round(book.credit_limit / whole.prices.credit)):
+        offered = with_limit(offered, min(limit, MOST_CREDITS))
     return Estimates(
         advice=advice,
         confidence="none" if advice.action == "unknown" else "high" if is_sure else "low",

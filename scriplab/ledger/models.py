@@ -123,10 +123,7 @@ class LedgerReport(Plottable):
         description="The economy as measured, for the network routes. Null unless it reproduces "
         "the ledger's trade."
     )
-    credit: float | None = Field(
-        description="One credit of `network`, in the file's unit. Its balances count from the "
-        "credit limit."
-    )
+    credit: float | None = Field(description="One credit of `network`, in the file's unit.")
     sources: dict[str, Literal["measured", "assumed"]] = Field(
         description="For each parameter of `network`, such as `policy.grant`."
     )

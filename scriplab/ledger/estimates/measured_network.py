@@ -128,6 +128,25 @@ def with_cap(observed: Observed, seen: Network, cap: Cap, credit: float) -> Obse
     return observed._replace(network=observed.network.with_policy(cap=credits), sources=sources)
 
 
+def with_limit(observed: Observed, limit: int) -> Observed:
+    """A measurement's balances count from the credit limit, and the members' from 0."""
+    network, policy = observed.network, observed.network.policy
+
+    def lowered(balance: int | None) -> int | None:
+        return None if balance is None else balance - limit
+
+    types = tuple(
+        kind.model_copy(update={"fixed_threshold": lowered(kind.fixed_threshold)})
+        for kind in network.types
+    )
+    own = network.model_copy(update={"types": types}).with_policy(
+        credit_limit=limit, grant=lowered(policy.grant), cap=lowered(policy.cap)
+    )
+    return observed._replace(
+        network=own, sources=observed.sources | {"policy.credit_limit": "assumed"}
+    )
+
+
 def _short(value: float, least: float, most: float) -> float:
     return min(most, max(least, float(f"{value:.4g}")))
 

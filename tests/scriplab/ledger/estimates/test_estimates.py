@@ -210,3 +210,18 @@ def test_a_few_overdrawn_accounts_lower_the_confidence():
     found = truth._replace(rows=np.vstack([truth.rows, overdraft])).report()
     assert "spend more than they have" in found.warnings[0]
     assert (truth.report().confidence, found.confidence) == ("high", "low")
+
+
+def test_a_ledger_with_a_limit_hands_over_a_network_with_that_limit():
+    truth = play(300, 78, 6, [(1, 1.5, 40, 1, 16)], seed=3)
+    granted = truth.report(cap=30).network
+    options = LedgerOptions(credit_limit=6, cap=24)
+    own = ledger_report(truth.csv(grants=False), options).network
+    assert own.policy.model_dump(exclude_defaults=True) == {
+        "grant": 0,
+        "credit_limit": 6,
+        "cap": 24,
+    }
+    twin, state = network_equilibrium(granted), network_equilibrium(own)
+    assert state.service_rate == pytest.approx(twin.service_rate, abs=0.01)
+    assert state.thresholds[0] == pytest.approx(16 - 6, abs=1)
