@@ -22,8 +22,10 @@ from service.presentation.network_state import (
     CRASHES,
     add_balances,
     add_today,
+    leavers_debts,
     mean_balance,
     members_of,
+    written_off,
 )
 from service.presentation.options import Doubt
 from service.presentation.parts import Presentation
@@ -94,7 +96,7 @@ class _Design:
             add_balances(draft, self.shipped, state, units, "Under the policy to ship")
         add_grants(draft, self.network, advice, units)
         if state:
-            add_launch(draft, self.reader.beside, mean_balance(self.network, state), units)
+            add_launch(draft, self.reader.beside, self.shipped, state, units)
         levers = ", ".join(map(self._lever, self.request.levers))
         free = f"Levers, which are the rules that may change: {levers}."
         add_guesses(draft, self.network, advice.uncertainty, units, free)
@@ -106,7 +108,7 @@ class _Design:
 
     def _lever(self, name: str) -> str:
         label, (low, high) = LEVERS[name].label.lower(), self.advice.bounds[name]
-        if high is None and low == LEVERS[name].least:
+        if high is None and name not in self.request.bounds:
             return label
         most = "" if high is None else f" to {self.units.rule(name, high)}"
         return f"{label} (from {self.units.rule(name, low)}{most})"
@@ -244,6 +246,8 @@ class _Design:
         }
         if not any(map(_differs, states)):
             del figures["Served, weighed by price"]
+        if any(state.written_off is not None for state in states):
+            figures[leavers_debts(units)] = lambda state: written_off(self.network, state, units)
         return figures
 
     def _add_changes(self, today: NetworkEquilibrium) -> None:

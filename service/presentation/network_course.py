@@ -3,11 +3,17 @@
 import math
 from statistics import fmean
 
-from scriplab import NetworkSimulationRequest, NetworkSimulationResult, Rehearsal
+from scriplab import (
+    Network,
+    NetworkEquilibrium,
+    NetworkSimulationRequest,
+    NetworkSimulationResult,
+    Rehearsal,
+)
 from service.presentation.draft import Draft, columns, grave, table
 from service.presentation.figures import figure, percent, type_names, with_interval
 from service.presentation.network_inputs import network_voice
-from service.presentation.network_state import members_of
+from service.presentation.network_state import mean_balance, members_of
 from service.presentation.parts import Chart, Presentation, Series
 from service.presentation.reader import Reader, Simulated
 from service.presentation.units import Units
@@ -50,15 +56,19 @@ def _moves_in(rehearsal: Rehearsal, request: NetworkSimulationRequest, units: Un
     )
 
 
-def add_launch(draft: Draft, run: Simulated | None, at_rest: float, units: Units) -> None:
-    """To a design, whose mean balance is `at_rest`."""
+def add_launch(
+    draft: Draft, run: Simulated | None, network: Network, state: NetworkEquilibrium, units: Units
+) -> None:
+    """To a design, which comes to rest in that state."""
     if run is None:
         said = "The policy has not been simulated. Its figures are those of the model, at rest."
         draft.add("simulation", "figures", "The first years", paragraphs=[said])
         return
     result, held = run.result, run.result.trajectory.money_per_user[-1]
     said = f"{_course(result, units)} {_verdict(result, units)}"
-    if not (result.crashes.share or at_rest / _FAR_FROM_REST < held < at_rest * _FAR_FROM_REST):
+    at_rest = mean_balance(network, state)
+    ends = [each - state.lowest_balance for each in (held, at_rest)]
+    if not result.crashes.share and max(ends) >= _FAR_FROM_REST * min(ends):
         said += (
             f" But the mean balance ends at {units.roughly(held)}, and at rest it is "
             f"{units.roughly(at_rest)}. A longer run may still crash."
@@ -116,6 +126,10 @@ def _add_averages(
     model = result.prediction_after_changes or result.prediction
     at_rest = [percent(model.service_rate), percent(model.volume_rate), "", ""]
     at_rest.append(units.rough_number(model.welfare))
+    if result.written_off:
+        name = f"Leavers' debts per user and {units.period}"
+        figures[name] = with_interval(result.written_off, units.rough_number)
+        at_rest.append("")
     rows = ([*each, own] for each, own in zip(figures.items(), at_rest, strict=True))
     averages = table(["Figure", "Mean (95% interval)", "The model, at rest"], rows)
     draft.add("averages", "figures", "After the burn-in", table=averages)

@@ -32,6 +32,7 @@ _OTHER_LABELS = {
 _IN_A_SENTENCE = {
     "grant": "the grant",
     "cap": "the cap",
+    "credit_limit": "the credit limit",
     "crash_grant": "the crash",
     "safe_grant": "the safe range",
 }
@@ -41,7 +42,11 @@ def network_voice(reader: Reader, own_labels: Mapping[str, str] = {}) -> Voice:
     units = Units(reader.options)
     guesses = quoted(_of_a_type(units) | _of_the_whole(units)) | quoted(_OTHER_LABELS)
     fields = {name.removeprefix("policy."): label for name, label in guesses.items()}
-    words = WORDS["network"] | {"credits": units.name, "periods": units.periods}
+    words = WORDS["network"] | {
+        "credits": units.name,
+        "periods": units.periods,
+        "period": units.period,
+    }
     return Voice(
         reader.labels({**fields, **_IN_A_SENTENCE, **own_labels}), words, units.in_a_notice
     )
@@ -58,6 +63,7 @@ def _of_a_type(units: Units) -> dict[str, Guess]:
         "spread": Guess("How much they differ (×)", figure, 1),
         "burst": Guess("Requests at once", figure, 1),
         "fixed_threshold": Guess("Built-in threshold", units.amount),
+        "credit_limit": Guess("Credit limit", units.amount),
     }
 
 

@@ -38,6 +38,16 @@ def mean_balance(network: Network, state: NetworkEquilibrium) -> float:
     return sum(shares[t] * (balances[t] or 0) for t in members) / sum(shares[t] for t in members)
 
 
+def leavers_debts(units: Units) -> str:
+    return f"Leavers' debts, added to the money each {'year' if units.in_a_year else units.period}"
+
+
+def written_off(network: Network, state: NetworkEquilibrium, units: Units) -> str:
+    each = (state.written_off or 0) * (units.in_a_year or 1)
+    members = network.users * sum(network.fractions[t] for t in members_of(network))
+    return f"{units.roughly(each * members)}, or {units.rough_number(each)} a user"
+
+
 def add_today(
     draft: Draft, network: Network, state: NetworkEquilibrium, units: Units, risks: list[Notice]
 ) -> None:
@@ -49,6 +59,8 @@ def add_today(
             "Could not pay": percent(state.failed_for_money),
             "Found nobody": percent(state.failed_for_volunteer),
         }
+        if state.written_off is not None:
+            parts["figures"][leavers_debts(units)] = written_off(network, state, units)
     notices = draft.shown([*risks, *grave(state.notices)])
     draft.add(
         "today", "figures", "Today: who is served, and who can earn", notices=notices, **parts
@@ -104,12 +116,16 @@ def _holdings(network: Network, state: NetworkEquilibrium, units: Units) -> Char
             above = [max(0, 1 - below) for below in accumulate(shares, initial=0)]
             last = sum(share > _TOO_FEW_TO_SEE for share in above)
             bins = [*range(0, last, math.ceil(last / _MOST_POINTS)), last]
-            balances = [units.size(each * width) for each in bins]
+            balances = [units.size(state.lowest_balance + each * width) for each in bins]
             series.append(Series(name=name, x=balances, y=[above[each] for each in bins]))
     series += [
         Series(name=name, x=[units.size(amount)], shape="marks", colour=colour)
-        for name, amount, colour in (("Grant", policy.grant, "grey"), ("Cap", policy.cap, "ink"))
-        if amount
+        for name, amount, colour in (
+            ("Credit limit", -policy.credit_limit or None, "red"),
+            ("Grant", policy.grant or None, "grey"),
+            ("Cap", policy.cap, "ink"),
+        )
+        if amount is not None
     ]
     return Chart(
         title="The share of each type who hold at least each balance",

@@ -95,6 +95,9 @@ def _volunteers(period: SteeredPeriod) -> str:
 
 def _ways(ways: Ways, today: Policy | None, units: Units) -> Iterator[str]:
     changes = units.changes(today, ways.policy) if ways.policy else ""
+    if changes and today and today.credit_limit and ways.credit_limit is not None:
+        yield f"Change the policy to: {changes}."
+        ways, changes = ways.model_copy(update={"credit_limit": None}), ""
     lasting = f"change the policy to: {changes}" if changes else ""
     if ways.grant is not None and not changes:
         lasting = f"start newcomers with {units.roughly(ways.grant)}"

@@ -45,7 +45,7 @@ class Units:
         return with_unit(self.rough_number(credits), self.name)
 
     def rule(self, name: str, value: float | None) -> str:
-        if not value:
+        if value is None or (not value and LEVERS[name].usual is not None):
             return LEVERS[name].none
         return LEVERS[name].form.format(
             amount=self.amount(value),

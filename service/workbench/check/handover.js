@@ -1,5 +1,5 @@
 // The links that take what a file shows to the view in which it can be changed.
-import { element, figure, paragraph, withUnit } from "../shared/dom.js";
+import { element, paragraph } from "../shared/dom.js";
 import { linkTo } from "../shared/link.js";
 import { namesOf } from "../shared/ranges.js";
 
@@ -20,14 +20,12 @@ const rangesFor = ({ types }) =>
     ),
   );
 
-function doubtsAbout({ answer: { ceiling, check, advice }, sections }, unit, limit) {
+function doubtsAbout({ answer: { ceiling, check, advice }, sections }) {
   const own = [
     ceiling === null && "Nobody was seen to stop working, so the costs of serving are assumed.",
     !check?.passed && "The model did not foretell the ledger's last quarter.",
     advice.action === "withdraw" &&
       "In a glut, requests that found nobody leave no row, so the rates here are too low.",
-    limit &&
-      `Balances here count from the overdraft limit, so a grant includes its ${withUnit(figure(limit), unit)}.`,
   ].filter(Boolean);
   const said = sections.filter(({ topic }) => topic !== "findings").flatMap((each) => each.notices);
   return [
@@ -36,27 +34,27 @@ function doubtsAbout({ answer: { ceiling, check, advice }, sections }, unit, lim
   ];
 }
 
-function designOf(shown, unit, limit) {
+function designOf(shown, unit) {
   const { network, credit, period, sources, confidence, advice } = shown.answer;
   const measured = {
     decision: shown.decision,
     isSure: confidence === "high" && advice.action !== "withdraw",
-    doubts: doubtsAbout(shown, unit, limit),
+    doubts: doubtsAbout(shown),
     assumed: Object.keys(sources).filter((name) => sources[name] === "assumed"),
   };
   const credits = (credit === 1 ? "" : `× ${credit} `) + (unit || "credits");
   return { credits, uncertainty: rangesFor(network), period, network, measured };
 }
 
-export function handover(shown, unit, limit) {
+export function handover(shown, unit) {
   const { game, network, service_rate: served } = shown.answer;
   const link = (view, design, text) => element("a", { href: linkTo(view, design) }, text);
   if (game) return paragraph(link("game", game, "Explore the game that fits these balances"));
   // Where hardly anyone works, a ledger does not show how often people ask.
   if (!network || served === null) return undefined;
-  const design = designOf(shown, unit, limit);
+  const design = designOf(shown, unit);
   return paragraph(
     link("network", design, "Try other policies on this economy"),
-    ", such as dues or a cap.",
+    network.policy.credit_limit ? ", such as other limits." : ", such as dues or a cap.",
   );
 }

@@ -111,7 +111,7 @@ export function checkView(give) {
     const request = { file: current.file, query: current.query(), options: { unit } };
     const buttons = [
       actions(reportButton(current.route(), request, inWords)),
-      handover(shown, unit, parseFloat(questions.value("credit_limit"))),
+      handover(shown, unit),
     ];
     const extras = { actions: buttons, showMembers: members.showOnly };
     lead.hidden = false;

@@ -37,19 +37,20 @@ import {
   WHOLE,
   providersAt,
 } from "./fields.js";
-import { USUAL_LEVERS, isInUse, leverTicks, tickedIn } from "./levers.js";
+import { isInUse, leverTicks, tickedIn, usualLevers } from "./levers.js";
 import { measureIn } from "./measures.js";
 import { PRESETS } from "./presets.js";
 import { showUnits, unitsOf, withSlots, wordsOf } from "./units.js";
 import { networkWords } from "./words.js";
 
 const NEW_SHARE = 0.1;
+const AMOUNTS_OF_A_TYPE = ["fixed_threshold", "credit_limit"];
 const SHARE_OF = { types: "fraction", prices: "share" };
 const only = (specs, isKept) =>
   Object.fromEntries(Object.entries(specs).filter(([name, spec]) => isKept(name, spec)));
 const GUESSES = only(
   { ...TYPE, ...MORE_OF_A_TYPE },
-  (name, { kind }) => !["text", "flag"].includes(kind) && name !== "fixed_threshold",
+  (name, { kind }) => !["text", "flag"].includes(kind) && !AMOUNTS_OF_A_TYPE.includes(name),
 );
 
 // The API's stay of null is a tick on the page.
@@ -143,13 +144,13 @@ export function editorPanel(section, year, onChange, onReplace) {
 
   /** The rules that are neither in use nor ticked are folded away. */
   function policyGroup(policy, levers) {
-    const matters = (rule) => [...USUAL_LEVERS, ...levers].includes(rule) || isInUse(rule, policy);
+    const matters = (rule) => [...usualLevers(), ...levers].includes(rule) || isInUse(rule, policy);
     const grid = (specs) => fieldGrid(fields(specs, "/network/policy", policy));
     const others = only(POLICY, (rule) => !matters(rule));
     const names = Object.values(others).map(({ label }) => label.replace(/ \(.*/, ""));
     return group(
       "Today's policy, if you have one",
-      hint("Give your own grant to see how it fares."),
+      hint("Give your own grant or credit limit to see how it fares."),
       grid(only(POLICY, matters)),
       names.length > 0 && folded(`More rules: ${names.join(", ").toLowerCase()}`, grid(others)),
     );
@@ -157,8 +158,8 @@ export function editorPanel(section, year, onChange, onReplace) {
 
   function load(given, message = "") {
     const loaded = inOneUnit(given);
-    const { levers = USUAL_LEVERS } = loaded;
     const { types, prices = [{ credits: 1 }], policy } = loaded.network;
+    const { levers = usualLevers(policy) } = loaded;
     ({ measured } = loaded);
     Object.assign(counts, { types: types.length, prices: prices.length });
     notice.textContent = message;

@@ -142,7 +142,14 @@ export const MORE_OF_A_TYPE = {
     label: "Built-in threshold ({credits})",
     reads: { measure: AMOUNT },
     placeholder: "their choice",
-    help: "A balance at which their software stops serving. 0 is a free rider. For a seedbox that never stops, write the balance that it really reaches.",
+    inputMode: "text",
+    help: "A balance at which their software stops serving. A free rider's is the lowest balance: 0, or minus the credit limit. For a seedbox that never stops, write the balance that it really reaches.",
+  },
+  credit_limit: {
+    label: "Their own credit limit ({credits})",
+    reads: { measure: AMOUNT },
+    placeholder: "as for all",
+    help: "How far they may go below 0, if it is not the same for everyone.",
   },
   farms: {
     label: "Farms the grant",

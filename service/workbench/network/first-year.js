@@ -62,7 +62,7 @@ export function firstYearForm(form) {
 function floodOf({ shipped: { types }, state }) {
   const members = [...types.keys()].filter((t) => !types[t].farms);
   const [commonest] = members.sort((a, b) => types[b].fraction - types[a].fraction);
-  const flood = 2 * state.thresholds[commonest];
+  const flood = 2 * state.thresholds[commonest] - (state.lowest_balance ?? 0);
   return types[commonest].stay && !types.some((each) => each.fixed_threshold > flood) && flood;
 }
 

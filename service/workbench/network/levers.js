@@ -4,15 +4,15 @@ import { group } from "../shared/fields.js";
 import { LEVERS } from "../templates.js";
 
 export const LEVERS_TITLE = "Levers";
-export const USUAL_LEVERS = ["grant", "cap"];
+export const usualLevers = (policy) => [policy?.credit_limit ? "credit_limit" : "grant", "cap"];
 
 const valueIn = (policy, rule) => policy?.[rule] ?? LEVERS[rule].usual;
 export const isInUse = (rule, policy) => valueIn(policy, rule) !== LEVERS[rule].usual;
 
 /** `policy` is in the API's credits. */
 export function ruleText(rule, policy, units) {
-  const [value, { form, none }] = [valueIn(policy, rule), LEVERS[rule]];
-  if (!value) return none;
+  const [value, { form, none, usual }] = [valueIn(policy, rule), LEVERS[rule]];
+  if (value === null || (!value && usual !== null)) return none;
   const forms = { amount: units.amount(value), number: figure(value), period: units.period };
   return filled(form, { ...forms, percent: `${figure(100 * value)}%` });
 }

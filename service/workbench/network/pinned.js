@@ -10,9 +10,11 @@ import { unitsOf } from "./units.js";
 const PINNED = "scriplab pinned";
 const FORMAT = 2;
 
+const leverOf = ({ curve }) => (curve.credit_limit ? "credit_limit" : "grant");
+
 function resultsOf({ design, advice, shipped, state }) {
   const units = unitsOf(design);
-  const ifAny = (value) => (value ? units.amount(value) : "none");
+  const ifAny = (value) => (typeof value === "number" ? units.amount(value) : "none");
   const rules = Object.keys(LEVERS).filter((rule) => isInUse(rule, shipped?.policy));
   return {
     ...Object.fromEntries(
@@ -21,8 +23,8 @@ function resultsOf({ design, advice, shipped, state }) {
     "Requests served": state && percent(state.service_rate),
     "Served, weighed by price": state && percent(state.volume_rate),
     Welfare: state && `${units.roughly(state.welfare)} per ${units.period}`,
-    "Safe up to": ifAny(advice.safe_grant),
-    "Crashes above": ifAny(advice.crash_grant),
+    "Safe up to": ifAny(advice.safe_limit ?? advice.safe_grant),
+    "Crashes above": ifAny(advice.crash_limit ?? advice.crash_grant),
   };
 }
 
@@ -101,11 +103,13 @@ export function pinnedPanel(section, editor, onChange) {
     );
   }
 
-  /** Its curve shares a chart only with one in the same units. */
-  function withItsCurve(sections) {
+  /** Its curve shares a chart only with one of the same lever, in the same units. */
+  function withItsCurve(sections, { advice }) {
     const [own, { credits, period }] = [pinned && unitsOf(pinned.design), editor.units()];
     if (own?.credits !== credits || own.period !== period) return sections;
-    const [x, y] = ["grant", "welfare"].map((column) => pinned.advice.curve[column].map(own.size));
+    const lever = leverOf(advice);
+    if (leverOf(pinned.advice) !== lever) return sections;
+    const [x, y] = [lever, "welfare"].map((column) => pinned.advice.curve[column].map(own.size));
     const curve = { name: "Pinned", x, y, shape: "dashes", colour: "grey" };
     const withIt = (chart) => ({ ...chart, series: [...chart.series, curve] });
     return sections.map((each) => ({ ...each, charts: each.charts.map(withIt) }));

@@ -73,6 +73,7 @@ export const PRESETS = {
     network: {
       users: 400,
       prices: prices([1, 0.5], [2, 0.35], [4, 0.15]),
+      policy: { grant: 0, credit_limit: 5 },
       types: [
         { name: "regulars", fraction: 0.4, requests: 4, cost: 0.25, stay: 48, horizon: 24 },
         { name: "occasional", fraction: 0.6, requests: 3, cost: 0.25, stay: 24 },

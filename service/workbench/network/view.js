@@ -64,7 +64,7 @@ export function networkView() {
 
   function compare() {
     pinned.show(found);
-    showSections(grants, pinned.withItsCurve(about(shown, "grants")));
+    showSections(grants, pinned.withItsCurve(about(shown, "grants"), found));
   }
 
   /** The page and its report are made from the same request. */
@@ -103,7 +103,7 @@ export function networkView() {
     const [request, { inOptions: report }] = [editor.request(), editor.units()];
     const { network } = request;
     // Today's policy takes one equilibrium, so it is shown while the search runs.
-    const hasToday = network.policy.grant !== undefined;
+    const hasToday = network.policy.grant !== undefined || network.policy.credit_limit > 0;
     if (hasToday) status.working("Step 1 of 2: solving today's policy…");
     const path = "v1/networks/equilibrium/presentation";
     showSections(

@@ -14,6 +14,7 @@ from tests.support.browser import (
     copied_command,
     legend,
     plotted,
+    saved_report,
     settled,
     verdict,
     visit,
@@ -262,3 +263,22 @@ def test_a_large_ledger_s_list_is_bounded_and_empty_names_get_a_choice(chromium,
         assert "Of 1,500 accounts, only the 1,000 furthest" in settled(page, "members")
         assert listed(page) == [f"u{1499 - n}" for n in range(12)]
         expect(page.locator("#history")).to_contain_text("Trade, by day")
+
+
+@pytest.mark.slow
+def test_a_treasurer_gets_from_their_ledger_to_a_report_on_limits(chromium, service):
+    ledger = play(300, 78, 12, [(1, 2, 30, 1, 45)], [(1, 3), (4, 1)]).csv(grants=False).read()
+    with visit(chromium, service, "/#check") as page:
+        choose_file(page, ledger)
+        answer(page, "Members may go below 0 by", "12")
+        answer(page, "Amounts are called", "acorns")
+        page.get_by_text("Try other policies").click()
+        design = settled(page, "design")
+        assert re.search(r"Let users owe up to\s+\d+ acorns\s+Cap balances at\s+\d+ acorns", design)
+        assert page.get_by_label("Credit limit (acorns)", exact=True).input_value() == "12"
+        assert page.get_by_label("Your own grant (acorns)").input_value() == "0"
+        assert plotted(page, "balances", "Credit limit")[0][0] < 0
+        assert "None of 5 runs crashed" in settled(page, "first-year")
+        report = saved_report(page)
+        assert "added to the money each year" in report
+        assert "The credit limit alone" in report
