@@ -1,6 +1,7 @@
 """Amounts as people write them, read exactly."""
 
 import re
+from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from scriplab.core.compiled import Floats, Ints
+from scriplab.files.locales import is_a_currency, plain
 from scriplab.files.shapes import LONGEST_CELL, Shapes, Whole, widened
 from scriplab.files.time_words import minutes_in_words
 
@@ -23,6 +25,15 @@ _DRESSED = re.compile(
     rf"(?P<open>\(?)\s*+(?P<early>[-+]?)\s*+(?P<before>{_UNIT}?)\s*+(?P<late>[-+(]?)\s*+"
     rf"(?P<digits>[0-9.,].*?)\s*+(?P<trailing>[-)]?)\s*+(?P<after>{_UNIT}?)\s*+(?P<close>\)?)"
 )
+_WORD_AFTER = re.compile(r"(?<=[0-9)\s-])\s*+([^\W\d_]{1,5}+)\.?\s*+$")
+_WORD_BEFORE = re.compile(
+    r"^\s*+([^\W\d_]{1,4}+)(?:\.\s*+|\s++|(?<=[A-Z]{3})|(?<=R[MPps]))(?=[-(0-9])"
+)
+_NO_CENTS = re.compile(r"(?<=[0-9])[.,][-–—]{1,2}(?!\S)")
+_SIDES = {"cr": 1, "dr": -1}
+_SIZE = re.compile(r"([kmgtp])(i?)[bo]|b|bytes?")
+_PREFIXES, GIGA = " kmgtp", 3
+_MULTIPLES = {"mil", "mio", "mln", "mrd", "tsd", "tys"}  # which would pass for a currency's code
 
 
 def _grammar(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -71,6 +82,7 @@ class _Form(NamedTuple):
     is_minutes: bool = False
     sixtieths: int = 0  # of a fraction after the digits
     has_a_slash: bool = False  # before the last digit, as in 1 1/2
+    times: int = 1
 
 
 class Amounts(NamedTuple):
@@ -89,6 +101,14 @@ class Amounts(NamedTuple):
         digits = widened(self.digits, largest * 10 ** int(shifts.max()))
         return digits * 10 ** shifts.astype(digits.dtype), power
 
+    def exactly(self) -> tuple[Whole, Fraction]:
+        """Whole numbers, and the unit that they are in."""
+        (values, power), finest = self.on_one_scale(), int(self.clock_parts.max())
+        if finest:
+            values = widened(values, max(1, int(np.abs(values).max())) * 60**finest)
+            values = values * (60 ** (finest - self.clock_parts)).astype(values.dtype)
+        return values, Fraction(10) ** power / 60**finest
+
     def as_floats(self, shift: Ints | int = 0) -> Floats:
         """Divided by 10^`shift`."""
         powers = (self.powers - shift).clip(-300, 200)
@@ -99,17 +119,20 @@ class Amounts(NamedTuple):
 
 
 def read_amounts(
-    shapes: Shapes, mark: Mark, *, hours: bool = False, minutes: bool = True
+    shapes: Shapes, mark: Mark, *, hours: bool = False, minutes: bool = True, size: int = GIGA
 ) -> Amounts:
-    """With `hours`, also 1:30 and 1½, and with `minutes` too, words: 30 mins is 0.5."""
+    """With `hours`, also 1:30 and 1½, and with `minutes` too, words: 30 mins is 0.5.
+
+    Sizes are given in the unit with the prefix numbered `size`.
+    """
     forms = [
-        _form_of(shape, mark, hours) if minutes or not names_a_time(shape) else _Form()
+        _form_of(shape, mark, hours, size) if minutes or not names_a_time(shape) else _Form()
         for shape in shapes.distinct
     ]
     sign, places, power_sign, power_digits, grouped, clock_parts, units, *rest = zip(
         *forms, strict=True
     )
-    is_minutes, sixtieths, has_a_slash = rest
+    is_minutes, sixtieths, has_a_slash, times = rest
     digits, powers, signs = shapes.digits, -shapes.by_cell(places), shapes.by_cell(sign)
     is_readable = signs != 0
     if any(power_digits):
@@ -133,6 +156,9 @@ def read_amounts(
         digits = np.where(is_split, digits // 100, digits)
         digits = digits * np.where(added, 60, 1) + added
         parts = parts + shapes.by_cell(is_minutes) + (added > 0)
+    if max(times) > 1:
+        digits = widened(digits, max(1, int(digits.max())) * max(times))
+        digits = digits * shapes.by_cell(times, digits.dtype)
     where = {unit: shapes.by_cell([each == unit for each in units], bool) for unit in units if unit}
     return Amounts(digits * signs, powers, parts, is_readable, where)
 
@@ -152,7 +178,9 @@ def read_counts(shapes: Shapes, mark: Mark) -> Amounts:
 
 
 def is_amount(text: str, *, hours: bool = False) -> bool:
-    return len(text) <= LONGEST_CELL and any(_read(text, mark, hours).sign for mark in MARKS)
+    return len(text) <= LONGEST_CELL and any(
+        _read_in_full(text, mark, hours).sign for mark in MARKS
+    )
 
 
 def names_a_time(text: str) -> bool:
@@ -210,4 +238,44 @@ def _read(text: str, mark: Mark, hours: bool) -> _Form:
     )
 
 
-_form_of = lru_cache(maxsize=4096)(_read)
+def size_named_in(heading: str) -> int | None:
+    """The number of its prefix."""
+    sizes = filter(None, map(_SIZE.fullmatch, re.findall(r"[a-z]{2,}", heading[:100].lower())))
+    return next((_PREFIXES.index(each[1] or " ") for each in sizes), None)
+
+
+def _read_in_full(text: str, mark: Mark, hours: bool, size: int = GIGA) -> _Form:
+    """With any word beside the number: a side of the account, a size or a currency."""
+    text = _NO_CENTS.sub("", text)
+    found = _WORD_AFTER.search(text) or _WORD_BEFORE.match(text)
+    if not found or not re.search("[0-9]", text):
+        return _read(text, mark, hours)
+    word, rest = plain(found[1]), text[: found.start()] + text[found.end() :]
+    if word in _SIDES:
+        form = _read_in_full(rest, mark, hours, size)
+        return form._replace(sign=_SIDES[word]) if form.sign > 0 else _Form()
+    if word in _MULTIPLES:
+        return _Form()
+    if (in_bytes := _SIZE.fullmatch(word)) and found.start() and (word != "b" or " " in found[0]):
+        form = _read(rest, mark, False)
+        return (
+            _Form() if form.unit else _as_a_size(form, in_bytes[1] or " ", bool(in_bytes[2]), size)
+        )
+    if (form := _read(text, mark, hours)).sign:
+        return form
+    form = _read(rest, mark, False)
+    is_money = form.sign and not form.unit and (found[0] == "R " or is_a_currency(found[1]))
+    return form._replace(unit=found[1].upper() if len(word) == 3 else word) if is_money else _Form()
+
+
+def _as_a_size(form: _Form, prefix: str, is_binary: bool, size: int) -> _Form:
+    steps = _PREFIXES.index(prefix) - size
+    # Bare bytes stand beside either kind.
+    unit = f"{_PREFIXES[size].upper()}{'i' * is_binary}B".strip() * (prefix != " ")
+    if not is_binary:
+        return form._replace(unit=unit, places=form.places - 3 * steps)
+    times, places = (1024**steps, 0) if steps > 0 else (5 ** (-10 * steps), -10 * steps)
+    return form._replace(unit=unit, places=form.places + places, times=times)
+
+
+_form_of = lru_cache(maxsize=4096)(_read_in_full)

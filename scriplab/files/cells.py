@@ -2,6 +2,8 @@
 
 import csv
 import io
+import itertools
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -14,6 +16,8 @@ from scriplab.files.table import rows_of
 from scriplab.files.text import LONGEST_LINE
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
+_NUMBER_OR_DATE = re.compile(r"\W*[0-9][0-9.,:/TZ+ -]*\W*")
+_MOST_LINES_COMPARED = 4
 
 
 class Cells(NamedTuple):
@@ -35,7 +39,7 @@ def cells_of(blocks: Iterable[str], separator: str) -> Iterator[Cells]:
         if columns := _plain_columns(text, separator):
             cells, unfinished = Cells(first, len(columns[0]), columns), ""
         else:
-            rows, unfinished, cause = _whole_rows(text, separator)
+            rows, unfinished, cause = _whole_rows(text, separator, first)
             cells = Cells(first, len(rows), ragged=rows)
             if len(set(map(len, rows))) == 1 and rows[0]:
                 cells = Cells(first, len(rows), list(map(Column.of, zip(*rows, strict=True))))
@@ -49,7 +53,7 @@ def cells_of(blocks: Iterable[str], separator: str) -> Iterator[Cells]:
 
 
 def _plain_columns(text: str, separator: str) -> list[Column] | None:
-    """If the rows are equally long, no cell is padded, and quotes stand only around cells."""
+    """If rows are equally long, no cell is padded, and quotes stand only around one-line cells."""
     if separator == " " or not separator.isascii() or not text.endswith("\n"):
         return None
     data = text.encode(errors="replace")
@@ -68,6 +72,7 @@ def _plain_columns(text: str, separator: str) -> list[Column] | None:
         and np.array_equal(quotes[::2], starts[is_quoted])
         and np.array_equal(quotes[1::2], ends[is_quoted] - 1)
         and not (codes[starts] == _SPACE).any()
+        and (not len(quotes) or text.count("\n") == ends_row.sum())
     )
     if not is_plain:
         return None
@@ -75,14 +80,28 @@ def _plain_columns(text: str, separator: str) -> list[Column] | None:
     return [Column(data, starts[n::width].copy(), ends[n::width].copy()) for n in range(width)]
 
 
-def _whole_rows(text: str, separator: str) -> tuple[list[list[str]], str, str]:
+def _whole_rows(text: str, separator: str, first: int) -> tuple[list[list[str]], str, str]:
     """The rows that end in this text, the text after them, and what stopped the reading."""
     lines = io.StringIO(text)
-    rows, end = [], 0
+    rows, end = list[list[str]](), 0
     try:
         for row in rows_of(lines, separator, strict=True):
+            if text.find("\n", end, lines.tell() - 1) >= 0 and _holds_rows(
+                text[end : lines.tell()], separator
+            ):
+                raise UnreadableFileError(Say.quotes_swallow_rows(row=first + len(rows)))
             rows.append(row)
             end = lines.tell()
     except csv.Error as error:
         return rows, text[end:], str(error)
     return rows, "", ""
+
+
+def _holds_rows(record: str, separator: str) -> bool:
+    """Two ditto marks make one cell of all between them. A note's own lines are unlike rows."""
+    lines = [line.split(separator) for line in record.split("\n", _MOST_LINES_COMPARED)]
+    return any(
+        min(len(one), len(other)) > max(1, 0.7 * max(len(one), len(other)))
+        and any(all(map(_NUMBER_OR_DATE.fullmatch, pair)) for pair in zip(one, other, strict=False))
+        for one, other in itertools.combinations(lines[:_MOST_LINES_COMPARED], 2)
+    )

@@ -5,31 +5,25 @@ import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from scriplab.files.locales import is_a_weekday, month_called
+
 DateOrder = Literal["day-first", "month-first", "year-first"]
 ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
 
-# English, Spanish, French and German, without accents. Any start of three letters or more will do.
-_MONTHS = (
-    "january enero janvier januar janner",
-    "february febrero fevrier februar",
-    "march marzo mars marz maerz mrz",
-    "april abril avril",
-    "may mayo mai",
-    "june junio juin juni",
-    "july julio juillet juli",
-    "august agosto aout",
-    "september septiembre setiembre septembre",
-    "october octubre octobre oktober",
-    "november noviembre novembre",
-    "december diciembre decembre dezember",
-)
-_WEEKDAYS = (
-    "monday tuesday wednesday thursday friday saturday sunday "
-    "lunes martes miercoles jueves viernes sabado domingo "
-    "lundi mardi mercredi jeudi vendredi samedi dimanche "
-    "montag dienstag mittwoch donnerstag freitag samstag sonntag"
-)
 _FILLERS = {"st", "nd", "rd", "th", "er", "of", "at", "de", "del", "a", "las", "le", "den", "um"}
+_FILLERS |= {"om", "kl", "klo", "alle", "ore", "as", "r", "г"}
+_EAST_ASIAN = (
+    (
+        r"\s*[年년]\s*(\d+)\s*[月월]\s*(\d+)\s*[日일号]?\s*(?:[(（].[)）]|(?:星期|周).|.曜日)?",
+        r"-\1-\2 ",
+    ),
+    (r"(\d+)[時时点시]\s*(\d\d)[分분]\s*(\d\d)[秒초]", r"\1:\2:\3"),
+    (r"(\d+)[時时点시]\s*(\d\d)[分분]?", r"\1:\2"),
+    (r"(?:午前|上午|오전)\s*([\d:]+)", r"\1 am"),
+    (r"(?:午後|下午|오후)\s*([\d:]+)", r"\1 pm"),
+)
+# 14.05 is a time only after a whole date.
+_DOTTED_CLOCK = re.compile(r"^((?:[^1:]*1++){2,3}[^1:]*[\st])(11?)\.(11)(?:\.(11))?(?![1.:])")
 # A zone's name is passed over: CET, Europe/Paris, Pacific Time, hora de verano, Sommerzeit.
 _ZONE_NAME = (
     r"(?:etc/gmt[-+]11?|(?!etc/gmt[-+])[a-z]+(?:/[a-z]+(?:[_-][a-z]+)*)+|"
@@ -44,7 +38,7 @@ _OFFSET = (
 )
 _CLOCK = re.compile(
     r"(?:(?<=1)t)?(?<!1)(?P<hour>11?)(?:[:h](?P<minute>11)|(?=\s?[ap]\.?m\b))"
-    r"(?::(?P<second>11)(?:[.,](?P<part>1+))?)?\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?:uhr|h\b)?"
+    r"(?::(?P<second>11)(?:[.,](?P<part>1+))?)?\s*(?:(?P<half>[ap])\.?\s?m\b\.?)?\s*(?:uhr|uur|[hu]\b)?"
     rf"\s*(?:(?:{_ZONE_NAME})??\s*{_OFFSET})?(?:\s*(?:\+?{_ZONE_NAME}|\(.*\)|\[.*\]))*"
 )
 _ZONE_OF_A_DAY = re.compile(r"(?<=^1111-11-11)(?:\s?(?:z|utc|gmt)|[-+]11:11)$")
@@ -83,9 +77,15 @@ class DateForm(NamedTuple):
 @lru_cache(maxsize=4096)
 def date_form(shape: str, order: DateOrder) -> DateForm | None:
     """None if it is no date. The order matters only where the shape does not show it."""
-    letters = unicodedata.normalize("NFKD", shape.casefold())
+    written = shape
+    if not shape.isascii():
+        order = "year-first" if re.search("[年년]", shape) else order
+        for pattern, usual in _EAST_ASIAN:
+            written = re.sub(pattern, usual, written)
+    letters = unicodedata.normalize("NFKD", written.casefold())
     text = "".join(each for each in letters if not unicodedata.combining(each))
     text = text.strip().lstrip("'=").strip('"')
+    text = _DOTTED_CLOCK.sub(lambda time: time[1] + ":".join(filter(None, time.groups()[1:])), text)
     if text.count("1") != shape.count("1"):
         return None
 
@@ -123,13 +123,15 @@ def date_form(shape: str, order: DateOrder) -> DateForm | None:
 
 def _day(numbers: list[Span], text: str, order: DateOrder) -> tuple[Span, Span, Span] | None:
     """The year, the month and the day."""
+    if len(numbers) not in (2, 3):
+        return None
     words = [word for word in re.findall(r"[^\W1_]+", text) if word not in _FILLERS]
     # "mar" is a Tuesday as well as March, so the last word that can be the month is.
-    named = [word for word in words if _month_called(word)][-1:] if len(numbers) == 2 else []
+    named = [word for word in words if month_called(word)][-1:] if len(numbers) == 2 else []
     if named:
         words.remove(named[0])
-        numbers = [numbers[0], Span(plus=_month_called(named[0])), numbers[1]]
-    if len(numbers) != 3 or not all(map(_is_a_weekday, words)):
+        numbers = [numbers[0], Span(plus=month_called(named[0])), numbers[1]]
+    if len(numbers) != 3 or not all(map(is_a_weekday, words)):
         return None
     first, second, third = numbers
     if first.size == 10**4:
@@ -143,17 +145,3 @@ def _day(numbers: list[Span], text: str, order: DateOrder) -> tuple[Span, Span, 
     }[order]
     fits = year.size in (100, 10**4) and max(month.size, day.size) <= 100
     return (year, month, day) if fits else None
-
-
-def _month_called(word: str) -> int:
-    """0 unless the word names just one."""
-    months = [
-        number
-        for number, names in enumerate(_MONTHS, 1)
-        if len(word) >= 3 and any(name.startswith(word) for name in names.split())
-    ]
-    return months[0] if len(months) == 1 else 0
-
-
-def _is_a_weekday(word: str) -> bool:
-    return len(word) >= 2 and any(name.startswith(word) for name in _WEEKDAYS.split())

@@ -120,3 +120,9 @@ class OneCurrency:
                 raise UnreadableFileError(
                     Say.mixed_units(row=rows[where.argmax()], unit=unit, other_unit=self._unit)
                 )
+
+    def about_sizes(self) -> list[Notice]:
+        if not re.fullmatch("[KMGTP]?i?B", self._unit):
+            return []
+        rule = Say.by_powers_of_two() if "i" in self._unit else Say.by_thousands()
+        return [Say.sizes_converted(unit=self._unit, rule=rule)]

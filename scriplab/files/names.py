@@ -1,5 +1,9 @@
-"""A column of names as numbers. Case, spacing and curly marks make no difference to a name."""
+"""A column of names as numbers. Spacing and curly marks make no difference to a name.
 
+Nor does case, except in a key that a program made, such as an address in base 58.
+"""
+
+import re
 import unicodedata
 
 import numpy as np
@@ -20,6 +24,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\x00\xad\u200b\u200e\u200f\u2060\ufeff"))
 _STRAIGHT = str.maketrans("\u2018\u2019\u02bc\u201c\u201d\u2010\u2011\u2013\u2014", "'''\"\"----")
 # Keyboards for Chinese and Japanese type letters and digits at full width.
 _STRAIGHT |= {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
+_ONE_TOKEN = re.compile(r"[A-Za-z0-9+/=_:-]{4,}")
+_HEX = re.compile(r"0[xX][0-9a-fA-F]{8}|^[0-9a-fA-F-]{16,}$")
+_TO_UPPER, _DIGIT_INSIDE = re.compile("[a-z0-9][A-Z]"), re.compile("[0-9][A-Za-z]")
+_MANY_TURNS = 5  # to a capital. MaryAnnMcDonaldSmith has four
 
 
 def _visible(name: str) -> str:
@@ -35,8 +43,16 @@ def _words(name: str) -> list[str]:
     return unicodedata.normalize("NFC", _visible(plain)).split()
 
 
+def _needs_its_case(name: str) -> bool:
+    if name.islower() or name.isupper() or not _ONE_TOKEN.fullmatch(name) or _HEX.search(name):
+        return False
+    turns, has_digits = len(_TO_UPPER.findall(name)), bool(_DIGIT_INSIDE.search(name))
+    return turns >= _MANY_TURNS or (has_digits and turns > 0)
+
+
 def _key(name: str) -> str:
-    key = " ".join(_words(name)).casefold()
+    key = " ".join(_words(name))
+    key = key if _needs_its_case(key) else key.casefold()
     if key.endswith(".0") and key[:-2].isdecimal():
         key = key[:-2]  # pandas writes a column of numbers so, if one of its cells is empty.
     return name if key == name else key  # One string serves as both.

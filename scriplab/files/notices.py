@@ -5,6 +5,11 @@ from scriplab.core.notice import error, note, past_limit, phrase, warning
 
 
 class Say(notices.Say):
+    negative_credit_limit = error(
+        "Write it without the minus: a limit of 10 lets a balance fall to -10."
+    )
+    not_a_credit_limit = error("Write a number, such as 10, or none if there is no limit.")
+
     old_workbook = error(
         "The file is an old or locked workbook. Open it and save it as CSV or .xlsx."
     )
@@ -65,6 +70,10 @@ class Say(notices.Say):
         "Row {row:,} has a quote that is not closed where its cell ends ({cause}). Remove it, or "
         "write a quote inside a cell as two."
     )
+    quotes_swallow_rows = error(
+        "A quote in row {row:,} is closed only in a later row, so those rows would be read as one. "
+        "If it is a ditto mark, write out what it stands for. Otherwise remove it."
+    )
     too_many_cells = error(
         "Row {row:,} has {cells} cells where {expected} are expected. Put quotes around any value "
         "that contains {separator:quoted}."
@@ -106,6 +115,13 @@ class Say(notices.Say):
         "Row {row:,} has {text:quoted}, but row {other_row:,} has {other_text:quoted}, with the "
         "other decimal mark. Write all numbers in one way."
     )
+    sizes_converted = note(
+        "Sizes were counted in {unit}, and so is any plain number or option. {rule}"
+    )
+    by_thousands = phrase("A GB was taken as 1,000 MB.")
+    by_powers_of_two = phrase("A GiB is 1,024 MiB.")
+    rows_in_state = phrase("{rows:,} {state:quoted}")
+    void_rows_left_out = note("Rows were left out for their state: {states:|, }.")
     mixed_units = error(
         "Row {row:,} is in {unit}, and an earlier one in {other_unit}. Convert them all to one "
         "unit."

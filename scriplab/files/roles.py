@@ -1,5 +1,6 @@
 """What a heading says about its column, in English, Spanish, French or German."""
 
+import itertools
 import re
 
 from scriplab.files.headings import key_of
@@ -40,6 +41,7 @@ _IS_PAID = (
     + _BOOKED.format("credit(?:ed)?|earning|receiving", "credited")
 )
 _PARTIES = {"payer": _PARTY.format(_PAYS), "payee": _PARTY.format(_IS_PAID)}
+_DIRECTION = re.compile("(from|to|de|desde|a|à|para|vers|von|an|van|naar)(whom?|member|user|name)?")
 # Words that make a heading longer, and leave its meaning as it is.
 _PADDED = "(?:{0})*(?:{{}})(?:{0})*".format(
     "transaction|transfer(?:red)?|txn?|payment|exchanged?|trade|sit|service|paid|sent|spent|worked|"
@@ -138,6 +140,28 @@ def paired(role: str, columns: list[int], header: list[str], chosen: int | None)
     others = header if chosen is None else header[chosen : chosen + 1]
     endings = {ending(other, heading) for heading in others} - {None}
     return [index for index in columns if ending(role, header[index]) in endings] or columns
+
+
+def counterparts(role: str, header: list[str], chosen: int) -> list[int]:
+    """The columns for a party whose headings differ from the other's by the party's word alone."""
+    own, other = (_PAYS, _IS_PAID) if role == "payer" else (_IS_PAID, _PAYS)
+
+    def rests(words: str, heading: str) -> set[tuple[str, str]]:
+        key = _key_without_note(heading)[:40]
+        cuts = itertools.combinations(range(len(key) + 1), 2)
+        return {(key[:a], key[b:]) for a, b in cuts if re.fullmatch(words, key[a:b])}
+
+    wanted = rests(other, header[chosen]) - {("", "")}
+    return [
+        n
+        for n, heading in enumerate(header[:100])
+        if wanted and n != chosen and rests(own, heading) & wanted
+    ]
+
+
+def is_only_a_direction(heading: str) -> bool:
+    """Of the money, or of the work."""
+    return bool(_DIRECTION.fullmatch(_key_without_note(heading)))
 
 
 def columns_for(role: str, header: list[str], *, only_plain: bool = False) -> list[int]:

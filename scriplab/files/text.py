@@ -9,6 +9,7 @@ from typing import Protocol
 
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.limits import Limits
+from scriplab.files.code_pages import code_page_of
 from scriplab.files.notices import Say
 from scriplab.files.workbook import ZIP_SIGNATURE, SheetChooser, sheet_as_csv
 
@@ -41,6 +42,7 @@ _FENCE = re.compile(r"^[ \t]*```+\w*[ \t]*$", re.MULTILINE)
 _PADDING = "\ufeff\x1a\x00"
 _WINDOWS = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
 _ACCENTS_AND_SIGNS = frozenset(_WINDOWS[128:])
+_SIGN_IN_A_WORD = re.compile(r"[^\W\d_][¡£¥¦¯±³¶¹¼¾¿\x80-\x9f]|[£¥¦¯±³¶¹¼¾\x80-\x9f][^\W\d_]")
 _MOST_ACCENTS = 3  # as in Küçük
 
 
@@ -91,7 +93,7 @@ def _chunks_of(file: Readable) -> Iterator[bytes]:
 
 
 def _decoded(chunks: Iterator[bytes], encoding: str) -> Iterator[str]:
-    errors = "scriplab-code-page" if encoding == "utf-8" else "replace"
+    errors = "scriplab-code-page" if not encoding.startswith(("utf-16", "utf-32")) else "replace"
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
     unfinished, count = "", 0
     for chunk in chunks:
@@ -120,7 +122,7 @@ def _encoding_of(head: bytes) -> str:
     even, odd = head[0:512:2].count(0), head[1:512:2].count(0)
     if abs(even - odd) > len(head[:512]) // 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
+    return code_page_of(head) or "utf-8"
 
 
 def spellings_of(text: str) -> set[str]:
@@ -133,5 +135,7 @@ def looks_garbled(text: str) -> bool:
     """As another script's code page does, when it is read as the Western one."""
     if text.isascii():
         return False
+    if _SIGN_IN_A_WORD.search(text):
+        return True
     plain = sum(each.isascii() and each.isalpha() for each in text)
     return sum(each in _ACCENTS_AND_SIGNS for each in text) > max(plain, _MOST_ACCENTS)

@@ -21,8 +21,9 @@ _WITH_A_LONG_NUMBER = re.compile(
 _TYPE = re.compile(rb"""\st=["'](\w+)["']""")
 
 _CLOCK_FORMATS, _DURATION_FORMAT = {b"18", b"19", b"20", b"21", b"45", b"47"}, b"46"
+_GENERAL_FORMAT = b"0"
 _OWN_FORMAT = re.compile(rb"<%bnumFmt\s[^<>]*+>" % _PREFIX)
-_LITERALS = re.compile(rb"&quot;.*?&quot;|\[[^\]]*+\]|\\.|am/pm|general")
+_LITERALS = re.compile(rb"&quot;.*?&quot;|\[[^\]]*+\]|[\\_*].|&\w+;|am/pm|general|(?<=s)[.,]0+")
 _FORMAT_OF_A_STYLE = re.compile(rb'(<%bxf\s[^<>]*?numFmtId=")([0-9]+)' % _PREFIX)
 
 
@@ -55,15 +56,18 @@ def _as_text(cell: re.Match[bytes], text: bytes) -> bytes:
 
 
 def mended_styles(xml: bytes) -> bytes:
-    """Times of day become durations, which keep their sign and their whole days."""
-    clocks = set(_CLOCK_FORMATS)
+    """Times of day become durations, which keep their sign and their whole days.
+
+    A format with a place for a digit is a number's, whatever letters stand beside that.
+    """
+    mended = dict.fromkeys(_CLOCK_FORMATS, _DURATION_FORMAT)
     for tag in _OWN_FORMAT.findall(xml):
         attributes = dict(re.findall(rb'(\w+)="([^"]*)"', tag))
         number, code = attributes.get(b"numFmtId", b""), attributes.get(b"formatCode", b"")
-        letters = set(_LITERALS.sub(b"", code.lower()))
-        clocks.discard(number)
-        if letters & set(b"hs") and not letters & set(b"dy"):
-            clocks.add(number)
-    return _FORMAT_OF_A_STYLE.sub(
-        lambda style: style[1] + _DURATION_FORMAT if style[2] in clocks else style[0], xml
-    )
+        letters = set(_LITERALS.sub(b"", code.lower()).partition(b";")[0])
+        mended.pop(number, None)
+        if letters & set(b"0#?"):
+            mended[number] = _GENERAL_FORMAT
+        elif letters & set(b"hs") and not letters & set(b"dy"):
+            mended[number] = _DURATION_FORMAT
+    return _FORMAT_OF_A_STYLE.sub(lambda style: style[1] + mended.get(style[2], style[2]), xml)
