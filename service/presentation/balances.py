@@ -30,8 +30,11 @@ def present_balances(
         "Services that each can pay for": figure(found.m),
         "Cannot pay for one": percent(found.observed.unable_to_pay),
     }
-    draft.add("counts", "figures", figures=figures)
-    _add_fit(draft, found)
+    if read_as.credit_limit == "none":  # Wealth has no meaning then.
+        draft.add("counts", "figures", figures=dict([*figures.items()][:2]))
+    else:
+        draft.add("counts", "figures", figures=figures)
+        _add_fit(draft, found)
     given = options_given(read_as, unit, "price", "delta")
     draft.add("file", "grounds", "The file", paragraphs=[given])
     decision = verdict_on_the_money(advice, unit, "balances")

@@ -28,7 +28,9 @@ def advise(
         return _without_headroom(sample, short, diagnosis, options)
 
     stops = [balance_at(k, options) for k in diagnosis.ceilings]
-    if m > _TOO_NEAR * headroom.likely:
+    # Balances about 0 thin out both ways in any mutual credit, which a rough fit takes for a glut.
+    is_proven = not options.overdraft or diagnosis.fit.verdict in ("good", "fair")
+    if m > _TOO_NEAR * headroom.likely and is_proven:
         surplus = m - _SAFE_SHARE * min(headroom.low, headroom.likely)
         amount = _rounded_down(surplus * options.price)
         reason = Say.balances_near_the_crash(ceilings=stops, amount=amount)

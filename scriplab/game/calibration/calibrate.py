@@ -47,18 +47,19 @@ def calibrate(
     _check_size(balances, sample)
     mixture, fit = _best_fit(sample)
     diagnosis = diagnose(mixture, fit, sample, options, balances.users_left_out)
-    if balances.only_the_richest:
-        diagnosis = diagnosis.voided_by(balances.only_the_richest)
+    if balances.obstacle:
+        diagnosis = diagnosis.voided_by(balances.obstacle)
 
     counts = inference.share_out(mixture, sample)
     in_game = inference.cautious_thresholds(mixture, sample, options.delta)
     game = inference.game_of(mixture, in_game, sample, counts, options.delta)
+    game = None if options.credit_limit == "none" else game
     visible, thresholds = threshold_list(mixture.thresholds), threshold_list(in_game)
     plausible = inference.plausible_thresholds(mixture, sample)
     headroom = None
     if game and diagnosis.ceilings:
         headroom = headroom_of(mixture, sample, plausible, options.delta)
-    elif not game:
+    elif not (game or balances.obstacle):
         diagnosis = diagnosis.without_a_game()
     advice = advise(sample, diagnosis, headroom, options)
     if game:
@@ -73,7 +74,7 @@ def calibrate(
         accounts=sample.accounts,
         m=sample.mean,
         left_out=balances.left_out,
-        observed=_observed(balances, sample, counts),
+        observed=_observed(balances, sample, counts, options),
         groups=[
             Group(
                 fraction=mixture.fractions[g],
@@ -125,10 +126,13 @@ def _best_fit(sample: Sample) -> tuple[Mixture, Fit]:
     return (shared, judge(shared, sample)) if fit.verdict == "poor" else (best, fit)
 
 
-def _observed(balances: Balances, sample: Sample, counts: Ints) -> Observed:
+def _observed(
+    balances: Balances, sample: Sample, counts: Ints, options: CalibrationOptions
+) -> Observed:
     shares, by_wealth = shares_by_level(sample), None
     if balances.levels[-1] < MOST_LEVELS_SHOWN:
         table = np.zeros((len(counts), len(shares)), np.int64)
         table[:, balances.levels] = counts
         by_wealth = table.tolist()
-    return Observed(unable_to_pay=shares[0], distribution=shares.tolist(), counts=by_wealth)
+    unable = 0 if options.credit_limit == "none" else shares[0]
+    return Observed(unable_to_pay=unable, distribution=shares.tolist(), counts=by_wealth)

@@ -23,6 +23,7 @@ from scriplab.files.roles import (
     names_balance,
     names_some_count,
 )
+from scriplab.files.states import Sieve, flags_in
 from scriplab.files.table import (
     Expected,
     Table,
@@ -39,6 +40,12 @@ from scriplab.game.calibration.notices import Say
 _AMOUNT_LIKE = re.compile(r"\W*[0-9][0-9.,:' ]*\D*|[A-Za-z]{1,3} [0-9.,]+")
 _LONG_NUMBER = re.compile(r"\+?[0-9]{9,}")
 _BROKEN_VALUE = re.compile(r"[-?]|n/?a|nan|null|none|unknown|#\S+|[0-9].*", re.IGNORECASE)
+_GONE = re.compile(
+    "deleted|erased|removed|closed|archived|merged|left|former|terminated|expired|inactive|"
+    "deactivated|disabled|suspended|blocked|banned|pending|draft|cancell?ed|gel[oö]e?scht|inaktiv|"
+    "(supprim|ferm|d[eé]sactiv)[eé]e?|inacti(f|v[oa])|(eliminad|borrad|cerrad)[oa]|baja|verwijderd"
+)
+_is_quantity = partial(is_amount, hours=True)
 
 
 class Columns(NamedTuple):
@@ -56,14 +63,19 @@ def find_columns(sample: list[str], column: str | None) -> Columns:
 
     try:
         table = find_table(sample, Expected(is_heading, is_amount, "account"))
-    except UnreadableFileError:
-        # A time bank's ledger has no plain number at all.
-        has_hours = partial(is_amount, hours=True)
-        check_for_transfers(find_table(sample, Expected(is_heading, has_hours, "account")), column)
-        raise
+    except UnreadableFileError:  # A time bank's file may have no plain number at all.
+        table = find_table(sample, Expected(is_heading, _is_quantity, "account"))
     refuse_counts(table.header)
     warnings = check_for_transfers(table, column)
     numeric = [index for index in range(table.width) if mostly(is_amount, table, index)]
+    # Hours and minutes are a time of day, unless nothing else can be the balance.
+    numeric += [
+        index
+        for index in range(table.width)
+        if index not in numeric
+        and (not numeric or mentions_balance(headings_of(table).get(index, "")))
+        and mostly(_is_quantity, table, index)
+    ]
     if column is None and not any(map(names_balance, table.header)) and _has_formulas(table):
         refuse_unsaved_formulas(sample)  # They may be the balances.
     counts = _accounts_column(table, numeric)
@@ -83,6 +95,17 @@ def find_columns(sample: list[str], column: str | None) -> Columns:
         if _looks_like_a_value(row[balance]) and row[balance] not in (MERGED, UNSAVED_FORMULA)
     ]
     return Columns(table, balance, counts, warnings)
+
+
+def sieves_of(table: Table) -> list[Sieve]:
+    """For the accounts that can no longer trade."""
+    header = list(headings_of(table).values())
+    bare = [re.sub("(?i)^(account|member(ship)?|user)", "", each) for each in header]
+    states = [
+        Sieve(n, lambda s: bool(_GONE.fullmatch(key_of(s[:40]))))
+        for n in columns_for("state", bare)
+    ]
+    return [*states, *flags_in(header, "void|reversed|refunded")]
 
 
 def _has_formulas(table: Table) -> bool:

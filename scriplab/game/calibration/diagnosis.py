@@ -65,7 +65,7 @@ def _unproven(fit: Fit) -> Fit:
 def _highest_ceiling(options: CalibrationOptions) -> float:
     if options.max_balance is None:
         return math.inf
-    return 0.8 * (options.max_balance + options.credit_limit) / options.price - 1
+    return 0.8 * (options.max_balance + options.overdraft) / options.price - 1
 
 
 def _about_the_fit(fit: Fit, accounts: int, ceilings: list[int]) -> Notice:

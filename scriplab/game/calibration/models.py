@@ -10,6 +10,7 @@ from scriplab.core.result import Result
 from scriplab.core.schema import Input, refuse
 from scriplab.core.tables import Table, by_level
 from scriplab.core.views import Plottable
+from scriplab.files.typed import CreditLimit
 from scriplab.game.calibration.notices import Say
 from scriplab.game.spec import Game
 
@@ -26,9 +27,7 @@ class CalibrationOptions(Input):
     column: str | None = Field(
         None, max_length=200, description="The balance column's heading, or its number from 1."
     )
-    credit_limit: float = Field(
-        0, ge=0, le=1e30, description="How far an account may be overdrawn, as a positive amount."
-    )
+    credit_limit: CreditLimit = 0
     max_balance: float | None = Field(
         None, ge=-1e30, le=1e30, description="Leave out accounts with more, such as issuers."
     )
@@ -42,6 +41,11 @@ class CalibrationOptions(Input):
         None, max_length=200, description="In a workbook with several, the sheet's name or number."
     )
 
+    @property
+    def overdraft(self) -> float:
+        """The limit as an amount. Wealth counts from 0 where there is none."""
+        return 0 if self.credit_limit == "none" else self.credit_limit
+
     @model_validator(mode="after")
     def _check_range(self) -> Self:
         least, most = self.min_balance, self.max_balance
@@ -51,7 +55,10 @@ class CalibrationOptions(Input):
 
 
 class Observed(Result):
-    """The file's accounts by wealth, which is ⌊(balance + credit_limit) / price⌋ dollars."""
+    """The file's accounts by wealth, which is ⌊(balance + credit_limit) / price⌋ dollars.
+
+    With no limit, it counts from the deepest debt.
+    """
 
     unable_to_pay: float = Field(description="The share of accounts that cannot afford a service.")
     distribution: list[float] = Field(

@@ -128,6 +128,12 @@ class Say(notices.Say):
         "looks, or a cap that users have all reached. If it is a grant, send only accounts that "
         "have traded for a while. If it is a cap, work is about to stop: take some money back."
     )
+    balances_without_a_limit = note(
+        "With no limit on debt, every request can be paid, so there is no amount of money to get "
+        "right. {owing:,} of {accounts:,} accounts owe {amount:figure} together. The deepest debt "
+        "is {most:figure}, and the highest balance {highest:figure}. A ledger would show who only "
+        "earns, and who only spends."
+    )
     only_the_richest = warning(
         "The file has exactly {rows:,} rows, from the richest down, so it looks cut off at an "
         "export's limit. Those who are short of money would be missing. Export all accounts. If "

@@ -21,7 +21,7 @@ _HEAP_JUMP, _SHEER_JUMP = 3, 6  # over both neighbours, or over the lower one al
 
 
 def balance_at(level: float, options: CalibrationOptions) -> float:
-    return level * options.price - options.credit_limit
+    return level * options.price - options.overdraft
 
 
 def level_at(share: float, sample: Sample) -> float:
@@ -34,14 +34,14 @@ def issuers_as_overdraft(sample: Sample, options: CalibrationOptions) -> Notice 
     """A few accounts far below all others, which an overdraft limit was stretched to cover."""
     below = np.cumsum(sample.counts)[:-1]
     gaps = np.diff(sample.levels) * (below <= max(1, _ISSUERS * sample.counts.sum()))
-    if not (options.credit_limit and gaps.any()):
+    if not (options.overdraft and gaps.any()):
         return None
     last = gaps.argmax()
     poorest_user = sample.levels[last + 1]
     if gaps[last] <= _FAR_BELOW * (level_at(0.99, sample) - poorest_user + 1):
         return None
     few = Say.one_account_is() if below[last] == 1 else Say.accounts_are(accounts=int(below[last]))
-    floor = min(0, poorest_user * options.price - options.credit_limit)
+    floor = min(0, poorest_user * options.price - options.overdraft)
     return Say.issuers_look_overdrawn(subject=few, floor=floor)
 
 

@@ -28,30 +28,31 @@ class Tally:
         self.by_wealth = Counter[int]()
         self.accounts_left_out, self.balance_left_out = 0, Fraction(0)
         self.accounts_too_rich = self.users_left_out = 0
-        self._limits, self._currency = limits, OneCurrency()
-        self._price, self._credit = _exactly(options.price), _exactly(options.credit_limit)
+        self._limits, self.currency, self.lowest = limits, OneCurrency(), Fraction(0)
+        self._price, self._credit = _exactly(options.price), _exactly(options.overdraft)
         self._most = _ABSURD if options.max_balance is None else _exactly(options.max_balance)
         self._least = -_ABSURD if options.min_balance is None else _exactly(options.min_balance)
         self._overdrawn, self._lowest, self._lowest_row = 0, -self._credit, 0
         self._sum, self._highest, self._highest_row = Fraction(0), Fraction(0), 0
+        self._has_a_limit, self.owing, self.owed = options.credit_limit != "none", 0, Fraction(0)
         self._failure: ScripError | None = None
 
     def add(self, balances: Amounts, accounts: Ints, rows: Ints) -> None:
         if not self._failure:
             try:
-                self._currency.check(balances, rows)
+                self.currency.check(balances, rows)
                 self._add(balances, accounts, rows)
             except ScripError as error:
                 self._failure = error
 
     def _add(self, balances: Amounts, accounts: Whole, rows: Ints) -> None:
-        values, power = balances.on_one_scale()
-        unit, largest = Fraction(10) ** power, 1 + int(np.abs(values).max())
+        values, unit = balances.exactly()
+        largest = 1 + int(np.abs(values).max())
         accounts = widened(accounts, largest * int(accounts.max()) * len(accounts))
 
         is_rich = values > math.floor(self._most / unit)
         is_out = is_rich | (values < math.ceil(self._least / unit))
-        is_overdrawn = values < math.ceil(-self._credit / unit)
+        is_overdrawn = (values < math.ceil(-self._credit / unit)) & self._has_a_limit
         if is_out.any():
             is_out &= np.abs(values) < math.ceil(_ABSURD / unit)
             self.accounts_left_out += int(accounts[is_out].sum())
@@ -72,7 +73,7 @@ class Tally:
         times, plus = int(slope * common), int(offset * common)
         largest = max(common, (1 + int(np.abs(values).max())) * times + plus)
         wealth = (widened(values, largest) * times + plus) // common
-        if (is_too_rich := wealth > MAX_THRESHOLD).any():
+        if (is_too_rich := np.abs(wealth) > MAX_THRESHOLD).any():
             raise InvalidInputError(
                 Say.balance_too_large(row=rows[is_too_rich.argmax()], most=MAX_THRESHOLD),
                 ("price",),
@@ -81,6 +82,10 @@ class Tally:
         counts = np.zeros(len(levels), accounts.dtype)
         np.add.at(counts, index, accounts)
         self.by_wealth.update(dict(zip(levels.tolist(), counts.tolist(), strict=True)))
+        if (is_owing := values < 0).any():
+            self.owing += int(accounts[is_owing].sum())
+            self.owed -= int(values[is_owing] @ accounts[is_owing]) * unit
+            self.lowest = min(self.lowest, int(values.min()) * unit)
         self._sum += int(values @ accounts) * unit
         if (highest := int(values.max()) * unit) > self._highest:
             self._highest, self._highest_row = highest, rows[values.argmax()]
@@ -96,6 +101,15 @@ class Tally:
         is_a_total = abs(self._sum - 2 * self._highest) < self._highest / 100_000
         if is_a_total and len(self.by_wealth) > 2 and self.by_wealth.total() >= 10:
             raise UnreadableFileError(Say.row_is_a_total(row=self._highest_row))
+
+    def without_a_limit(self) -> Notice:
+        return Say.balances_without_a_limit(
+            owing=self.owing,
+            accounts=self.by_wealth.total(),
+            amount=float(self.owed),
+            most=float(-self.lowest),
+            highest=float(self._highest),
+        )
 
     def _about_the_overdrawn(self) -> Notice:
         floor, count = _written(-self._credit), self._overdrawn

@@ -158,7 +158,7 @@ def test_a_file(file, options, expected):
         ("1,5\n2,25", "decimal commas"),
         ("id,credits\n1,5k\n2,6k", "2 ('credits')"),
         ("id,Opening Balance,Closing Bal\n1,5,6\n2,6,7", "not clear which column"),
-        ("name,balance\na,28 DR\nb,65 CR", "Row 2 has the balance '28 DR'"),
+        ("name,balance\na,28 DR\nb,65 CR", "negative, down to -28 in row 2"),
         ("name,balancea,5b,6c,7x", "--data-binary"),
         (",balance,count\n0,0,9\n1,1,7\n2,2,5\n3,3,2", "may be a histogram"),
         ("Our export\n1,20\n2,70", "not clear which column"),
