@@ -43,6 +43,8 @@ def parse_json(body: bytes, max_depth: int) -> Any:
 
 
 def decoded(body: bytes) -> str:
+    if re.match(rb"\x1f\x8b|x[\x01\x9c\xda]|\(\xb5/\xfd|PK\x03\x04|BZh[1-9]", body):
+        raise UnreadableFileError(Say.body_is_compressed())
     encoding = json.detect_encoding(body)
     try:
         return body.decode(encoding)

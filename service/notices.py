@@ -49,6 +49,9 @@ class Say(notices.Say):
     )
     form_malformed = error("The multipart body is malformed or cut short. Send it again.")
     body_empty = error('The body is empty. Send JSON, as in {"game": {…}}.')
+    body_is_compressed = error(
+        "The body is compressed. Send it unpacked, with no Content-Encoding."
+    )
     body_not_unicode = error(
         "Line {line} of the body is not valid {encoding}: it has the byte 0x{byte:02X}. Save the "
         "file with the encoding UTF-8."

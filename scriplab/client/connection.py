@@ -108,9 +108,13 @@ class Connection:
 
     def _waiting(self, wait: float, deadline: float) -> dict[str, Any]:
         left = max(0, deadline - time.monotonic())
-        usual = self._delivery.http.timeout.read or _ANSWER_SECONDS
-        wait = round(min(wait, left), 3)
-        return {"params": {"wait": wait}, "timeout": min(wait + usual, left + _GRACE_SECONDS)}
+        wait, usual = round(min(wait, left), 3), self._delivery.http.timeout.as_dict()
+        usual["read"] = wait + (usual["read"] or _ANSWER_SECONDS)
+        most = {
+            name: min(each or _ANSWER_SECONDS, left + _GRACE_SECONDS)
+            for name, each in usual.items()
+        }
+        return {"params": {"wait": wait}, "timeout": httpx.Timeout(None, **most)}
 
 
 def _error_of(response: httpx.Response) -> ScripError:

@@ -1,22 +1,27 @@
 """One attempt at a request: past the proxy or through it, and along any redirects."""
 
+import os
+import ssl
 from collections.abc import Callable
 from typing import Any
 
 import httpx
 
-from scriplab.client.local import is_this_machine
 from scriplab.client.notices import Say
-from scriplab.core.errors import ServiceError
+from scriplab.client.proxies import parsed, proxy_for
+from scriplab.core.errors import InvalidInputError, ServiceError
 
 
 class Delivery:
     """`options` are those of `httpx.Client`."""
 
     def __init__(self, url: str, options: dict[str, Any]) -> None:
-        self._options = options | {"base_url": url}
-        self._clients: dict[bool, httpx.Client] = {}
-        self.http = self._client_for(httpx.URL(url))
+        if not (address := parsed(url)):
+            raise InvalidInputError(Say.bad_host_or_port(), ("url",))
+        self._options: dict[str, Any] = options | {"base_url": url, "trust_env": False}
+        self._trusts_the_environment = options.get("trust_env", True)
+        self._clients: dict[tuple[str, bool], httpx.Client] = {}
+        self.http = self._client_for(address)
 
     def close(self) -> None:
         for client in self._clients.values():
@@ -47,7 +52,11 @@ class Delivery:
 
     def _may_follow(self, redirect: httpx.Response, there: httpx.URL) -> bool:
         here = redirect.request.url
-        if not self.http.follow_redirects or there.scheme not in ("http", "https"):
+        if (
+            not self.http.follow_redirects
+            or there.scheme not in ("http", "https")
+            or not parsed(str(there))
+        ):
             return False
         if redirect.request.method == "GET" or redirect.status_code in (307, 308):
             return True
@@ -56,14 +65,26 @@ class Delivery:
         return is_same_site and redirect.status_code != 303
 
     def _client_for(self, url: httpx.URL) -> httpx.Client:
-        is_local, options = is_this_machine(url.host), self._options
-        if is_local not in self._clients:
-            self._clients[is_local] = httpx.Client(**_direct(options) if is_local else options)
-        return self._clients[is_local]
+        options, trusts = dict(self._options), self._trusts_the_environment
+        if trusts and not (options.get("proxy") or options.get("transport")):
+            options["proxy"] = proxy_for(url)
+        is_secure = url.scheme == "https"
+        key = str(options.get("proxy")), is_secure
+        if key not in self._clients:
+            if trusts and is_secure and options.get("verify", True) is True:
+                options["verify"] = _authorities()
+            self._clients[key] = httpx.Client(**options)
+        return self._clients[key]
 
 
 def foreign(response: httpx.Response) -> ServiceError:
-    return ServiceError(Say.foreign_answer(status=response.status_code), response.status_code)
+    status, setting = response.status_code, f"{response.request.url.scheme.upper()}_PROXY"
+    notice = (
+        Say.proxy_wants_a_login(setting=setting)
+        if status == 407
+        else Say.foreign_answer(status=status)
+    )
+    return ServiceError(notice, status)
 
 
 def shown(url: httpx.URL) -> str:
@@ -71,11 +92,13 @@ def shown(url: httpx.URL) -> str:
     return str(url.copy_with(userinfo=b"", query=None, fragment=None))
 
 
-def _direct(options: dict[str, Any]) -> dict[str, Any]:
-    """Ignore the environment's proxies, but not the authorities that it names."""
-    if options.get("trust_env", True) and options.get("verify", True) is True:
-        options = options | {"verify": httpx.create_ssl_context()}
-    return options | {"trust_env": False}
+def _authorities() -> ssl.SSLContext:
+    """Those that the environment names."""
+    try:
+        return httpx.create_ssl_context()
+    except OSError as error:
+        setting = "SSL_CERT_FILE" if os.environ.get("SSL_CERT_FILE") else "SSL_CERT_DIR"
+        raise InvalidInputError(Say.bad_authorities(setting=setting)) from error
 
 
 def _read(response: httpx.Response) -> httpx.Response:

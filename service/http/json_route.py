@@ -1,5 +1,6 @@
 """Routes whose body is JSON whatever its Content-Type says, since `curl -d` sends a form type."""
 
+import asyncio
 from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Any
 
@@ -7,7 +8,6 @@ from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
-from starlette.requests import ClientDisconnect
 
 from service.backend import backend_of
 from service.http.problems import RefusedError
@@ -16,6 +16,7 @@ from service.notices import Say
 
 # Reading a smaller body takes less time than handing it to a thread.
 _READ_IN_A_THREAD_FROM_BYTES = 4096
+SILENCE_SECONDS = 30
 
 
 class JsonRoute(APIRoute):
@@ -50,17 +51,19 @@ async def capped_body(request: Request, limit: str) -> AsyncIterator[bytes]:
     """The body's chunks, up to the size in the setting named `limit`."""
     most = getattr(backend_of(request).settings, limit)
     declared, received = int(request.headers.get("content-length", 0)), 0
-    try:
-        if declared <= most:
-            async for chunk in request.stream():
-                received += len(chunk)
-                if received > most:
-                    break
-                yield chunk
-            else:
+    while max(declared, received) <= most:
+        try:
+            async with asyncio.timeout(SILENCE_SECONDS):
+                message = await request.receive()
+        except TimeoutError:
+            raise RefusedError(400, Say.upload_stalled(seconds=SILENCE_SECONDS)) from None
+        if message["type"] == "http.disconnect":
+            raise RefusedError(400, Say.body_cut_short())
+        received += len(chunk := message.get("body", b""))
+        if received <= most:
+            yield chunk
+            if not message.get("more_body"):
                 return
-    except ClientDisconnect as error:
-        raise RefusedError(400, Say.body_cut_short()) from error
     raise RefusedError(413, Say.body_too_large(limit=limit, most=most))
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import AsyncIterator, Collection
 
-import anyio
 from anyio import from_thread
 from fastapi import Request
 from python_multipart import MultipartParser
@@ -14,7 +13,7 @@ from service.http.json_route import capped_body
 from service.http.problems import RefusedError
 from service.notices import Say
 
-_SILENCE_SECONDS, _PEEKED_BYTES = 30, 256
+_PEEKED_BYTES = 256
 
 
 class Upload:
@@ -51,12 +50,10 @@ class Upload:
         if chunk := self._peeked:
             self._peeked = b""
             return chunk
-        with anyio.move_on_after(_SILENCE_SECONDS):
-            async for chunk in self._chunks:
-                if chunk:
-                    return chunk
-            return b""
-        raise RefusedError(400, Say.upload_stalled(seconds=_SILENCE_SECONDS))
+        async for chunk in self._chunks:
+            if chunk:
+                return chunk
+        return b""
 
 
 async def _only_part(

@@ -1,8 +1,10 @@
 """Each limit, just past it, against a service that would die of the work."""
 
+import gzip
 import json
 import socket
 import sys
+import zlib
 
 import psutil
 import pytest
@@ -207,7 +209,24 @@ def test_a_limit_on_balances(capped, limit, status, body):
     assert limit in problem_of(capped.post("/v1/calibration", content=body), status)["detail"]
 
 
-def test_headers_without_end_are_refused(service):
+@pytest.mark.parametrize(
+    ("size", "end", "status"),
+    [(70_000, b"", b"400"), (70_000, b"\r\n\r\n", b"400"), (60_000, b"\r\n\r\n", b"200")],
+)
+def test_headers_past_64_kb_are_refused(service, size, end, status):
     with socket.create_connection(("127.0.0.1", service.client.base_url.port), 30) as connection:
-        connection.sendall(b"GET /healthz HTTP/1.1\r\nX-Long: " + b"a" * 70_000)
+        connection.sendall(b"GET /healthz HTTP/1.1\r\nX-Long: " + b"a" * size + end)
+        assert connection.recv(100).startswith(b"HTTP/1.1 " + status)
+
+
+@pytest.mark.slow
+def test_a_json_body_that_stalls_is_given_up(service):
+    with socket.create_connection(("127.0.0.1", service.client.base_url.port), 60) as connection:
+        connection.sendall(b"POST /v1/equilibrium HTTP/1.1\r\nContent-Length: 99\r\n\r\n{")
         assert connection.recv(100).startswith(b"HTTP/1.1 400")
+
+
+@pytest.mark.parametrize("pack", [gzip.compress, zlib.compress])
+def test_a_compressed_json_body_is_said_to_be(api, pack):
+    refusal = problem_of(api.post("/v1/equilibrium", content=pack(TEXT.encode())), 400)
+    assert refusal["code"] == "body_is_compressed"
