@@ -14,6 +14,7 @@ NAMES = (
     "advice",
     "ledger_advice",
     "ledger_findings",
+    "ledger_rules",
     "network",
     "network_accuracy",
     "network_advice",

@@ -4,12 +4,11 @@ import statistics
 
 import numpy as np
 
-import scriplab
 from benchmarks.peers.people import launch
 from benchmarks.timing import report
-from scriplab import Network, NetworkAdviceRequest
+from scriplab import Network
 from scriplab.network.spec import LONGEST_STAY
-from tests.support.networks import ordinary_network
+from tests.support.networks import advice_for, ordinary_network
 
 NETWORKS = 100
 _SIGMAS = ((1.0, 0.0), (0.0, 1.0), (0.7, 0.7))  # of requests and weight
@@ -36,7 +35,7 @@ def main() -> None:
     crashes, costs, seed, without = [], [], -1, 0
     while len(costs) < NETWORKS:
         network = guessed(seed := seed + 1)
-        advice = scriplab.network_advice(NetworkAdviceRequest(network=network))
+        advice = advice_for(network)
         if not (advice.recommended_policy and advice.at_recommended_policy):
             without += 1
             continue
@@ -44,7 +43,7 @@ def main() -> None:
         if launch(true(shipped, seed), _SIGMAS[seed % 3], 100 * seed).has_crashed:
             crashes.append(seed)
         means = {name: ends for name, ends in advice.uncertainty.items() if "spread" not in name}
-        bolder = scriplab.network_advice(NetworkAdviceRequest(network=network, uncertainty=means))
+        bolder = advice_for(network, uncertainty=means)
         best = bolder.at_recommended_policy or advice.at_recommended_policy
         costs.append(1 - advice.at_recommended_policy.welfare / best.welfare)
     report(f"launches that crashed, of {NETWORKS}", f"{len(crashes)} {crashes or ''}")

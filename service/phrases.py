@@ -70,6 +70,11 @@ FINDINGS = {
     "few_hold_most": ["A few members hold much of the credit", "Help the richest to spend."],
     "few_owe_much": ["A few members owe much of the debt", "Agree on a plan with those who owe."],
     "deep_in_debt": ["Some debts are deep", "Send work to those who owe most."],
+    "leavers_debts_add_money": [
+        "Leavers' debts swell the money",
+        "Cover the debts that leavers leave.",
+    ],
+    "some_left_in_debt": ["Some members left in debt", ""],
     "past_the_limit": ["Some debts are past the limit", "Look into the debts past the limit."],
     "many_cannot_pay": ["Many members cannot pay", "Send work to those who cannot pay."],
     "trade_has_halved": ["Trade has fallen by half or more", "Find out why trade has fallen."],

@@ -1,5 +1,6 @@
 """Whether to issue, hold or withdraw, and why."""
 
+import math
 from typing import NamedTuple
 
 from scriplab.core.advice import Advice
@@ -20,6 +21,7 @@ _DEEP_GLUT, _STALLED, _FEWEST_VOLUNTEERS = 0.8, 0.9, 5
 _FULL, _FALLEN, _DRAINED, _SWOLLEN = 0.96, 0.9, 0.8, 1.25
 _MOST = 0.5
 _AFTER_A_LEVY = 0.75  # of the ceiling. At half, a tenth or more of requests could not be paid
+_BESIDE_LEAVING = 0.5  # an expiry, as a share of the rate at which users leave
 _FEWEST_TRANSFERS = 5  # of an account, on average
 
 
@@ -45,7 +47,15 @@ class Evidence(NamedTuple):
     def capacity(self) -> float:
         """The mean ceiling."""
         types = zip(self.network.fractions, self.network.types, strict=True)
-        return self.whole.prices.credit * sum(f * (kind.fixed_threshold or 0) for f, kind in types)
+        stop = sum(fraction * (kind.fixed_threshold or 0) for fraction, kind in types)
+        return self.whole.prices.credit * (stop + self.network.policy.credit_limit)
+
+    @property
+    def expires(self) -> bool:
+        """Whether a gift would mostly be lost to an expiry, and not with users who leave."""
+        types = zip(self.network.fractions, self.network.types, strict=True)
+        leaving = sum(fraction / (kind.stay or math.inf) for fraction, kind in types)
+        return self.network.policy.decay > _BESIDE_LEAVING * leaving
 
     @property
     def lacks_volunteers(self) -> bool:
@@ -113,6 +123,8 @@ def advise(found: Evidence, check: LedgerCheck | None, budget: Budget) -> Advice
         return Advice.hold([*known, Say.many_at_the_ceiling()])
     if found.doubts:
         return Advice.unknown([*known, Say.in_doubt(), found.doubts[0]])
+    if found.expires:
+        return Advice.unknown([*known, Say.raise_the_top_up()])
     if whole.stops.ceiling is None:
         return Advice.unknown([*known, Say.safe_amount_unknown()])
     credit = whole.prices.credit
@@ -142,8 +154,14 @@ def is_more_than_caution(advice: Advice, found: Evidence, check: LedgerCheck | N
 
 
 def _what_is_known(found: Evidence) -> list[Notice]:
-    said = [_about_the_money(found), _about_the_trend(found), _about_the_ceiling(found)]
-    return [*filter(None, said)]
+    signs = _about_the_money, _about_the_expiry, _about_the_trend, _about_the_ceiling
+    return [said for sign in signs if (said := sign(found))]
+
+
+def _about_the_expiry(found: Evidence) -> Notice | None:
+    policy = found.network.policy
+    amount = max(0, policy.income) * found.whole.prices.credit
+    return Say.top_up_and_expiry(amount=amount, share=policy.decay) if found.expires else None
 
 
 def _about_the_money(found: Evidence) -> Notice:
@@ -219,4 +237,6 @@ def _withdraw(
     levy = Say.take_back_above_the_floor if found.floor else Say.take_back
     levy = Say.take_back_a_little if credits < most else levy
     amount = float(f"{credits * credit:.10g}")
-    return Advice.change("withdraw", amount, round(found.whole.users), [*seen, levy(amount=amount)])
+    refills = [Say.top_up_refills_it()] * (found.expires and found.network.policy.income > 0)
+    said = [*seen, levy(amount=amount), *refills]
+    return Advice.change("withdraw", amount, round(found.whole.users), said)

@@ -12,14 +12,13 @@ from scriplab.files.row_limits import is_a_row_limit
 from scriplab.ledger.advice import Evidence, advise, is_a_glut, is_more_than_caution, may_be_frozen
 from scriplab.ledger.estimates.applicability import about_few_sellers, amounts_follow_balances
 from scriplab.ledger.estimates.cap import Cap
-from scriplab.ledger.estimates.check import PAST, check_of, reproduces
-from scriplab.ledger.estimates.doubts import doubts_about, floor_of
+from scriplab.ledger.estimates.check import PAST, about_its_money, check_of, reproduces
+from scriplab.ledger.estimates.doubts import about_sessions, doubts_about, floor_of
 from scriplab.ledger.estimates.measured_network import (
     Observed,
     observed_network,
     with_cap,
     with_costs,
-    with_limit,
     with_providers,
 )
 from scriplab.ledger.estimates.measurement import (
@@ -28,6 +27,7 @@ from scriplab.ledger.estimates.measurement import (
     Measurement,
     measure,
 )
+from scriplab.ledger.estimates.own_limits import about_own_limits
 from scriplab.ledger.estimates.recent_change import Shock, last_shock, recent_change
 from scriplab.ledger.estimates.window import Window, day_of, since
 from scriplab.ledger.health.anomalies import Anomalies
@@ -38,13 +38,14 @@ from scriplab.ledger.reading.book import Book
 from scriplab.ledger.reading.notices import Say as Reading
 from scriplab.ledger.reading.options import LedgerOptions
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.spec import MOST_CREDITS, Network
+from scriplab.network.spec import Network
 
 _READING_DOUBTS = {
     Reading.former_members_pooled.code,
     Reading.several_states.code,
     Reading.bad_rows_left_out.code,
     Reading.names_look_alike.code,
+    Reading.undone_rows_left_out.code,
 }
 _TOO_LITTLE = Say.ledger_too_short(payments=FEWEST_PAYMENTS, users=FEWEST_USERS)
 _SPOIL_THE_RATE = {Say.rare_prices.code, Say.spending_follows_wealth.code}
@@ -88,6 +89,8 @@ def estimates_of(book: Book, question: Question, warnings: list[Notice]) -> Esti
         return _nothing(Say.no_credit_limit())
     if book.bad_rows > _MOST_LEFT_OUT * book.rows_in_file:
         return _nothing(Say.too_many_rows_left_out(share=book.bad_rows / book.rows_in_file))
+    if anomalies.is_direction_open:
+        return _nothing(Say.nothing_estimated(), Say.direction_decides())
     if anomalies.obstacles:
         return _nothing(Say.nothing_estimated(), anomalies.obstacles[-1])
     if book.is_payment.sum() < FEWEST_PAYMENTS:
@@ -122,6 +125,8 @@ def _guarded_estimates(book: Book, question: Question, warnings: list[Notice]) -
         if is_decisive or outsized.is_plain:
             warnings.append(outsized.notice)
             is_in_doubt = True
+    elif outsized and estimates.advice.cause == Say.requests_come_in_sessions.code:
+        warnings.append(outsized.notice)  # Several users under one name look like that too.
     warnings += own
     if is_in_doubt and estimates.confidence == "high":
         estimates.confidence = "low"
@@ -138,8 +143,10 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
     change = None
     if not options.since and (shock := last_shock(book, whole)):
         whole, change = _after(shock, book, whole, warnings)
+    if (unseen := about_own_limits(book, whole) or about_sessions(whole)) and not is_a_glut(whole):
+        return _nothing(unseen)
     past, last = (measure(book, part) for part in whole.window.split(PAST))
-    observed, doubts = observed_network(whole), doubts_about(whole, anomalies.unused)
+    observed, doubts = observed_network(book, whole), doubts_about(whole, anomalies.unused)
     check, offered = None, None
     cap = Cap() if options.cap is None else Cap(options.cap, book.credit_limit)
     if not cap.is_kept(whole):
@@ -147,9 +154,9 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
         cap = Cap()
     floor = floor_of(whole, anomalies.unused)
     found = Evidence(whole, last, observed.network, doubts, book.credit_limit, floor, cap)
-    unseen = _about_unseen_requests(book, found)
+    unseen = _about_unseen_requests(book, found) or unseen
     try:
-        check = check_of(past, last, budget) if past and last else None
+        check = check_of(book, past, last, budget) if past and last else None
         change = change or recent_change(book, whole)
         advice = Advice.unknown(change) if change else advise(found, check, budget)
         offered = None if found.is_stalled else _reproducing(observed, found, budget)
@@ -161,9 +168,16 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
         warnings.append(Say.network_not_offered())
     elif offered.shrinking and not unseen:
         warnings.append(Say.shrinking_not_modelled(rate=offered.shrinking, period=options.period))
-    ceiling = whole.stops.ceiling
+    ceiling, credit = whole.stops.ceiling, whole.prices.credit
+    other_money = offered and about_its_money(offered.network, credit, found.recent, budget)
+    warnings += filter(None, [other_money])
     is_sure = (
         ceiling
+        # A levy rests on where people are seen to stop, and needs no network.
+        and (
+            (offered and offered.knows_its_rules and not other_money)
+            or (advice.action == "withdraw" and not offered)
+        )
         and not (doubts or anomalies.warnings)
         and is_more_than_caution(advice, found, check)
     )
@@ -173,8 +187,6 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
         finding = -math.expm1(-options.providers * (1 - whole.at_ceiling))
         warnings.append(Say.some_find_no_provider(share=1 - finding))
         offered = with_providers(offered, options.providers, finding) if offered else None
-    if offered and (limit := round(book.credit_limit / whole.prices.credit)):
-        offered = with_limit(offered, min(limit, MOST_CREDITS))
     return Estimates(
         advice=advice,
         confidence="none" if advice.action == "unknown" else "high" if is_sure else "low",
@@ -182,7 +194,7 @@ def _estimates(book: Book, question: Question, warnings: list[Notice]) -> Estima
         ceiling=float(f"{ceiling:.6g}") - book.credit_limit if ceiling else None,
         at_ceiling=whole.at_ceiling if ceiling else None,
         network=offered.network if offered else None,
-        credit=whole.prices.credit,
+        credit=credit,
         sources=offered.sources if offered else {},
         estimated_since=day_of(whole.window.start),
         check=check,

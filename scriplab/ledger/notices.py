@@ -53,6 +53,16 @@ class Say(notices.Say):
         "{names:brief|, }{more}. The largest is {most:figure}. If they brought a balance with "
         "them, add it as a transfer from the issuer. If not, agree on how they can earn it back."
     )
+    leavers_debts_add_money = warning(
+        "{members:,} members seem to have left owing {amount:figure}: {names:brief|, }{more}. "
+        "Less what other leavers held, that has added {balance:figure3} to the money of each "
+        "member who is left, so they need to earn less. Give newcomers a lower limit, or take a "
+        "small fee to cover such debts."
+    )
+    some_left_in_debt = note(
+        "{members:,} members seem to have left owing {amount:figure}: {names:brief|, }{more}. "
+        "Other leavers held {money:figure}, so the money has changed little."
+    )
     many_cannot_pay = warning(
         "{members:,} of the {active:,} members who traded in the last {days:,} days cannot afford "
         "the median payment of {amount:figure}: {names:brief|, }{more}. Send the next requests "
@@ -157,6 +167,13 @@ class Say(notices.Say):
         "{most:figure}. Hardly any would if payer and payee were the other way round. If the "
         "payer is who gets the service, swap `payer_column` and `payee_column`. If they are "
         "right, raise `credit_limit` by {usual:figure} or more.",
+        "/query/payer_column",
+    )
+    who_pays = warning(
+        "Is the member under From the one who was helped, and pays the hours? The file was read "
+        "so, but From may be who gave the help, which turns every balance round. Set "
+        "`payer_column` to the column of who was helped. Until then, no finding says who earns, "
+        "holds or owes.",
         "/query/payer_column",
     )
     many_overdrawn = warning(
@@ -292,6 +309,11 @@ class Say(notices.Say):
         "from the time after that. To choose another, set `since`.",
         "/query/since",
     )
+    network_has_other_money = warning(
+        "The model that was fitted to this ledger comes to rest with {amount:figure3} for each "
+        "user to spend, and they have had {money:figure3}. So either the money is still on its "
+        "way, or it follows a rule that the model lacks."
+    )
     network_not_offered = note(
         "The model that was fitted to this ledger does not reproduce its trade, so it is not "
         "offered for trying other policies."
@@ -330,6 +352,20 @@ class Say(notices.Say):
     no_credit_limit = advice(
         "With no limit on debt, every request can be paid, so there is no amount of money to get "
         "right. What matters is who earns and who spends."
+    )
+    direction_decides = advice("It depends on who pays.")
+    limits_differ = advice(
+        "Members stop spending well short of the limit of {limit:figure}, each at a debt of their "
+        "own. So limits differ by member, or grow with time, or members keep their own. The ledger "
+        "does not show them, and so cannot tell how many requests could not be paid. To steer the "
+        "limits, count the refusals.",
+        "warning",
+    )
+    requests_come_in_sessions = advice(
+        "Users make many requests in a session, and those after their money ran out leave no row. "
+        "So at most {payable:.0%} of requests can be paid for, and the ledger cannot tell how many "
+        "fewer. To steer the money, count the refusals.",
+        "warning",
     )
     too_many_rows_left_out = advice(
         "{share:.0%} of the rows were left out, which is too many for the balances to be right. "
@@ -438,6 +474,15 @@ class Say(notices.Say):
         "More money would ease that, but the ledger cannot tell how much is safe. If you issue, "
         "take a small step, such as a fifth more, and look again."
     )
+    top_up_and_expiry = advice(
+        "In each period, a user is given about {amount:figure2}, and about {share:.1%} of their "
+        "balance expires."
+    )
+    raise_the_top_up = advice(
+        "More money would ease that, but a one-off gift would expire. Raise the top-up instead, "
+        "by a small step such as a fifth, and steer by your counts from there."
+    )
+    top_up_refills_it = advice("Lower the top-up in proportion, or the money will come back.")
     no_safe_room = advice(
         "More might help, but the ledger shows no safe room for it: if people then stop sooner, "
         "trade could end."

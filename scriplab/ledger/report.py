@@ -45,6 +45,7 @@ def ledger_report(
     findings = findings_of(
         _community(book, totals, window, anomalies),
         knows_balances=is_whole,
+        knows_who_pays=not anomalies.is_direction_open,
         has_prices=estimates.advice.cause != Say.amounts_follow_balances.code,
         may_be_well=not anomalies.obstacles and _may_be_well(estimates, warnings),
     )

@@ -44,7 +44,7 @@ _IN_THE_UNIT = ("opening_balance", "credit_limit", "cap", "price", "max_balance"
 _MOST_NAMES = 5
 # The values of a file's notices that are in its unit, where their format is a figure.
 _AMOUNTS = [
-    *("amount", "balance", "cap", "ceiling", "earned", "highest", "left", "money", "most"),
+    *("amount", "balance", "cap", "ceiling", "earned", "highest", "left", "limit", "money", "most"),
     *("needed", "spent", "together", "unused", "usual"),
 ]
 
@@ -55,8 +55,11 @@ _DECISIONS = {
     "hold": "Hold: issue no more for now.",
     "unknown": "The {source} cannot tell.",
     "safe_amount_unknown": "Money is short, but the ledger cannot tell how much more is safe.",
+    "raise_the_top_up": "Money is short. Raise the top-up, since a gift would expire.",
+    "direction_decides": "First say who pays.",
     "cap_stops_trade": "Nearly everyone is at the cap. Raise it, or take money back.",
     "no_credit_limit": "The amount of money is not the question.",
+    "balances_without_a_limit": "The amount of money is not the question.",
 }
 
 _SIMULATED = "The method's accuracy is known from simulated ledgers only."

@@ -15,6 +15,7 @@ from scriplab.ledger.reading.book import Flags
 
 _REPEATS = np.linspace(0, 0.95, 191)
 _LEAST, _FEWEST = 0.1, 20  # Less than this q, or than so many payments, is taken for none.
+_ENOUGH_TO_SEE = 20_000  # payments
 _MOSTLY_CHANCE = 0.35  # of the payments
 
 
@@ -27,17 +28,15 @@ def repeat_of(
     """
     tallies = histories.tallies
     again, after = tallies.again.sum(), tallies.left_by_level
-    span = (window.moment / 2 or histories.at_once) / window.period
+    day = window.moment / 2 / window.period
+    span = day + histories.at_once / window.period
     rates = (tallies.paid - tallies.again - 1).clip(0) / np.maximum(
         tallies.time @ able, 4 * span + 1e-12
     )
     each = -np.expm1(-crowding * span * rates * (after @ able) / max(1, after.sum()))
     # A day that holds a payment hides any other that chance puts there.
     by_chance = (tallies.paid - tallies.again) @ (each / (1 - each.clip(0, 0.9)))
-    is_hidden = (
-        window.moment
-        and (tallies.paid + tallies.earned).sum() * span > _MOSTLY_CHANCE * tallies.time.sum()
-    )
+    is_hidden = (tallies.paid + tallies.earned).sum() * day > _MOSTLY_CHANCE * tallies.time.sum()
     if is_hidden or again - by_chance < _FEWEST + 3 * np.sqrt(by_chance):
         return 0.0, 0.0
     repeats = _REPEATS[:, np.newaxis]
@@ -46,12 +45,12 @@ def repeat_of(
     return (repeat, float(1 - by_chance / again)) if repeat >= _LEAST else (0.0, 0.0)
 
 
-def crowding_of(times: Floats, window: Window) -> float:
-    """`times` are the payments'. Trade on Saturdays alone puts more of a user's on one day."""
-    if not window.moment:
-        return 1.0
-    counts = np.bincount(((times - times[0]) / window.moment).round().astype(np.int64))
-    return max(1.0, float(counts @ (counts - 1) * len(counts) / len(times) ** 2))
+def crowding_of(times: Floats, window: Window, at_once: float) -> float:
+    """`times` are the payments'. Trade on Saturdays alone puts more of a user's close together."""
+    places = np.arange(0, len(times), len(times) // _ENOUGH_TO_SEE + 1)
+    following = np.searchsorted(times, times[places] + at_once, "right") - places - 1
+    share = (at_once + window.moment / 2) / (times[-1] - times[0] + window.moment or 1)
+    return max(1.0, float(following.mean() / max(share * len(times), 1e-9)))
 
 
 def visits_of(

@@ -2,10 +2,13 @@
 
 import math
 
+from scriplab.core.notice import Notice
 from scriplab.ledger.estimates.measured_network import observed_network
 from scriplab.ledger.estimates.measurement import Measurement
 from scriplab.ledger.estimates.window import day_of
 from scriplab.ledger.models import CheckedFigure, LedgerCheck
+from scriplab.ledger.notices import Say
+from scriplab.ledger.reading.book import Book
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.outcome import Outcome, outcome_of
 from scriplab.network.spec import Network
@@ -14,15 +17,15 @@ PAST = 0.75
 _RATE_TOLERANCE, _RELATIVE_TOLERANCE = 0.04, 0.1
 
 
-def check_of(past: Measurement, last: Measurement, budget: Budget) -> LedgerCheck:
-    observed = observed_network(past)
+def check_of(book: Book, past: Measurement, last: Measurement, budget: Budget) -> LedgerCheck:
+    observed = observed_network(book, past)
     network, length = observed.network, last.window.length
     outcome = outcome_of(network, budget)
     service = payments = money = None
     if outcome.works:
         users = past.users * math.exp(min(50, (network.growth - observed.shrinking) * length / 2))
         service, payments = outcome.service_rate, users * _payments_per_user(outcome)
-        money = past.prices.credit * float(outcome.fractions @ outcome.mean_balance)
+        money = past.prices.credit * (outcome.money + outcome.limit)
 
     # A small population wanders, whatever the model.
     chance = 1 / math.sqrt(max(1, past.users))
@@ -53,6 +56,19 @@ def reproduces(network: Network, measured: Measurement, budget: Budget) -> bool:
     )
     gap = abs(outcome.service_rate - measured.service_rate)
     return bool(is_as_busy) and gap <= 1.5 * _RATE_TOLERANCE + 0.3 * chance
+
+
+def about_its_money(
+    network: Network, credit: float, measured: Measurement, budget: Budget
+) -> Notice | None:
+    """A network can trade as the ledger does, and yet come to rest with other money."""
+    outcome, held = outcome_of(network, budget), measured.money_per_user
+    at_rest = credit * (outcome.money + outcome.limit)
+    if abs(at_rest - held) <= abs(held) * (
+        _RELATIVE_TOLERANCE + 1 / math.sqrt(max(1, measured.users))
+    ):
+        return None
+    return Say.network_has_other_money(amount=at_rest, money=held)
 
 
 def _payments_per_user(outcome: Outcome) -> float:

@@ -12,6 +12,9 @@ _RARELY = 0.05
 _MOST_HIDDEN = 0.05  # of all requests, or accounts
 _UNEVEN, _ENOUGH_PAYMENTS = 1.6, 100
 _BUSY_DAY = 4  # transfers of one user
+_SESSIONS_HIDE = 0.025  # of all requests
+# With dates alone, bursts this long among users this poor have put the rate 0.05 too high.
+_LONG, _FEW = 2.5, 0.6
 _UNUSED = 0.25  # of the money per user
 
 ASSUMPTIONS = [
@@ -30,6 +33,13 @@ def doubts_about(measured: Measurement, unused: float) -> list[Notice]:
     if floor_of(measured, unused):
         doubts.append(Say.limit_never_used(unused=unused))
     return doubts
+
+
+def about_sessions(measured: Measurement) -> Notice | None:
+    is_rough = measured.window.moment and measured.burst > _LONG and measured.service_rate < _FEW
+    if not is_rough and measured.service_rate - measured.rate_by_session <= _SESSIONS_HIDE:
+        return None
+    return Say.requests_come_in_sessions(payable=measured.service_rate)
 
 
 def floor_of(measured: Measurement, unused: float) -> float:

@@ -31,7 +31,7 @@ def headroom_of(network: Network, money: float, budget: Budget) -> Headroom | No
     if not (today.works and cautious.works):
         return None
     costs = [high for _, high in implied_costs(cautious, budget)]
-    at_rest = float(today.fractions @ today.mean_balance)
+    at_rest = today.money + today.limit
 
     def is_safe(more: int) -> bool:
         strained = grant + step * round(
@@ -51,11 +51,13 @@ def headroom_of(network: Network, money: float, budget: Budget) -> Headroom | No
 
 
 def _less_roomy(network: Network, step: int) -> Network:
+    limit = network.policy.credit_limit
     types = tuple(
         kind.model_copy(
             update={
                 "fixed_threshold": step
-                * round(_LOWER_CEILING * (kind.fixed_threshold or 0) / step),
+                * round(_LOWER_CEILING * ((kind.fixed_threshold or 0) + limit) / step)
+                - limit,
                 "stay": min(LONGEST_STAY, _LONGER_STAY * (kind.stay or LONGEST_STAY)),
             }
         )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriplab.core.compiled import Floats, compiled, inlined
+from scriplab.core.compiled import Floats, Ints, compiled, inlined
 from scriplab.files.names import Codes
 from scriplab.ledger.estimates.prices import Prices
 from scriplab.ledger.estimates.window import Window
@@ -19,6 +19,7 @@ from scriplab.ledger.reading.transfers import Transfers
 _MOST_USERS = 6000  # More would add time, and no accuracy that matters.
 _EVEN_LEVELS, _WIDENING_LEVELS = 28, 40
 _LONGEST_BURST, _BY_CHANCE = 3600.0, 0.01
+_IN_A_SESSION = 0.3  # of the mean time between a user's payments
 
 
 class Tallies(NamedTuple):
@@ -35,8 +36,9 @@ class Tallies(NamedTuple):
     last_balance: Floats  # after their last
     top_earning: Floats  # the highest balance from which they rose
     holding: Floats  # their balance, summed over `time`
-    income: Floats  # from issuers, in that time
+    issuer_rows: Floats  # in that time
     again: Floats  # their payments that follow another of theirs at once
+    again_soon: Floats  # and those that do so within a session
     left_by_level: Floats  # payments, by the level that they leave
     top_by_level: Floats  # the highest balance in each level from which anyone rose
     paid_by_level: Floats  # by level and price
@@ -45,6 +47,7 @@ class Tallies(NamedTuple):
 class Histories(NamedTuple):
     """Of a sample of the users in a window. Times are in periods from its start."""
 
+    accounts: Ints
     edges: Floats  # the least balance in each level
     begins: Floats
     lasts: Floats
@@ -53,9 +56,15 @@ class Histories(NamedTuple):
     tallies: Tallies
     scale: float  # the users that each stands for
     at_once: float  # Payments this close together, in seconds, count as one burst.
+    soon: float  # and as one session
 
     def level_of(self, balances: Floats) -> Codes:
         return (np.searchsorted(self.edges, balances, "right") - 1).clip(0).astype(np.int32)
+
+    def by_session(self) -> "Histories":
+        """With each session taken for one burst."""
+        tallies = self.tallies._replace(again=self.tallies.again_soon)
+        return self._replace(tallies=tallies, at_once=self.soon)
 
 
 class _State(NamedTuple):
@@ -67,6 +76,7 @@ class _State(NamedTuple):
     has_earned: Flags
     last_paid: Floats
     at_once: float  # seconds
+    soon: float
     begins: Floats
     lasts: Floats
 
@@ -95,17 +105,29 @@ def histories_of(book: Book, window: Window, prices: Prices) -> Histories:
         (lasts - begins).sum() * len(users) / max(1, len(sample) * book.is_payment[part].sum())
     )
     at_once = 0.0 if window.moment else min(_LONGEST_BURST, _BY_CHANCE * float(between))
+    soon = _IN_A_SESSION * float(between)
+    soon = soon // window.moment * window.moment if window.moment else soon
 
     def tally(edges: Floats) -> Tallies:
         count, levels = len(sample), len(edges)
-        shapes = [(count, levels)] * 3 + [(count,)] * 10 + [(levels,)] * 2
+        shapes = [(count, levels)] * 3 + [(count,)] * 11 + [(levels,)] * 2
         shapes.append((levels, len(prices.lows)))
         tallies = Tallies._make(map(np.zeros, shapes))
         before, balance = np.full((2, count), book.opening_balance + book.credit_limit, np.float64)
         (clock, last_paid), (payments, spent) = np.full((2, count), -np.inf), np.zeros((2, count))
         has_earned = np.zeros(count, bool)
         state = _State(
-            clock, before, balance, payments, spent, has_earned, last_paid, at_once, begins, lasts
+            clock,
+            before,
+            balance,
+            payments,
+            spent,
+            has_earned,
+            last_paid,
+            at_once,
+            soon,
+            begins,
+            lasts,
         )
         _follow(
             book.transfers, part.stop, book.is_payment, slots, edges, prices.lows, state, tallies
@@ -119,6 +141,7 @@ def histories_of(book: Book, window: Window, prices: Prices) -> Histories:
     for lengths in (tallies.time, tallies.holding):
         lengths /= window.period
     return Histories(
+        sample,
         edges,
         (begins - window.start) / window.period,
         (lasts - window.start) / window.period,
@@ -127,6 +150,7 @@ def histories_of(book: Book, window: Window, prices: Prices) -> Histories:
         tallies,
         len(users) / max(1, len(sample)),
         at_once,
+        soon,
     )
 
 
@@ -160,7 +184,7 @@ def _follow(
             state.balance[user] += change
             if not is_payment[index]:
                 state.before[user] += change
-                tallies.income[user] += change * (time > state.begins[user])
+                tallies.issuer_rows[user] += time > state.begins[user]
             elif time >= state.begins[user]:
                 is_first = time == state.begins[user]
                 state.has_earned[user] |= sign > 0
@@ -172,6 +196,7 @@ def _follow(
                     state.payments[user] += 1
                     state.spent[user] += amounts[index]
                     tallies.again[user] += time - state.last_paid[user] <= state.at_once
+                    tallies.again_soon[user] += time - state.last_paid[user] <= state.soon
                     state.last_paid[user] = time
                     price = _level(price_lows, amounts[index])
                     tallies.paid_by_level[_level(edges, state.before[user]), price] += 1

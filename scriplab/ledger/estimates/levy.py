@@ -22,12 +22,15 @@ def bearable_levy(
     A stalled economy gets the least levy that restarts it, if none is bearable.
     """
     step = math.gcd(*(price.credits for price in network.prices))
-    steady = network.with_policy(income=0)
+    steady = network.with_policy(income=0, decay=0, charge=1, reward=1)
     least = None
     for levy in sorted(
         {step * math.ceil(most * n / _TRIALS / step) for n in range(1, _TRIALS + 1)}, reverse=True
     ):
-        after = outcome_of(steady.with_policy(grant=max(1, round(money - levy))), budget)
+        after = outcome_of(
+            steady.with_policy(grant=max(1, round(money - levy)) - network.policy.credit_limit),
+            budget,
+        )
         if after.works and after.volume_rate >= payable - _BEARABLE:
             return levy
         least = levy if after.works else least

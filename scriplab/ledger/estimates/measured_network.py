@@ -9,11 +9,14 @@ import numpy as np
 from scriplab.core.compiled import Floats
 from scriplab.core.parameter_names import name_of
 from scriplab.ledger.estimates.cap import Cap
+from scriplab.ledger.estimates.issuing import issuing_of
 from scriplab.ledger.estimates.measurement import Measurement
+from scriplab.ledger.reading.book import Book
 from scriplab.network import spec
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.costs import implied_costs
 from scriplab.network.analysis.outcome import outcome_of
+from scriplab.network.levers import LEVERS
 from scriplab.network.spec import Network, Policy, Price, UserType
 
 Source = Literal["measured", "assumed"]
@@ -29,6 +32,7 @@ class Observed(NamedTuple):
     network: Network  # every type has the `fixed_threshold` that it was seen to keep
     sources: dict[str, Source]
     shrinking: float  # the rate, if the population falls. The network has no growth then
+    knows_its_rules: bool  # by which issuers give and take
 
 
 class _Part(NamedTuple):
@@ -38,7 +42,7 @@ class _Part(NamedTuple):
     is_seen: bool
 
 
-def observed_network(measured: Measurement) -> Observed:
+def observed_network(book: Book, measured: Measurement) -> Observed:
     prices, groups = measured.prices, measured.groups
     shares = defaultdict[int, float](float)
     for credits, share in zip(prices.credits, measured.price_shares.tolist(), strict=True):
@@ -69,24 +73,32 @@ def observed_network(measured: Measurement) -> Observed:
         for number, part in enumerate(parts, 1)
     ]
     grant, has_newcomers = _grant(measured)
-    growth = _growth(measured)
+    growth, rules = _growth(measured), issuing_of(book, measured)
+    rates = rules._asdict() | {"income": rules.income / prices.credit}
+    del rates["doubted"]
+    rates = {
+        name: _short(rate, LEVERS[name].least, LEVERS[name].most) for name, rate in rates.items()
+    }
     network = Network(
         users=max(2, round(measured.users)),
         types=tuple(types),
         prices=tuple(Price(credits=c, share=_short(s, 1e-6, 1)) for c, s in sorted(shares.items())),
-        policy=Policy(grant=_credits(grant, measured), income=_short(_income(measured), -1e9, 1e9)),
+        policy=Policy(grant=_credits(grant, measured), **rates),
         growth=_short(growth, 0, 1000),
     )
     is_measured = {"users": True, "prices": True, "growth": growth >= 0}
-    is_measured |= {"policy.grant": has_newcomers, "policy.income": True}
-    is_measured |= {"policy.cap": False, "policy.decay": False}
+    is_measured |= {"policy.grant": has_newcomers, "policy.cap": False, "policy.decay": False}
+    for name in ("income", *network.policy.uses(rates)):
+        is_measured[f"policy.{name}"] = name not in rules.doubted
     for index, part in enumerate(parts):
         fields = {"fraction": True, "requests": True, "weight": True, "horizon": False}
         fields |= {"spread": True, "burst": measured.burst > 1 or not measured.window.moment}
         fields |= {"stay": leavers[part.group] >= _FEWEST_EVENTS, "fixed_threshold": part.is_seen}
         is_measured |= {name_of(network.names, index, f): value for f, value in fields.items()}
     sources: dict[str, Source] = {n: "measured" if m else "assumed" for n, m in is_measured.items()}
-    return Observed(network, sources, max(0.0, -growth))
+    observed = Observed(network, sources, max(0.0, -growth), not rules.doubted)
+    limit = min(round(book.credit_limit / prices.credit), spec.MOST_CREDITS)
+    return _with_limit(observed, limit) if limit else observed
 
 
 def with_costs(observed: Observed, budget: Budget) -> Observed:
@@ -98,12 +110,13 @@ def with_costs(observed: Observed, budget: Budget) -> Observed:
     types = list(network.types)
     costs = zip(outcome.model.members, implied_costs(outcome, budget), strict=True)
     for index, (low, high) in ((each.type, ends) for each, ends in costs if each.is_middle):
-        if types[index].fixed_threshold:
+        if types[index].fixed_threshold != -network.policy.credit_limit:
             cost = _short(math.sqrt(low * high), spec.LEAST_COST, spec.MOST_COST)
             types[index] = types[index].model_copy(update={"cost": cost, "fixed_threshold": None})
             source = sources.pop(name_of(network.names, index, "fixed_threshold"))
             sources[name_of(network.names, index, "cost")] = source
-    return Observed(network.model_copy(update={"types": tuple(types)}), sources, observed.shrinking)
+    costed = network.model_copy(update={"types": tuple(types)})
+    return observed._replace(network=costed, sources=sources)
 
 
 def with_providers(observed: Observed, providers: float, finding: float) -> Observed:
@@ -121,14 +134,14 @@ def with_cap(observed: Observed, seen: Network, cap: Cap, credit: float) -> Obse
     """`seen` has the thresholds. One that the cap explains gives only a bound on the cost."""
     sources = dict(observed.sources)
     for index, kind in enumerate(seen.types):
-        if cap.explains(credit * (kind.fixed_threshold or 0)):
+        if cap.explains(credit * (kind.fixed_threshold or 0) + cap.credit_limit):
             names = {name_of(seen.names, index, field) for field in ("cost", "fixed_threshold")}
             sources |= dict.fromkeys(names & sources.keys(), "assumed")
-    credits = min(spec.MOST_CREDITS, max(1, math.ceil(round(cap.balance / credit, 6))))
+    credits = min(spec.MOST_CREDITS, max(1, math.ceil(round(cap.stated / credit, 6))))
     return observed._replace(network=observed.network.with_policy(cap=credits), sources=sources)
 
 
-def with_limit(observed: Observed, limit: int) -> Observed:
+def _with_limit(observed: Observed, limit: int) -> Observed:
     """A measurement's balances count from the credit limit, and the members' from 0."""
     network, policy = observed.network, observed.network.policy
 
@@ -200,14 +213,6 @@ def _grant(measured: Measurement) -> tuple[float, bool]:
     is_late = is_new & (histories.begins > measured.window.length / 2)
     chosen = is_late if is_late.sum() >= _FEWEST_EVENTS else is_new
     return float(histories.tallies.first_balance[chosen].mean()), True
-
-
-def _income(measured: Measurement) -> float:
-    """In credits. Dues are taken only from those who have something."""
-    tallies = measured.histories.tallies
-    total = tallies.income.sum()
-    time = tallies.time[:, int(total < 0) :].sum()
-    return float(total / max(time, 1e-12) / measured.prices.credit)
 
 
 def _growth(measured: Measurement) -> float:

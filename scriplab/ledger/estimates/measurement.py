@@ -1,6 +1,7 @@
 """Everything that is estimated from one window of a ledger."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,16 +16,25 @@ from scriplab.ledger.reading.book import Book
 
 FEWEST_PAYMENTS, FEWEST_USERS, FEWEST_MOMENTS = 100, 10, 7
 _REFINEMENTS = 3
+_LONGER_BURSTS = 1.03  # Less cannot hide enough requests to matter.
 _FREE_RIDING = 0.05  # jobs done per request
+
+
+class Traffic(NamedTuple):
+    payments: int
+    # How much busier than usual all trade is just after a payment: within a burst, and a session.
+    crowding: float
+    crowding_soon: float
 
 
 class Measurement:
     """Balances count from the credit limit, and times are in periods."""
 
-    def __init__(self, window: Window, prices: Prices, histories: Histories, times: Floats) -> None:
-        """`times` are those of the payments."""
+    def __init__(
+        self, window: Window, prices: Prices, histories: Histories, traffic: Traffic
+    ) -> None:
         self.window, self.prices, self.histories = window, prices, histories
-        self.payments, crowding = len(times), crowding_of(times, window)
+        self.payments, crowding, _ = self._traffic = traffic
         tallies, count = histories.tallies, len(histories.edges)
         self._first, self._last = map(
             histories.level_of, (tallies.first_balance, tallies.last_balance)
@@ -125,6 +135,16 @@ class Measurement:
         return min(1.0, float(self.asking @ self.visits @ self._affordable / self.asking.sum()))
 
     @cached_property
+    def rate_by_session(self) -> float:
+        """The same, if requests that come within a session came at once."""
+        histories, crowding = self.histories.by_session(), self._traffic.crowding_soon
+        repeat, _ = repeat_of(histories, self.window, self._affordable, crowding)
+        if 1 / (1 - repeat) < _LONGER_BURSTS * self.burst:
+            return self.service_rate
+        traffic = self._traffic._replace(crowding=crowding)
+        return Measurement(self.window, self.prices, histories, traffic).service_rate
+
+    @cached_property
     def volume_rate(self) -> float:
         """The same, with each request weighed by its price."""
         volumes = self.price_shares * self.prices.amounts
@@ -182,4 +202,6 @@ def measure(book: Book, window: Window) -> Measurement | None:
     tallies = histories.tallies
     if np.count_nonzero(tallies.time.any(axis=1)) < FEWEST_USERS or not tallies.paid.any():
         return None
-    return Measurement(window, prices, histories, book.transfers.times[part][book.is_payment[part]])
+    times = book.transfers.times[part][book.is_payment[part]]
+    crowding = (crowding_of(times, window, each) for each in (histories.at_once, histories.soon))
+    return Measurement(window, prices, histories, Traffic(len(times), *crowding))

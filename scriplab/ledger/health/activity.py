@@ -19,11 +19,16 @@ _SELDOM, _MONTH = 0.5, 30 * DAY  # the first of the mean number of trades
 _FEW_SLIPS = 0.05  # of the accounts
 
 
-def about_activity(community: Community) -> list[Notice | None]:
-    signs = [_trade_falls, _only_earn, _only_spend, _few_do_the_work]
+def about_activity(community: Community, *, knows_who_pays: bool) -> list[Notice | None]:
+    signs = [_trade_falls, *[_only_earn, _only_spend, _few_do_the_work] * knows_who_pays]
     # Each slip in a name would pass for a newcomer who traded once.
     if len(community.book.suggested_merges) <= _FEW_SLIPS * len(community.trades):
-        signs += [_newcomers_leave, _newcomers_never_earn, _seldom_trade, _inactive]
+        signs += [
+            _newcomers_leave,
+            *[_newcomers_never_earn] * knows_who_pays,
+            _seldom_trade,
+            _inactive,
+        ]
     return [sign(community) for sign in signs]
 
 

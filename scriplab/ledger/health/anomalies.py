@@ -26,6 +26,7 @@ class Anomalies(NamedTuple):
     unused: float  # of the opening balance and the credit limit: what no account ever spent
     outsized: Outsized | None
     overdrawn: Ints  # the accounts whose balances cannot be right
+    is_direction_open: bool  # whether every balance may have the wrong sign
 
     @property
     def is_limit_kept(self) -> bool:
@@ -48,8 +49,12 @@ def anomalies_of(book: Book, totals: Totals) -> Anomalies:
     suspects = suspects_in(book, totals, debts if has_a_limit else -lowest.clip(max=0), highest)
     obstacles = [*suspects.obstacles]
     warnings = [*about_huge_payments(book), *about_repeats(book), *suspects.warnings]
+    if is_open := book.is_direction_open and not _shows_who_pays(book, totals, debts, highest):
+        warnings.insert(0, Say.who_pays())
     if not has_a_limit:
-        return Anomalies(suspects, obstacles, obstacles + warnings, 0, None, suspects.accounts)
+        return Anomalies(
+            suspects, obstacles, obstacles + warnings, 0, None, suspects.accounts, is_open
+        )
     if overdrafts := _about_overdrafts(book, debts, highest, suspects):
         (warnings if overdrafts.code == Say.few_overdrawn.code else obstacles).append(overdrafts)
     in_debt = np.flatnonzero(debts)
@@ -57,7 +62,15 @@ def anomalies_of(book: Book, totals: Totals) -> Anomalies:
     obstacles = obstacles or _about_a_floor(book, left)
     unused = max(0.0, float(left.min(initial=allowed)))
     outsized = outsized_in(without(book, in_debt), allowed + highest)
-    return Anomalies(suspects, obstacles, obstacles + warnings, unused, outsized, in_debt)
+    return Anomalies(suspects, obstacles, obstacles + warnings, unused, outsized, in_debt, is_open)
+
+
+def _shows_who_pays(book: Book, totals: Totals, debts: Floats, highest: Floats) -> bool:
+    """Issuers pay out, or the limit is kept as the file was read and would not be the other way."""
+    gives, gets = (each[book.is_issuer].sum() for each in (totals.other_out, totals.other_in))
+    too_rich = book.is_one_user & (highest > book.opening_balance + book.credit_limit + book.slack)
+    tolerated = TOLERATED_OVERDRAWN * book.is_one_user.sum()
+    return bool(gives > gets or np.count_nonzero(debts) <= tolerated < too_rich.sum())
 
 
 def _about_overdrafts(

@@ -13,6 +13,7 @@ from scriplab.ledger.reading.book import Book, Flags
 
 FEW = 0.1  # of the members
 _MOST_NAMED = 10
+_LONG_SILENCE = 3  # times the mean time between their trades
 _SEASON = 91  # days, which are whole weeks
 
 
@@ -40,6 +41,14 @@ class Community:
         for parties in (book.transfers.payers, book.transfers.payees):
             has_traded[parties[part][book.is_payment[part]]] = True
         self.is_active: Flags = has_traded[self._accounts]
+
+    @property
+    def has_left(self) -> Flags:
+        """They have not traded of late, and have been silent for far longer than usual."""
+        first, last = self.totals.first_trade, self.totals.last_trade
+        usual = (last - first) / np.maximum(self.trades - 1, 1)
+        has_left: Flags = ~self.is_active & (self.end - last > _LONG_SILENCE * usual)
+        return has_left
 
     def few(self, share: float) -> int:
         return math.ceil(share * len(self._accounts))

@@ -13,19 +13,25 @@ _LITTLE_TRADE = 0.1  # of the transfers
 
 
 def findings_of(
-    community: Community, *, knows_balances: bool, has_prices: bool, may_be_well: bool
+    community: Community,
+    *,
+    knows_balances: bool,
+    knows_who_pays: bool,
+    has_prices: bool,
+    may_be_well: bool,
 ) -> list[Notice]:
     """`may_be_well` is false if something other than the counts speaks against a healthy ledger."""
     is_payment = community.book.is_payment
     payments, members = int(is_payment.sum()), int((community.trades > 0).sum())
     if payments < _FEWEST_PAYMENTS or members < _FEWEST_MEMBERS:
         return [Say.too_little_trade(payments=payments, members=members)]
+    knows_balances &= knows_who_pays
     found = about_holdings(community, has_prices=has_prices) if knows_balances else []
     if is_with_issuers := payments < _LITTLE_TRADE * len(is_payment):
         # Members may then be busy with an issuer, such as a club's bar, and never trade.
         found.append(Say.mostly_with_issuers(payments=payments, transfers=len(is_payment)))
     else:
-        found += about_activity(community)
+        found += about_activity(community, knows_who_pays=knows_who_pays)
     findings = sorted(filter(None, found), key=lambda each: get_args(Level).index(each.level))
     findings = [each for each in findings if not _repeats(each, findings)]
     if all(each.level == "note" for each in findings) and not is_with_issuers:

@@ -11,6 +11,8 @@ from scriplab.ledger.reading.book import Flags
 _MUCH = 10  # typical payments
 _HARDLY = 0.1  # of what they got
 _IDLE = 1 / 3  # of all credit
+_A_THIRD = 0.33  # of it. Whoever holds that much is named
+_FEWEST_LEAVERS, _MOSTLY_DEBTS = 5, 1.5  # and what they owe over what other leavers hold
 _VERY_FEW, _A_MINORITY = 0.05, 0.2  # of the members
 _RICH = 2  # times the mean credit
 _REPAID = 0.5  # of what they paid out
@@ -23,6 +25,7 @@ def about_holdings(community: Community, *, has_prices: bool) -> list[Notice | N
     return [
         _idle_credit(community) or _few_hold_most(community),
         _debtors(community),
+        _left_in_debt(community),
         _past_the_limit(community),
         _many_cannot_pay(community) if has_prices else None,
     ]
@@ -46,9 +49,10 @@ def _idle_credit(community: Community) -> Notice | None:
     totals, credit = community.totals, community.balances.clip(0)
     paid_out = totals.spent + totals.other_out
     is_idle = _stands_out(credit, _much(community)) & (paid_out <= _HARDLY * (credit + paid_out))
-    held = credit[is_idle].sum()
-    if held <= _IDLE * credit.sum() or is_idle.sum() > community.few(FEW):
+    if credit[is_idle].sum() <= _IDLE * credit.sum() or is_idle.sum() > community.few(FEW):
         return None
+    is_idle |= credit >= _A_THIRD * credit.sum()
+    held = credit[is_idle].sum()
     return Say.credit_lies_idle(
         **community.those(is_idle, credit),
         amount=held,
@@ -63,8 +67,12 @@ def _few_hold_most(community: Community) -> Notice | None:
     is_top = community.with_half_of(credit)
     if is_top.sum() > community.few(_VERY_FEW):
         is_top = _stands_out(credit, max(much, _RICH * credit.mean()))
+    has_a_third = credit >= _A_THIRD * credit.sum()
+    is_top |= has_a_third
+    if credit[is_top].sum() <= credit.sum() / 2 or is_top.sum() > community.few(_A_MINORITY):
+        is_top = has_a_third
     held = credit[is_top].sum()
-    if held <= credit.sum() / 2 or is_top.sum() > community.few(_A_MINORITY) or credit.max() < much:
+    if not is_top.any() or credit.max() < much:
         return None
     return Say.few_hold_most(
         **community.those(is_top, credit), total=len(credit), amount=held, share=held / credit.sum()
@@ -90,6 +98,21 @@ def _debtors(community: Community) -> Notice | None:
         share=owed / debts.sum(),
         most=debts[is_deep].max(),
     )
+
+
+def _left_in_debt(community: Community) -> Notice | None:
+    """What they spent stays with the others, and nobody will earn it back."""
+    is_gone, balances = community.has_left, community.balances
+    is_one = is_gone & (balances < -community.book.slack)
+    if not community.limit or is_one.sum() < _FEWEST_LEAVERS:
+        return None
+    owed, net = -balances[is_one].sum(), -balances[is_gone].sum()
+    each, values = net / max(1, np.count_nonzero(~is_gone)), community.those(is_one, -balances)
+    # Chance alone moves the sum of the leavers' balances by about the root of their squares.
+    is_more = owed > _MOSTLY_DEBTS * (owed - net) and net > 2 * np.linalg.norm(balances[is_gone])
+    if is_more and each >= community.typical / 2:
+        return Say.leavers_debts_add_money(**values, amount=owed, balance=each)
+    return Say.some_left_in_debt(**values, amount=owed, money=owed - net)
 
 
 def _past_the_limit(community: Community) -> Notice | None:

@@ -32,7 +32,7 @@ _PLACEHOLDER = re.compile(
     r"[-–—?.*_/ ]+|\W*(unknown|n/a|tb[acd]|someone|somebody|not sure|don.?t know|x{3,})\W*",
     re.IGNORECASE,
 )
-_MOST_PLACEHOLDERS = 10
+_MOST_PLACEHOLDERS, _FEWEST_TO_MEET = 10, 3
 
 
 class Book(NamedTuple):
@@ -51,6 +51,7 @@ class Book(NamedTuple):
     no_issuers: list[int]  # the accounts that are said to be none
     suggested_merges: list[str]
     placeholders: Ints  # the accounts with a mark such as ? for a name
+    is_direction_open: bool  # whether the headings leave open who pays
 
     @property
     def slack(self) -> float:
@@ -117,6 +118,7 @@ def book_of(reading: Reading, options: LedgerOptions, warnings: list[Notice]) ->
         )
     is_payment = moves & ~is_issuer[payers] & ~is_issuer[payees]
     is_payment[:openings] = False
+    warnings += _about_the_parties(transfers, is_payment, spellings)
     paid = amounts[is_payment]
     typical = (
         float(np.quantile(paid, 0.5, method="lower", overwrite_input=True)) if len(paid) else None
@@ -137,7 +139,16 @@ def book_of(reading: Reading, options: LedgerOptions, warnings: list[Notice]) ->
         no_issuers,
         suggested_merges,
         placeholders,
+        reading.is_direction_open,
     )
+
+
+def _about_the_parties(transfers: Transfers, is_payment: Flags, names: list[str]) -> list[Notice]:
+    pays, is_paid = np.zeros((2, len(names)), bool)
+    pays[transfers.payers[is_payment]] = is_paid[transfers.payees[is_payment]] = True
+    if (pays & is_paid).any() or min(pays.sum(), is_paid.sum()) < _FEWEST_TO_MEET:
+        return []
+    return [Say.parties_never_meet(payer=names[pays.argmax()], payee=names[is_paid.argmax()])]
 
 
 def _date_the_openings(transfers: Transfers, warnings: list[Notice]) -> int:

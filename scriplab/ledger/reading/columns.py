@@ -18,6 +18,8 @@ from scriplab.files.headings import (
 )
 from scriplab.files.roles import (
     columns_for,
+    counterparts,
+    is_only_a_direction,
     mentions_balance,
     mentions_help,
     names_a_detail_of_a_member,
@@ -26,6 +28,7 @@ from scriplab.files.roles import (
     names_part_of_a_transfer,
     paired,
 )
+from scriplab.files.states import Sieve, flags_in
 from scriplab.files.table import SAMPLE_LINES, Expected, Table, find_table, mostly, rows_above
 from scriplab.ledger.reading.exports import Export, export_of
 from scriplab.ledger.reading.notices import Say
@@ -53,6 +56,14 @@ class Columns(NamedTuple):
     token_decimals: int | None
     spills_into: int | None  # a column of notes that a decimal comma would push digits into
     export: Export
+    is_direction_open: bool  # whether the headings may say which way the work went
+
+    @property
+    def sieves(self) -> list[Sieve]:
+        flags = [*flags_in(list(headings_of(self.table).values()), "closed|archived|active|abled")]
+        if self.state is None:
+            return flags
+        return [self.export.sieve(self.state, _cells_in(self.table, self.state)), *flags]
 
     @property
     def amount_heading(self) -> str:
@@ -87,6 +98,10 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
                 taken |= {*amounts}
             fitting = [index for index in fitting if index not in taken]
             named = named or _sharing_names(fitting, found, table)
+            if (alike := _named_alike(role, named, fitting, found, table)) != named:
+                named = alike
+                about = {"column": listed(alike, table)[0], "meaning": _MEANINGS[role]}
+                warnings.append(Say.counterpart_chosen(**about))
         elif role == "amount" and len(fitting) == 1 and _has_times_in_words(table, fitting[0]):
             named = named or fitting
         choices = named or fitting
@@ -121,8 +136,15 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
         others["token_decimals"] = None
     after = found["amount"] + 1
     may_spill = table.separator == "," and after in columns_for("note", header)
+    parties = [headings_of(table).get(found[role], "") for role in ("payer", "payee")]
+    is_open = not (wanted["payer"] or wanted["payee"]) and all(map(is_only_a_direction, parties))
     return Columns(
-        table, **found, **others, spills_into=after if may_spill else None, export=export
+        table,
+        **found,
+        **others,
+        spills_into=after if may_spill else None,
+        export=export,
+        is_direction_open=is_open and not export.headings,
     )
 
 
@@ -193,6 +215,23 @@ def _sharing_names(choices: list[int], found: dict[str, int], table: Table) -> l
     known = [_cells_in(table, found[role]) for role in ("payer", "payee") if role in found]
     is_alike = known and len(choices) == 1 and known[0] & _cells_in(table, choices[0])
     return choices if is_alike else []
+
+
+def _named_alike(
+    role: str, named: list[int], fitting: list[int], found: dict[str, int], table: Table
+) -> list[int]:
+    """A file may give each party by a code and by an id, and both must be taken in one way."""
+    if (other := found.get("payee" if role == "payer" else "payer")) is None:
+        return named
+    names = _cells_in(table, other)
+    if any(names & _cells_in(table, index) for index in named):
+        return named
+    header = list(headings_of(table).values())
+    alike = (
+        [each for each in counterparts(role, header, other) if each in fitting] if header else []
+    )
+    sharing = [each for each in fitting if 2 * len(names & _cells_in(table, each)) > len(names)]
+    return next((each for each in (alike, named and sharing) if len(each) == 1), named)
 
 
 def _headed_for(role: str, table: Table, found: dict[str, int]) -> list[int]:

@@ -4,12 +4,23 @@ import re
 from typing import NamedTuple
 
 from scriplab.files.headings import key_of
+from scriplab.files.states import Sieve
 
 _VOID = re.compile(
     "(erased|deleted|undone|cancell?ed|void(ed)?|fail(ed|ure)?|error[0-9]*|reverted|rejected|"
     "declined|denied|expired|pending|draft|(borrad|eliminad|cancelad|anulad|rechazad)[oa]|"
     "pendiente|pendent|(supprim|annul|refus|effac)[eé]e?|enattente|gel[oö]e?scht|storniert|"
-    "abgelehnt|ausstehend|ακυρωμένη|εκκρεμήσ)"
+    "abgelehnt|ausstehend|ακυρωμένη|εκκρεμήσ|aborted|abandoned|timedout|invalid|removed|withdrawn|"
+    "(un|not)(confirmed|approved|paid)|(awaiting|pending|waiting).*|proposed|scheduled|onhold|"
+    "geannuleerd|verwijderd|afgewezen)"
+)
+# Where a file has no later state, these are as far as its transfers get.
+_EARLY = re.compile(
+    "new|submitted|requested|open|created|initiated|queued|processing|inprogress|authori[sz]ed|"
+    "disputed|neu|offen|nuev[oa]|nouveau|nouvelle|nieuw"
+)
+_UNDONE = re.compile(
+    "(fully)?(reversed|refunded)|charged?back|returned|rolledback|erstattet|rembours[eé]e?|reembolsad[oa]"
 )
 
 
@@ -21,7 +32,19 @@ class Export(NamedTuple):
 
     def is_void(self, state: str) -> bool:
         is_own = self.void_states and re.fullmatch(self.void_states, state.strip())
-        return bool(is_own or _VOID.fullmatch(key_of(state[:40])))
+        return bool(is_own or _VOID.fullmatch(key_of(state[:40])) or is_undone(state))
+
+    def sieve(self, column: int, first_states: set[str]) -> Sieve:
+        has_later = any(not (self.is_void(each) or _is_early(each)) for each in first_states)
+        return Sieve(column, lambda state: self.is_void(state) or (has_later and _is_early(state)))
+
+
+def _is_early(state: str) -> bool:
+    return bool(_EARLY.fullmatch(key_of(state[:40])))
+
+
+def is_undone(state: str) -> bool:
+    return bool(_UNDONE.fullmatch(key_of(state[:40])))
 
 
 def _keys(headings: str) -> frozenset[str]:

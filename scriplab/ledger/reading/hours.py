@@ -16,8 +16,7 @@ _SLIPS = 0.01  # of the plain numbers. So few are named one by one, as huge paym
 class Hours:
     def __init__(self, heading: str) -> None:
         self._is_headed = names_hours(heading)
-        # Among plain numbers of minutes, "30 mins" must not count as 0.5, nor "an hour" as 1.
-        self.are_minutes = mentions_minutes(heading) and not self._is_headed
+        self._are_minutes = mentions_minutes(heading) and not self._is_headed
         self._example: Notice | None = None
         self._plain = self._large = 0
 
@@ -26,7 +25,7 @@ class Hours:
         return self._is_headed or self._example is not None
 
     def add(self, amounts: Amounts, cells: Column, rows: Ints) -> None:
-        if self._is_headed or self.are_minutes:
+        if self._is_headed or self._are_minutes:
             return
         is_time, values = amounts.units.get("hours", np.zeros(len(rows), bool)), amounts.as_floats()
         self._plain += int(np.count_nonzero(~is_time))

@@ -5,10 +5,6 @@ from scriplab.files import notices
 
 
 class Say(notices.Say):
-    negative_credit_limit = error(
-        "Write it without the minus: a limit of 10 lets a balance fall to -10."
-    )
-    not_a_credit_limit = error("Write a number, such as 10, or none if there is no limit.")
     not_a_day = error("This is not a day. Write the year first, as in 2024-05-31.")
     too_many_transfers = past_limit(
         "max_transfers",
@@ -45,6 +41,15 @@ class Say(notices.Say):
         "Column {column} was taken for who pays, since in a time bank whoever receives the help "
         "pays the hours. If that is wrong, set `payer_column`.",
         "/query/payer_column",
+    )
+    counterpart_chosen = note(
+        "Column {column} was taken for {meaning}, since it matches the other party's."
+    )
+    parties_never_meet = warning(
+        "No account both pays and is paid: {payer:brief} only pays, and {payee:brief} is only "
+        "paid. If the two columns name the same members in two ways, each is counted twice. Then "
+        "set `payer_column` and `payee_column` to two that agree.",
+        "/query/payee_column",
     )
     sheet_chosen = note(
         "The sheet {sheet:brief} was read, since no other looks like transfers.", "/query/sheet"
@@ -103,11 +108,13 @@ class Say(notices.Say):
         "{rows:,} rows, such as row {row:,}, have a date that programs write when there is none, "
         "such as 1970-01-01. They were taken as opening balances, from when the others begin."
     )
-    void_rows_left_out = note("Rows were left out for their state: {states:|, }.")
+    undone_rows_left_out = warning(
+        "Transfers that were reversed or refunded were left out. If the file also has a row that "
+        "pays each one back, delete those rows, or they count as payments the other way."
+    )
     several_states = warning(
         "Rows of several states were counted: {states:|, }. Delete any that did not take place."
     )
-    rows_in_state = phrase("{rows:,} {state:quoted}")
     no_transfers = error("The file has no transfer that counts.{causes:more}")
 
     unknown_issuer = error(

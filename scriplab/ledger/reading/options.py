@@ -1,13 +1,10 @@
 """How to read a ledger."""
 
 import datetime
-import re
 from typing import Annotated, Any, Literal
 
 from pydantic import (
     Field,
-    ValidationError,
-    ValidatorFunctionWrapHandler,
     field_validator,
     model_validator,
 )
@@ -15,17 +12,12 @@ from pydantic import (
 from scriplab.core.schema import Input, refuse
 from scriplab.files.amounts import Mark
 from scriplab.files.date_forms import DateOrder
+from scriplab.files.typed import CreditLimit, without_unit
 from scriplab.ledger.reading.notices import Say
 
 Period = Literal["hour", "day", "week", "month", "year"]
 BLANK, SUGGESTED = "(blank)", "suggested"
 _Name = Annotated[str, Field(max_length=200)]
-_UNIT = re.compile(r"(?<=[0-9])\s*(h|hrs?|hours?|credits?|points?|tokens?)\s*$", re.IGNORECASE)
-_NO_LIMIT = ("none", "no limit", "unlimited")
-
-
-def _without_unit(given: Any) -> Any:
-    return _UNIT.sub("", given) if isinstance(given, str) else given
 
 
 class LedgerOptions(Input):
@@ -56,11 +48,7 @@ class LedgerOptions(Input):
     opening_balance: float = Field(
         0, ge=0, le=1e30, description="What each account held before its first row."
     )
-    credit_limit: Annotated[float, Field(ge=0, le=1e30)] | Literal["none"] = Field(
-        0,
-        description="How far an account may be overdrawn, as a positive amount. `none` is no "
-        "limit, as in some mutual credits.",
-    )
+    credit_limit: CreditLimit = 0
     since: datetime.date | None = Field(
         None,
         description="Estimate from this day on, as in 2024-05-31, such as after a change of "
@@ -117,20 +105,7 @@ class LedgerOptions(Input):
     @field_validator("opening_balance", "cap", mode="before")
     @classmethod
     def _as_an_amount(cls, given: Any) -> Any:
-        return _without_unit(given)
-
-    @field_validator("credit_limit", mode="wrap")
-    @classmethod
-    def _as_a_debt(cls, given: Any, check: ValidatorFunctionWrapHandler) -> Any:
-        text = " ".join(str(given).lower().split())
-        if text.startswith("-"):
-            refuse(Say.negative_credit_limit())
-        try:
-            return check(
-                "none" if isinstance(given, str) and text in _NO_LIMIT else _without_unit(given)
-            )
-        except ValidationError:
-            refuse(Say.not_a_credit_limit())
+        return without_unit(given)
 
     @field_validator("since", mode="before")
     @classmethod

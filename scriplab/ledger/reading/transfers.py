@@ -1,6 +1,5 @@
 """Read a ledger into arrays. Every row is counted, reported or refused."""
 
-from collections import Counter
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,25 +9,26 @@ from scriplab.core.compiled import Floats, Ints
 from scriplab.core.errors import InvalidInputError, UnreadableFileError
 from scriplab.core.limits import Limits
 from scriplab.core.notice import Notice
-from scriplab.files.amounts import Amounts, Mark, read_amounts, read_counts
+from scriplab.files.amounts import Mark, read_counts
 from scriplab.files.broken_cells import has_a_value, is_broken
 from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn, about_a_bad_date
 from scriplab.files.decimal_mark import NumberKind, OneCurrency, Readings
 from scriplab.files.names import Codes, Names
-from scriplab.files.own_unit import without_unit
+from scriplab.files.own_unit import read_under
 from scriplab.files.rows import RowRules, Rows, data_rows
-from scriplab.files.shapes import Shapes, shapes_of
+from scriplab.files.shapes import shapes_of
+from scriplab.files.states import States, counted
 from scriplab.files.table import first_lines
 from scriplab.files.text import Readable, blocks_of
 from scriplab.ledger.reading.bad_rows import BadRows, about_a_cell_without_a_value, nameless
 from scriplab.ledger.reading.columns import Columns, find_columns, only_ledger_among
+from scriplab.ledger.reading.exports import is_undone
 from scriplab.ledger.reading.hours import Hours
 from scriplab.ledger.reading.notices import Say
 from scriplab.ledger.reading.options import BLANK, LedgerOptions
 
 _LARGEST_AMOUNT = 1e60
-_MOST_STATES = 12
 
 
 class Transfers(NamedTuple):
@@ -53,6 +53,7 @@ class Reading(NamedTuple):
     rows_in_file: int  # with those that do not count
     bad_rows: int  # that were left out
     is_in_hours: bool
+    is_direction_open: bool
 
 
 def read_transfers(
@@ -86,13 +87,16 @@ def read_transfers(
         count += len(rows.numbers)
     reader.bad.settle(skip=options.skip_bad_rows, warnings=warnings)
     is_in_hours = reader.hours.are_the_unit
-    return Reading(reader.finish(warnings), reader.names, count, reader.bad.count, is_in_hours)
+    is_open = is_in_hours and columns.is_direction_open
+    return Reading(
+        reader.finish(warnings), reader.names, count, reader.bad.count, is_in_hours, is_open
+    )
 
 
 class _Reader:
     def __init__(self, columns: Columns, options: LedgerOptions, limits: Limits) -> None:
         self.names, self.bad, self.hours = Names(), BadRows(), Hours(columns.amount_heading)
-        self._kind = NumberKind(self._read_amounts, _about_an_amount)
+        self._kind = NumberKind(partial(read_under, columns.amount_heading), _about_an_amount)
         self._may_be_blank = any(
             BLANK in map(str.strip, name.split(",")) for name in options.issuer
         )
@@ -102,11 +106,13 @@ class _Reader:
         self._payers, self._payees, self._rows = list[Codes](), list[Codes](), list[Codes]()
         self._currency, self._token = OneCurrency(), ""
         self._spill = list[Notice]()
-        self._states, self._void = Counter[str](), Counter[str]()
+        self._states = States(columns.sieves)
 
     def add(self, batch: Rows) -> None:
         at = self._columns
-        batch = batch if at.state is None else self._without_void(batch, at.state)
+        batch = self._states.sift(
+            batch if at.state is None else self._with_a_state(batch, at.state)
+        )
         rows, cells = self._with_dates_read(batch) if len(batch.numbers) else batch
         if not len(rows):
             return
@@ -130,10 +136,6 @@ class _Reader:
         self._rows.append(rows.astype(np.int32))
         self._limits.enforce(Say.too_many_accounts, len(self.names.spellings))
 
-    def _read_amounts(self, shapes: Shapes, mark: Mark) -> Amounts:
-        bare = without_unit(shapes, self._columns.amount_heading)
-        return read_amounts(bare, mark, hours=True, minutes=not self.hours.are_minutes)
-
     def _with_dates_read(self, batch: Rows) -> Rows:
         """Without the bad rows, each of which is noted for its first fault."""
         at, (rows, cells) = self._columns, batch
@@ -156,20 +158,12 @@ class _Reader:
             is_good &= ~is_bad
         return batch if is_good.all() else batch.only(is_good)
 
-    def _without_void(self, batch: Rows, column: int) -> Rows:
+    def _with_a_state(self, batch: Rows, column: int) -> Rows:
         states, which = batch.columns[column].distinct()
-        if (is_bad := np.array([*map(is_broken, states)])[which]).any():
-            self.bad.add_all(
-                is_bad, batch.columns[column], batch.numbers, about_a_cell_without_a_value
-            )
-            rest = batch.only(~is_bad)
-            return self._without_void(rest, column) if len(rest.numbers) else rest
-        is_void = np.array([self._columns.export.is_void(state) for state in states])
-        for state, void, count in zip(states, is_void, np.bincount(which).tolist(), strict=True):
-            tally, key = self._void if void else self._states, state.strip()[:40].lower()
-            if key in tally or len(tally) < _MOST_STATES or void:
-                tally[key] += count
-        return batch.only(~is_void[which])
+        if not (is_bad := np.array([*map(is_broken, states)])[which]).any():
+            return batch
+        self.bad.add_all(is_bad, batch.columns[column], batch.numbers, about_a_cell_without_a_value)
+        return batch.only(~is_bad)
 
     def _check_token(self, cells: Column, rows: Ints) -> None:
         tokens, which = cells.distinct()
@@ -186,10 +180,11 @@ class _Reader:
 
     def finish(self, warnings: list[Notice]) -> Transfers:
         warnings += self._spill + self.hours.doubts()
-        if self._void:
-            warnings.append(Say.void_rows_left_out(states=_counted(self._void)))
-        if len(self._states) > 1:
-            warnings.append(Say.several_states(states=_counted(self._states)))
+        warnings += self._currency.about_sizes() + self._states.about_the_void()
+        if any(map(is_undone, self._states.void)):
+            warnings.append(Say.undone_rows_left_out())
+        if len(self._states.kept) > 1:
+            warnings.append(Say.several_states(states=counted(self._states.kept)))
         if not self._rows:
             raise UnreadableFileError(Say.no_transfers(causes=warnings))
         mark = self._readings.choose(self._columns.table.separator, warnings)
@@ -226,11 +221,6 @@ def _joined(batches: list[Any]) -> Any:
     joined = np.concatenate(batches)
     batches.clear()
     return joined
-
-
-def _counted(states: Counter[str]) -> list[Notice]:
-    shown = sorted(states.items())[:_MOST_STATES]
-    return [Say.rows_in_state(rows=count, state=state) for state, count in shown]
 
 
 def _token_decimals(cells: Column, rows: Ints) -> Ints:

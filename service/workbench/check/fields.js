@@ -29,7 +29,7 @@ const READING = {
     label: "Overdraft limit",
     placeholder: "0",
     inputMode: "text",
-    help: "How far below 0 a member may go, such as 10. For a ledger with no limit, write none.",
+    help: "How far below 0 a member may go, such as 10. With no limit, write none.",
   },
   decimal: choice("Decimal mark", {
     point: "A point: 1.5 is one and a half",

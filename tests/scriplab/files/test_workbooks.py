@@ -111,7 +111,7 @@ def test_a_time_keeps_its_sign_and_its_days(code):
     rows = [HEADER, *([DAY, "a", "b", hours / 24] for hours in (2, 25.5, -1.5))]
     answer = report(xlsx_with(rows, formats={"D": code}))
     assert answer.periods.volume == [29]
-    assert [each.code for each in answer.notices] == ["negative_amounts"]
+    assert [each.code for each in answer.notices] == ["negative_amounts", "who_pays"]
 
 
 @pytest.mark.parametrize("epoch", [None, MAC_EPOCH])

@@ -72,7 +72,9 @@ def test_a_cap_that_nobody_reaches_hides_no_glut():
     assert glut.report(cap=60).advice == glut.report().advice
 
 
-def test_advice_on_a_glut_says_so_if_the_model_failed_its_test():
+def test_advice_on_a_glut_says_so_if_the_model_failed_its_test(monkeypatch):
+    assert codes(capped_pool().advice.notices) == ["glut", "levy_would_cost"]
+    monkeypatch.setattr("scriplab.ledger.estimates.check._RELATIVE_TOLERANCE", -0.17)
     report = capped_pool()
     assert not report.check.passed
     assert codes(report.advice.notices) == ["glut", "advice_needs_no_forecast", "levy_would_cost"]

@@ -216,7 +216,8 @@ def test_a_ledger_without_grants():
     assert "together at least 2.5" in report(file).advice.reason
     opened, overdrawn = report(file, opening_balance=2.5), report(file, credit_limit=2.5)
     assert (opened.money, overdrawn.money) == (2.5 * opened.accounts, 0)
-    assert opened.network == overdrawn.network
+    assert opened.network.policy.grant == overdrawn.network.policy.credit_limit
+    assert opened.network.types == overdrawn.network.types
     assert opened.ceiling == overdrawn.ceiling + 2.5 == clean().ceiling
     assert opened.service_rate == pytest.approx(clean().service_rate, abs=0.01)
 

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from scriplab import InvalidInputError, LedgerOptions, UnreadableFileError, ledger_report
 from tests.support.workbooks import xlsx
 
-HEADER = "date,from,to,hours\n"
+HEADER = "date,payer,payee,hours\n"
 GOOD = "2024-01-13,a,b,1\n"
 BAD = [
     "soon,a,b,1",
