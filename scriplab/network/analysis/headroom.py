@@ -29,7 +29,7 @@ from scriplab.network.analysis.offers import (
     move_level,
 )
 from scriplab.network.analysis.solution import Solution, first_guess, started_from, system_on
-from scriplab.network.analysis.steadiness import NO_LESS, RISE
+from scriplab.network.analysis.steadiness import FALLEN, NO_LESS, RISE
 from scriplab.network.analysis.system import System
 
 MOST_HEADROOM = math.log(20)  # either way. Past that, only the sign matters
@@ -92,22 +92,25 @@ def _explore(
 ) -> int:
     """Fill `levels`, rising, and the `excess` at each. Returns how many were tried."""
     count, is_rising = 0, starts[-1] > starts[-2]
+    peak = np.zeros(2)  # the level at which users hold most, and how much
     for level in starts:
-        count = _insert(levels, excess, count, level, _excess_at(system, market, level, swings))
+        here = _excess_at(system, market, level, swings, peak)
+        count = _insert(levels, excess, count, level, here)
         if is_rising and nobody_serves(system):
             break
     while count < len(levels) and not is_over(system.meter):
         level = _next_level(levels, excess, count)
         if not market.usual_level - LOW_LEVEL < level < market.highest_level:
             break
-        count = _insert(levels, excess, count, level, _excess_at(system, market, level, swings))
+        here = _excess_at(system, market, level, swings, peak)
+        count = _insert(levels, excess, count, level, here)
     if is_rising:  # It leaves the thresholds and the mix near the deepest dip.
-        _excess_at(system, market, levels[excess.argmin()], False)
+        _excess_at(system, market, levels[excess.argmin()], False, peak)
     return count
 
 
 @borrowing
-def _excess_at(system: System, market: Market, level: float, swings: bool) -> float:
+def _excess_at(system: System, market: Market, level: float, swings: bool, peak: Floats) -> float:
     state, held_above = market.state, math.inf
     if swings:
         move_level(market, level + RISE)
@@ -116,6 +119,10 @@ def _excess_at(system: System, market: Market, level: float, swings: bool) -> fl
     move_level(market, level)
     is_found = reply_at_level(system, market, _OF_THE_MIX)
     past = max(math.log(0.5 / state[SERVED]), math.log(NO_LESS * state[MONEY] / held_above))
+    if swings and is_found and state[MONEY] > peak[1]:
+        peak[0], peak[1] = level, state[MONEY]
+    elif swings and is_found and level > peak[0]:
+        past = max(past, math.log(FALLEN * peak[1] / state[MONEY]))
     excess = float(state[EXCESS] + _FORBIDDEN * max(0.0, past))
     return excess if is_found and excess < 10 * MOST_HEADROOM else 10 * MOST_HEADROOM
 

@@ -19,6 +19,10 @@ from scriplab.network.spec import Network
 
 RISE = 0.2  # in the level of the offers. Half of it is the margin to the peak
 NO_LESS = 0.998
+# Far beyond the peak, thresholds stick at a price, and the money is flat again. It is then well
+# under what users would hold at lower offers, which single steps of a threshold do not explain.
+FALLEN = 0.9
+_FAR = 1.0  # above the usual level
 
 
 def may_swing(network: Network) -> bool:
@@ -29,11 +33,17 @@ def may_swing(network: Network) -> bool:
 
 
 def is_before_the_peak(solution: Solution, budget: Budget) -> bool:
-    """Users would hold no less at offers a little higher than these."""
+    """Users would hold no less at offers a little higher, and hardly more at much lower ones."""
     model = solution.model
     system, market = started_from(solution, model, graded_mesh(model.outline, ROUGH), budget)
-    descent.descend_smoothly(system, market, descent.REPLY, False)
-    held = market.state[MONEY]
-    market.state[LEVEL] += RISE
-    descent.descend_smoothly(system, market, descent.REPLY, False)
-    return bool(market.state[MONEY] >= NO_LESS * held)
+
+    def held_at(level: float) -> float:
+        market.state[LEVEL] = level
+        descent.descend_smoothly(system, market, descent.REPLY, False)
+        return float(market.state[MONEY])
+
+    held = held_at(here := market.state[LEVEL])
+    if held_at(here + RISE) < NO_LESS * held:
+        return False
+    above = here - market.usual_level
+    return above < _FAR or all(FALLEN * held_at(here - part * above) <= held for part in (0.5, 1))

@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from scriplab import Network, NetworkSimulationRequest, network_equilibrium, simulate_network
-from tests.support.networks import advice_for
+from tests.support.networks import advice_for, check_of, ordinary_network
 from tests.support.processes import ROOT
 
 pytestmark = pytest.mark.slow
@@ -46,3 +46,11 @@ def test_the_recommended_bonus_lasts_and_no_single_change_beats_the_policy():
     for policy in (dict(advice.recommended_policy), {"standby": alone["standby"]}):
         run = six_years_of(TRACKER.with_policy(**policy))
         assert min(run.trajectory.service_rate[104:]) > 0.9
+
+
+def test_far_beyond_the_peak_where_thresholds_stick_is_not_taken_for_safe():
+    network = ordinary_network(107, dearest=(12, 12, 30), later_fields=True)
+    ever_more = [network.with_policy(grant=15, standby=each) for each in (3, 10, 52, 65, 75)]
+    assert all(check_of(each).margin < -0.5 for each in ever_more)
+    assert all("may_not_last" in codes_of(network_equilibrium(each)) for each in ever_more)
+    assert six_years_of(ever_more[3].model_copy(update={"users": 300})).service_rate.mean < 0.5
