@@ -67,6 +67,7 @@ _WITH_A_SLASH = re.compile(
     rf"\s*+(-?)(?:[0-9]{{1,6}} )?[0-9][/⁄][0-9]\s*+({_HOURS})?\s*+", re.IGNORECASE
 )
 _TIME_WORD = re.compile(rf"(?<![a-z])(?:{_HOURS}|{_MINUTES})(?![a-z])", re.IGNORECASE)
+_TENS, _SIXTIES = 10.0 ** np.arange(301), 60.0 ** np.arange(4)
 
 
 class _Form(NamedTuple):
@@ -113,7 +114,7 @@ class Amounts(NamedTuple):
         """Divided by 10^`shift`."""
         powers = (self.powers - shift).clip(-300, 200)
         # Dividing by an exact power rounds once, so that 15 tenths are 1.5.
-        above, below = 10.0 ** powers.clip(0), 10.0 ** (-powers).clip(0) * 60.0**self.clock_parts
+        above, below = _TENS[powers.clip(0)], _TENS[(-powers).clip(0)] * _SIXTIES[self.clock_parts]
         values: Floats = self.digits.astype(np.float64) * above / below
         return values
 

@@ -17,6 +17,7 @@ from scriplab.core.notice import Notice
 from scriplab.files.broken_cells import about_a_broken_cell
 from scriplab.files.column import Column
 from scriplab.files.date_forms import ORDERS, DateForm, DateOrder, Span, date_form
+from scriplab.files.growing import Rivals
 from scriplab.files.notices import Say
 from scriplab.files.shapes import Shapes, Whole, shape_of, shapes_of
 
@@ -33,9 +34,7 @@ _LARGEST_OFFSET = 14 * 60  # minutes
 class DateColumn:
     def __init__(self, given: DateOrder | None) -> None:
         self._given = given
-        self._batches: dict[DateOrder, list[Floats]] = {
-            o: [] for o in ([given] if given else ORDERS)
-        }
+        self._seconds = Rivals[DateOrder]([given] if given else [*ORDERS])
         self._failures: list[tuple[int, str]] = []
         self._example: tuple[int, str] | None = None  # of a date that does not show its order
         # By whether the shape shows its order: the dates with a day of up to 12, and the others.
@@ -44,7 +43,7 @@ class DateColumn:
     def add(self, cells: Column, rows: Ints, is_wanted: NDArray[np.bool_]) -> NDArray[np.bool_]:
         """Returns the cells that are a date in no order. Those, and the unwanted, are not added."""
         shapes = shapes_of(cells)
-        readings = _in_each_order(shapes, self._batches)
+        readings = _in_each_order(shapes, self._seconds.ways)
         is_bad: NDArray[np.bool_] = np.zeros(len(rows), bool)
         if all(np.isnan(each).any() for each in readings.values()):
             is_bad[:] = np.isnan([*_in_each_order(shapes, ORDERS).values()]).all(axis=0)
@@ -59,20 +58,21 @@ class DateColumn:
     def _keep(
         self, readings: dict[DateOrder, Floats], shapes: Shapes, cells: Column, rows: Ints
     ) -> None:
-        for order, seconds in readings.items():
-            self._batches[order].append(seconds)
+        readings = {order: readings[order] for order in ORDERS if order in readings}
+        for order, seconds in [*readings.items()]:
             if np.isnan(seconds).any():
                 first = int(np.isnan(seconds).argmax())
                 self._failures.append((int(rows[first]), cells[first]))
-                del self._batches[order]
-        if not self._batches:
+                del readings[order]
+        if not readings:
             raise UnreadableFileError(self._why_unreadable())
+        self._seconds.add(readings)
         is_open = shapes.by_cell([_has_an_open_order(each) for each in shapes.distinct], bool)
         if is_open.any() and not self._example:
             self._example = int(rows[is_open.argmax()]), cells[int(is_open.argmax())]
         if self._days[0, 0] or self._days[1, 1]:
             return  # No swap can show any more.
-        days = (next(iter(self._batches.values()))[-1] // DAY).astype("M8[D]")
+        days = (next(iter(readings.values())) // DAY).astype("M8[D]")
         is_late = (days - days.astype("M8[M]")).astype(np.int64) >= 12
         self._days += np.bincount(2 * ~is_open + is_late, minlength=4).reshape(2, 2)
 
@@ -81,8 +81,8 @@ class DateColumn:
         (open_early, open_late), (shown_early, shown_late) = self._days
         if min(open_late, shown_early) >= _ENOUGH_TO_JUDGE and open_early == shown_late == 0:
             raise UnreadableFileError(Say.dates_half_swapped())
-        readings = {order: np.concatenate(each) for order, each in self._batches.items()}
-        self._batches.clear()
+        taken = self._seconds.taken()
+        readings = {order: taken[order] for order in ORDERS if order in taken}
         # 13/05/24 could be of 2013, but then the days would scatter the rows over decades.
         if "year-first" in readings and len(readings) > 1:
             spans = {order: np.ptp(each) for order, each in readings.items()}

@@ -51,6 +51,8 @@ def _needs_its_case(name: str) -> bool:
 
 
 def _key(name: str) -> str:
+    if name.isalnum() and name.isascii() and name == name.lower():
+        return name
     key = " ".join(_words(name))
     key = key if _needs_its_case(key) else key.casefold()
     if key.endswith(".0") and key[:-2].isdecimal():
@@ -82,7 +84,7 @@ class Names:
         key = _key(name)
         number = self._by_key.setdefault(key, len(self._by_key))
         if number == len(self.spellings):
-            self.spellings.append(_tidy(name))
+            self.spellings.append(name if name.isalnum() else _tidy(name))
         elif name != (first := self.spellings[number]) and not key.startswith("0x"):
             is_other_case = not (
                 self.other_case or key.isdecimal() or _words(first) == _words(name)

@@ -170,10 +170,10 @@ class Say(notices.Say):
         "/query/payer_column",
     )
     who_pays = warning(
-        "Is the member under From the one who was helped, and pays the hours? The file was read "
-        "so, but From may be who gave the help, which turns every balance round. Set "
-        "`payer_column` to the column of who was helped. Until then, no finding says who earns, "
-        "holds or owes.",
+        "Who pays the hours? The member under {payer:brief} was taken for the one who was helped, "
+        "and pays. If that is the member under {payee:brief}, every balance is the other way "
+        "round, so no finding says who earns, holds or owes. Set `payer_column` to the column of "
+        "who was helped.",
         "/query/payer_column",
     )
     many_overdrawn = warning(

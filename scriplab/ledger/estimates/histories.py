@@ -85,10 +85,7 @@ def histories_of(book: Book, window: Window, prices: Prices) -> Histories:
     times, payers, payees, _, _ = book.transfers
     part, joined = window.part_of(times), book.joined
     first, last = np.full((2, len(joined)), [[np.inf], [-np.inf]])
-    traded = np.where(book.is_payment[part], times[part], np.nan)
-    for accounts in (payers[part], payees[part]):
-        np.fmin.at(first, accounts, traded)
-        np.fmax.at(last, accounts, traded)
+    _note_trades(book.transfers, part.start, part.stop, book.is_payment, first, last)
     grants = np.flatnonzero(book.is_issuer[payers[part]]) + part.start
     is_granted = np.zeros(len(joined), bool)
     is_granted[payees[grants[times[grants] == joined[payees[grants]]]]] = True
@@ -152,6 +149,17 @@ def histories_of(book: Book, window: Window, prices: Prices) -> Histories:
         at_once,
         soon,
     )
+
+
+@compiled
+def _note_trades(
+    transfers: Transfers, start: int, stop: int, is_payment: Flags, first: Floats, last: Floats
+) -> None:
+    for row in range(start, stop):
+        if is_payment[row]:
+            for account in (transfers.payers[row], transfers.payees[row]):
+                first[account] = min(first[account], transfers.times[row])
+                last[account] = transfers.times[row]
 
 
 def _edges(prices: Prices, top: float) -> Floats:

@@ -198,6 +198,7 @@ def measure(book: Book, window: Window) -> Measurement | None:
     if len(paid) < FEWEST_PAYMENTS or is_brief or book.typical_payment is None:
         return None
     prices = prices_of(paid, book.typical_payment)
+    del paid
     histories = histories_of(book, window, prices)
     tallies = histories.tallies
     if np.count_nonzero(tallies.time.any(axis=1)) < FEWEST_USERS or not tallies.paid.any():

@@ -30,8 +30,10 @@ class Prices(NamedTuple):
 
 
 def prices_of(payments: Floats, typical: float) -> Prices:
-    values, counts = np.unique(payments, return_counts=True)
-    below = np.concatenate([[0], counts.cumsum()])
+    """It sorts `payments`, of which a copy would be large."""
+    payments.sort()
+    below = np.flatnonzero(np.concatenate([[True], payments[1:] != payments[:-1], [True]]))
+    values, counts = payments[below[:-1]], np.diff(below)
     share = len(payments) // _BINS if len(values) > _MOST_KEPT_APART else 0
     lows, amounts, start = [], [], 0
     while below[-1] - below[start] >= _FEWEST_PAYMENTS:

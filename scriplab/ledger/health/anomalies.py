@@ -49,8 +49,8 @@ def anomalies_of(book: Book, totals: Totals) -> Anomalies:
     suspects = suspects_in(book, totals, debts if has_a_limit else -lowest.clip(max=0), highest)
     obstacles = [*suspects.obstacles]
     warnings = [*about_huge_payments(book), *about_repeats(book), *suspects.warnings]
-    if is_open := book.is_direction_open and not _shows_who_pays(book, totals, debts, highest):
-        warnings.insert(0, Say.who_pays())
+    if is_open := bool(book.open_headings) and not _shows_who_pays(book, totals, debts, highest):
+        warnings.insert(0, Say.who_pays(payer=book.open_headings[0], payee=book.open_headings[1]))
     if not has_a_limit:
         return Anomalies(
             suspects, obstacles, obstacles + warnings, 0, None, suspects.accounts, is_open

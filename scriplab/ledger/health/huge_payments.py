@@ -14,19 +14,20 @@ def about_huge_payments(book: Book) -> list[Notice]:
     _, payers, payees, amounts, rows = book.transfers
     if not (most := min(_MOST, int(_RARE * book.is_payment.sum()))):
         return []
-    paid = np.where(book.is_payment, amounts, 0)
-    top = np.sort(np.partition(paid, -1 - most)[-1 - most :])[::-1]
+    paid = amounts[book.is_payment]
+    paid.partition(-1 - most)
+    top = np.sort(paid[-1 - most :])[::-1]
     # More than a few count only if a gap parts them from the rest, since some tails are long.
     above_a_gap = np.flatnonzero(top[:-1] > _HUGE * top[1:]).max(initial=-1) + 1
     usual = top[max(above_a_gap, min(_FEW, most))]
     return [
         Say.huge_payment(
             row=rows[place],
-            amount=paid[place],
+            amount=amounts[place],
             times=_HUGE,
             payer=book.names[payers[place]],
             payee=book.names[payees[place]],
             hint=Say.may_be_minutes() if book.is_in_hours else None,
         )
-        for place in np.flatnonzero(paid > _HUGE * usual)
+        for place in np.flatnonzero(book.is_payment & (amounts > _HUGE * usual))
     ]

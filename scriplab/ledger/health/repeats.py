@@ -40,10 +40,13 @@ def about_repeats(book: Book) -> list[Notice]:
 def about_single_repeats(book: Book) -> list[Notice]:
     """Payments that stand twice under one date, in a ledger too quiet for chance to do that."""
     times, payers, payees, amounts, rows = book.transfers
-    if (paid := np.flatnonzero(book.is_payment)).size < 2:
+    if (count := np.count_nonzero(book.is_payment)) < 2:
         return []
+    some = np.flatnonzero(book.is_payment)[:: count // _SAMPLE + 1].copy()
+    is_as_last = np.append(False, times[1:] == times[:-1])
+    paid = np.flatnonzero(book.is_payment & (is_as_last | np.roll(is_as_last, -1)))
     sizes = np.diff(np.flatnonzero(np.diff(times[paid], prepend=-np.inf, append=np.inf)))
-    by_chance, some = float(sizes @ (sizes - 1) / 2), paid[:: len(paid) // _SAMPLE + 1]
+    by_chance = float(sizes @ (sizes - 1) / 2)
     for column in (payers, payees, amounts):
         by_chance *= float(
             ((np.unique(column[some], return_counts=True)[1] / len(some)) ** 2).sum()

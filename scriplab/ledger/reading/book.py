@@ -51,7 +51,7 @@ class Book(NamedTuple):
     no_issuers: list[int]  # the accounts that are said to be none
     suggested_merges: list[str]
     placeholders: Ints  # the accounts with a mark such as ? for a name
-    is_direction_open: bool  # whether the headings leave open who pays
+    open_headings: list[str]  # the payer's and the payee's, if they leave open who pays
 
     @property
     def slack(self) -> float:
@@ -139,7 +139,7 @@ def book_of(reading: Reading, options: LedgerOptions, warnings: list[Notice]) ->
         no_issuers,
         suggested_merges,
         placeholders,
-        reading.is_direction_open,
+        reading.open_headings,
     )
 
 

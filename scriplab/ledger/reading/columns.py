@@ -56,7 +56,7 @@ class Columns(NamedTuple):
     token_decimals: int | None
     spills_into: int | None  # a column of notes that a decimal comma would push digits into
     export: Export
-    is_direction_open: bool  # whether the headings may say which way the work went
+    open_headings: list[str]  # the payer's and the payee's, if they may say which way the work went
 
     @property
     def sieves(self) -> list[Sieve]:
@@ -144,7 +144,7 @@ def find_columns(sample: list[str], options: LedgerOptions, warnings: list[Notic
         **others,
         spills_into=after if may_spill else None,
         export=export,
-        is_direction_open=is_open and not export.headings,
+        open_headings=parties * (is_open and not export.headings),
     )
 
 

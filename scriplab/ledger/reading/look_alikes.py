@@ -12,9 +12,9 @@ _SHORTEST_WITH_A_SLIP, _LONGEST = 4, 40
 _RARER = 3  # A slip is at least this many times as rare as the name.
 _FAR_RARER = 8  # and one that changes a letter, which also makes Maria of Mario
 _SHORTEST_ALONE = 6  # for that, in a name of one word
-_PLAIN = str.maketrans("łøđı.-", "lodi  ", "'’")
+_PLAIN = str.maketrans("łøđı.-,", "lodi   ", "'’")
 _NEARLY_ALL = 0.85
-_OF_A_PERSON = re.compile(r"[^\W\d_]+(?:[-'’. ]+[^\W\d_]+){0,5}\.?")
+_OF_A_PERSON = re.compile(r"[^\W\d_]+(?:[-'’., ]+[^\W\d_]+){0,5}\.?")
 _NICKNAMES = {
     nickname: name
     for entry in (

@@ -128,7 +128,7 @@ class Say(notices.Say):
     )
     names_look_alike = warning(
         "Names that look like another way to write a member's: {names:,}. Each was counted as an "
-        "account of its own. To join them, set `merge` to suggested: {pairs:|, }.",
+        "account of its own: {pairs:|, }. To join them, set `merge` to suggested.",
         "/query/merge",
     )
     names_are_unclear = warning(

@@ -38,7 +38,7 @@ class LedgerOptions(Input):
     )
     merge: tuple[Annotated[str, Field(max_length=401)], ...] = Field(
         (),
-        max_length=100,
+        max_length=500,
         description="Two names of one member, as in `Liz Chen=Elizabeth Chen`. The second is kept. "
         "Repeat it for several. `suggested` stands for all of `suggested_merges`.",
     )

@@ -1,7 +1,7 @@
 """Read a ledger into arrays. Every row is counted, reported or refused."""
 
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from scriplab.files.broken_cells import has_a_value, is_broken
 from scriplab.files.column import Column
 from scriplab.files.dates import DateColumn, about_a_bad_date
 from scriplab.files.decimal_mark import NumberKind, OneCurrency, Readings
+from scriplab.files.growing import Growing, Rivals
 from scriplab.files.names import Codes, Names
 from scriplab.files.own_unit import read_under
 from scriplab.files.rows import RowRules, Rows, data_rows
@@ -29,6 +30,7 @@ from scriplab.ledger.reading.notices import Say
 from scriplab.ledger.reading.options import BLANK, LedgerOptions
 
 _LARGEST_AMOUNT = 1e60
+_AT_ONCE = 2**16
 
 
 class Transfers(NamedTuple):
@@ -53,7 +55,7 @@ class Reading(NamedTuple):
     rows_in_file: int  # with those that do not count
     bad_rows: int  # that were left out
     is_in_hours: bool
-    is_direction_open: bool
+    open_headings: list[str]
 
 
 def read_transfers(
@@ -87,9 +89,9 @@ def read_transfers(
         count += len(rows.numbers)
     reader.bad.settle(skip=options.skip_bad_rows, warnings=warnings)
     is_in_hours = reader.hours.are_the_unit
-    is_open = is_in_hours and columns.is_direction_open
+    unclear = columns.open_headings * is_in_hours
     return Reading(
-        reader.finish(warnings), reader.names, count, reader.bad.count, is_in_hours, is_open
+        reader.finish(warnings), reader.names, count, reader.bad.count, is_in_hours, unclear
     )
 
 
@@ -102,8 +104,8 @@ class _Reader:
         )
         self._columns, self._limits, self._decimals = columns, limits, options.token_decimals
         self._dates, self._readings = DateColumn(options.date_order), Readings(options.decimal)
-        self._amounts: dict[Mark, list[Floats]] = {mark: [] for mark in self._readings.marks}
-        self._payers, self._payees, self._rows = list[Codes](), list[Codes](), list[Codes]()
+        self._amounts = Rivals[Mark]([*self._readings.marks])
+        self._payers, self._payees, self._rows = (Growing(np.int32) for _ in range(3))
         self._currency, self._token = OneCurrency(), ""
         self._spill = list[Notice]()
         self._states = States(columns.sieves)
@@ -129,11 +131,10 @@ class _Reader:
             shift = _token_decimals(cells[at.token_decimals], rows)
             if all(((each.as_floats() % 1 > 0) & (shift > 0)).any() for each in readings.values()):
                 raise InvalidInputError(Say.amounts_are_not_raw(), ("token_decimals",))
-        for mark, amounts in readings.items():
-            self._amounts[mark].append(amounts.as_floats(shift))
-        self._payers.append(self.names.numbers_of(cells[at.payer], rows))
-        self._payees.append(self.names.numbers_of(cells[at.payee], rows))
-        self._rows.append(rows.astype(np.int32))
+        self._amounts.add({mark: each.as_floats(shift) for mark, each in readings.items()})
+        self._payers.add(self.names.numbers_of(cells[at.payer], rows))
+        self._payees.add(self.names.numbers_of(cells[at.payee], rows))
+        self._rows.add(rows)
         self._limits.enforce(Say.too_many_accounts, len(self.names.spellings))
 
     def _with_dates_read(self, batch: Rows) -> Rows:
@@ -188,13 +189,12 @@ class _Reader:
         if not self._rows:
             raise UnreadableFileError(Say.no_transfers(causes=warnings))
         mark = self._readings.choose(self._columns.table.separator, warnings)
-        times = self._dates.seconds()
-        order, ranks = np.argsort(times, kind="stable"), self.names.alphabetize()
+        times, ranks = self._dates.seconds(), self.names.alphabetize()
+        order = _order_of(times)
         times = times[order]
-        amounts, rows = _joined(self._amounts[mark])[order], _joined(self._rows)[order]
-        self._amounts.clear()
-        payers, payees = (ranks[_joined(each)[order]] for each in (self._payers, self._payees))
-        if (is_absurd := np.abs(amounts) > _LARGEST_AMOUNT).any():
+        amounts, rows = self._amounts.taken()[mark][order], self._rows.taken()[order]
+        payers, payees = (ranks[each.taken()[order]] for each in (self._payers, self._payees))
+        if (is_absurd := (amounts > _LARGEST_AMOUNT) | (amounts < -_LARGEST_AMOUNT)).any():
             row = rows[is_absurd].min()
             raise UnreadableFileError(Say.amount_too_large(row=row))
         if (is_back := amounts < 0).any():
@@ -216,11 +216,18 @@ def _spill_in(amounts: Column, notes: Column, rows: Ints) -> list[Notice]:
     ]
 
 
-def _joined(batches: list[Any]) -> Any:
-    """It empties the list, so that only one copy is held."""
-    joined = np.concatenate(batches)
-    batches.clear()
-    return joined
+def _order_of(times: Floats) -> Codes:
+    """A stable order. Sorting each millisecond with its place is much quicker than `argsort`."""
+    count, first = len(times), times.min()
+    if (times.max() - first + 1) * 1000 * count >= 2**62:
+        return np.argsort(times, kind="stable").astype(np.int32)
+    keys = np.empty(count, np.int64)
+    for start in range(0, count, _AT_ONCE):
+        part = times[start : start + _AT_ONCE]
+        ticks = np.rint((part - first) * 1000).astype(np.int64)
+        keys[start : start + _AT_ONCE] = ticks * count + np.arange(start, start + len(part))
+    keys.sort()
+    return np.remainder(keys, count, out=keys).astype(np.int32)
 
 
 def _token_decimals(cells: Column, rows: Ints) -> Ints:
