@@ -31,10 +31,10 @@ class Say(notices.Say):
     farmer_with_threshold = error(
         "A farmer never serves. <clear|Remove> `farms` or `fixed_threshold`."
     )
-    stay_missing = error("This is required. Add the <periods> that a user stays, such as 20.")
+    stay_missing = error("This is required. Add the <periods> that a user stays.")
     horizon_missing = error(
         "Users who never leave would save without end. Add a `horizon`: the <periods> that they "
-        "plan ahead, such as 26."
+        "plan ahead. Half a year is typical of people."
     )
     shrinks_too_fast = error(
         "A network shrinks only as users leave, and type {type:quoted} would get no newcomers. "
@@ -351,8 +351,9 @@ class Say(notices.Say):
         "/network/policy/grant",
     )
     grant_limits_the_launch = note(
-        "The policy must also start from a launch at which everyone holds your grant of "
-        "{grant:credits}. If you are free to change that, add the grant to `levers`.",
+        "In the end the rules set the money. But at a launch everyone holds your grant of "
+        "{grant:credits}, and that is what holds this policy back. If you are free to lower it, "
+        "make it one of the `levers`.",
         "/levers",
     )
     margin_for_wide_steps = note(
@@ -501,6 +502,10 @@ class Say(notices.Say):
     )
     breaks_below_a_threshold = advice(
         "It can break if users stop serving before they hold {threshold:,} <credits>."
+    )
+    breaks_if_all_stop_sooner = advice(
+        "Some users stop serving early, and others make up for it. It can break if all who choose "
+        "when to stop do so before they hold {threshold:,} <credits>."
     )
     grant_only_starts_it = advice("The grant only starts it near where it comes to rest.")
     limited_by_crash = advice("A <grant> that serves more could crash it if your guesses are off.")

@@ -10,7 +10,7 @@ from scriplab import Advice
 from service.flags import FLAG_WORDS, flag_of
 from service.phrases import WORDS
 from service.presentation.draft import Draft, grave
-from service.presentation.figures import figure, in_full, named, significant, with_unit
+from service.presentation.figures import figure, in_full, named, significant, to_places, with_unit
 from service.presentation.inputs import quoted
 from service.presentation.reader import Reader
 from service.presentation.voice import Voice
@@ -47,6 +47,8 @@ _AMOUNTS = [
     *("amount", "balance", "cap", "ceiling", "earned", "highest", "left", "limit", "money", "most"),
     *("needed", "spent", "together", "unused", "usual"),
 ]
+
+_TO_BE_TYPED = ("needed", "together", "usual")
 
 # By the cause of a file's advice, or else by its action.
 _DECISIONS = {
@@ -86,12 +88,17 @@ def file_voice(reader: Reader, unit: str, abridges: bool = True) -> Voice:
         digits = re.fullmatch(r"figure(\d?)", slot["format"] or "")
         if not digits or slot["value"] not in _AMOUNTS:
             return None
-        return with_unit(in_full(significant(values[slot["value"]], int(digits[1] or 6))), unit)
+        amount = significant(values[slot["value"]], int(digits[1] or 6))
+        # 6:20 is 6.33 hours, and more digits say nothing. An option may need them all.
+        is_rough = slot["value"] not in _TO_BE_TYPED and amount != significant(amount, 5)
+        rough = to_places(amount, 2) if abs(amount) >= 1 else significant(amount, 3)
+        return with_unit(in_full(rough if is_rough else amount), unit)
 
     fields, words = quoted(OPTION_LABELS), WORDS["file"]
     if reader.at_a_terminal:
         fields, words = {name: flag_of(name) for name in OPTION_LABELS}, words | FLAG_WORDS
-    return Voice(fields | {"service_rate": "the share served"}, words, in_the_unit, abridges)
+    fields = fields | {"service_rate": "the share served"}
+    return Voice(fields, words, in_the_unit, abridges, OPTION_LABELS if reader.on_paper else ())
 
 
 def verdict_on_the_money(advice: Advice, unit: str, source: str) -> str:

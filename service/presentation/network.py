@@ -42,6 +42,7 @@ _ABOUT_TODAY = (
 _NO_CHANGE = ("no_single_change", "safe_at_a_loss")
 _SELDOM, _MOST_TYPES_RANKED = 0.5, 3
 _WORTH_WEIGHING = 0.02  # between the shares served by count and by price
+_OTHER_MONEY = 1.1  # a ratio of what users can spend
 _TERMS = (
     "At rest: Once balances have settled. Welfare: What a user receives, less what serving costs "
     "them. Crash: Trade stops, mostly because users hold so much that they no longer serve."
@@ -147,6 +148,8 @@ class _Design:
             return "No policy is safe to ship.", True
         if self.reader.beside and self.reader.beside.result.crashes.share:
             return "Do not ship this yet: it crashed in the simulation.", True
+        if self._goes_against_the_ledger():
+            return "Do not ship this yet: the ledger's check points another way.", True
         if self.reader.options.provisional:
             return "Do not ship this yet: it is in doubt.", True
         moves = [
@@ -155,6 +158,16 @@ class _Design:
             for then in [self._rule(name)[1]]
         ]
         return f"Ship this: {', '.join(moves)}." if moves else "Keep today's policy.", False
+
+    def _goes_against_the_ledger(self) -> bool:
+        """The ledger's check saw the real economy, and the design only a model of it."""
+        advised, today, state = self.reader.options.advised, self.today, self.state
+        if advised == "unknown" or not (today and state):
+            return False
+        if today.status == "crashed":
+            return bool(advised != "withdraw")
+        now, then = (mean_balance(self.network, s) - s.lowest_balance for s in (today, state))
+        return bool(now > _OTHER_MONEY * then if advised == "issue" else then > _OTHER_MONEY * now)
 
     def _add_decision(self, notices: list[Notice]) -> None:
         draft, state, figures = self.draft, self.state, {}

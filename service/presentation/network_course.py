@@ -61,8 +61,10 @@ def add_launch(
 ) -> None:
     """To a design, which comes to rest in that state."""
     if run is None:
-        said = "The policy has not been simulated. Its figures are those of the model, at rest."
-        draft.add("simulation", "figures", "The first years", paragraphs=[said])
+        said = (
+            "No simulation of this policy is done yet. A launch can crash where the model does not."
+        )
+        draft.add("simulation", "decision", paragraphs=[said])
         return
     result, held = run.result, run.result.trajectory.money_per_user[-1]
     said = f"{_course(result, units)} {_verdict(result, units)}"

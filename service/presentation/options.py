@@ -1,7 +1,7 @@
 """What a presentation takes beyond the answer: its title and day, and the reader's units."""
 
 import datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, StrictBool, field_validator
 
@@ -94,4 +94,9 @@ class NetworkReportOptions(UnitOptions):
     )
     provisional: StrictBool = Field(
         False, description="Whether the report should say not to ship its policy yet."
+    )
+    advised: Literal["issue", "hold", "withdraw", "unknown"] = Field(
+        "unknown",
+        description="The `action` of the ledger that the network comes from. A policy that moves "
+        "the money another way is not to be shipped yet.",
     )

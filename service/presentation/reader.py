@@ -16,6 +16,7 @@ class Reader(NamedTuple):
     options: Any  # those of the answer's kind
     limits: Limits = DEFAULT_LIMITS
     at_a_terminal: bool = False  # and so writes files and flags, where others fill in a form
+    on_paper: bool = False  # and so can set no option
     beside: Simulated | None = None  # a simulation to show with the answer
 
     def labels(self, by_field: Mapping[str, str]) -> dict[str, str]:

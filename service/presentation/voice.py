@@ -1,7 +1,7 @@
 """Notices in a reader's words: with plain labels, and with amounts in their unit."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from scriplab import Notice
@@ -23,8 +23,12 @@ class Voice:
         words: Mapping[str, str],
         amount: OwnValue | None = None,
         abridges: bool = True,
+        out_of_reach: Collection[str] = (),
     ) -> None:
+        """A sentence that only tells the reader to set an option `out_of_reach` is left out."""
         texts = {code: template.text for code, template in TEMPLATES.items()}
+        if out_of_reach:
+            texts = {code: _without_mends(text, out_of_reach) for code, text in texts.items()}
         self._amount, self._abridges = amount, abridges
         self._wording = Wording(texts, fields, WORDS["any"] | dict(words), self._own_value)
 
@@ -55,6 +59,16 @@ class Voice:
         if spec == "share":
             return percent(value)
         return self._amount(slot, values) if self._amount else None
+
+
+def _without_mends(text: str, options: Collection[str]) -> str:
+    def is_a_mend(sentence: str) -> bool:
+        named = any(name in options for name in re.findall(r"`(\w+)`", sentence))
+        has_no_facts = "{" not in sentence or sentence.startswith("Set ")
+        return (named and has_no_facts) or "{option:field}." in sentence
+
+    first, *others = re.split(r"(?<=[.}]) (?=[A-Z])", text)
+    return " ".join([first, *(each for each in others if not is_a_mend(each))])
 
 
 def _with_articles(text: str) -> str:

@@ -66,16 +66,17 @@ class _CountsWithReport(scriplab.SteeringRequest):
     report: FileReportOptions | None = None
 
 
+def _as_html(shown: Presentation, options: ReportOptions) -> Response:
+    return HTMLResponse(report_of(shown, options), headers=_HEADERS)
+
+
 def _serve(
     name: str, path: str, what: str, endpoint: Callable[[_Draw], _Endpoint], **more: Any
 ) -> None:
-    def as_html(shown: Presentation, options: ReportOptions) -> Response:
-        return HTMLResponse(report_of(shown, options), headers=_HEADERS)
-
     more.setdefault("methods", ["POST"])
     router.add_api_route(
         f"/{path}/report",
-        endpoint(as_html),
+        endpoint(_as_html),
         name=f"write_{name}_report",
         description=f"{what}, as one HTML file.",
         response_class=HTMLResponse,
@@ -138,7 +139,8 @@ def _of_a_file(route: str) -> Callable[[_Draw], _Endpoint]:
             given = {name: getattr(options, name) for name in kind.request.model_fields}
 
             def respond(found: BaseModel) -> Response:
-                shown = kind.present(kind.request.model_construct(**given), found, Reader(options))
+                reader = Reader(options, on_paper=draw is _as_html)
+                shown = kind.present(kind.request.model_construct(**given), found, reader)
                 return draw(shown.model_copy(update={"answer": found}), options)
 
             return await answer_a_file(request, kind.call, options, respond)

@@ -96,6 +96,15 @@ def check_answer(page):
     return page.locator("#check-view:not(:has([aria-busy=true])) .answers").inner_text()
 
 
+def use_the_answers(page):
+    page.get_by_role("button", name="Use these answers").click()
+    return check_answer(page)
+
+
+def listed(page):
+    return page.locator("#members tbody td:first-child").all_inner_texts()
+
+
 def saved_report(page, title=None):
     page.get_by_role("button", name="Make a report").click()
     if title:

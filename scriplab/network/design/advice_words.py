@@ -16,7 +16,7 @@ from scriplab.network.design.change import (
     winner_and_loser,
 )
 from scriplab.network.design.check import why_unsafe
-from scriplab.network.design.judge import Judge, drains
+from scriplab.network.design.judge import Judge, drains, launch_binds
 from scriplab.network.design.ranges import Assumed
 from scriplab.network.design.scales import Scale
 from scriplab.network.flows import grant_sets_the_money
@@ -101,7 +101,7 @@ def _why_none(
 def _about_the_policy(
     request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, found: Findings
 ) -> Iterator[Notice]:
-    if advice.recommended is None:
+    if advice.recommended is None and not found.alone:
         yield Say.only_with_other_levers()
     state = advice.at_recommended_policy
     is_alone = state == advice.recommended and found.opening.lever == "grant"
@@ -111,9 +111,12 @@ def _about_the_policy(
         if scale.is_at_a_bound(policy) and (policy != request.network.policy or request.bounds):
             yield Say.rests_on_a_bound(lever=scale.name, value=scale.value_of(policy))
     if not grant_sets_the_money(found.judge.worlds.under(policy)):
-        yield Say.grant_sets_no_money()
-        if "grant" not in request.levers and policy.grant:
-            yield Say.grant_limits_the_launch(grant=policy.grant)
+        is_in_the_way = "grant" not in request.levers and launch_binds(policy, found.judge)
+        yield (
+            Say.grant_limits_the_launch(grant=policy.grant)
+            if is_in_the_way
+            else Say.grant_sets_no_money()
+        )
 
 
 def _about_the_grant(advice: NetworkAdvice, found: Findings) -> Iterator[Notice]:
@@ -247,8 +250,12 @@ def _limit(advice: NetworkAdvice, found: Findings) -> Notice:
 def _what_breaks_it(
     request: NetworkAdviceRequest, advice: NetworkAdvice, policy: Policy, found: Findings
 ) -> Iterator[Notice]:
-    if advice.least_threshold is not None:
-        yield Say.breaks_below_a_threshold(threshold=advice.least_threshold)
+    if (least := advice.least_threshold) is not None:
+        stops = found.judge.outcome(policy).thresholds
+        some_do = any(each is not None and each < least for each in stops)
+        yield (Say.breaks_if_all_stop_sooner if some_do else Say.breaks_below_a_threshold)(
+            threshold=least
+        )
     if request.network.signup_cost is None:
         yield Say.account_is_worth(**worth_of_a_fresh_account(found.judge.outcome(policy)))
     if found.limit == "farming":

@@ -182,6 +182,16 @@ def drains(outcome: Outcome) -> bool:
     return outcome.works and is_unpaid and not grant_sets_the_money(outcome.network)
 
 
+def launch_binds(policy: Policy, judge: Judge) -> bool:
+    """Whether the grant leaves next to no room, where the state at rest would."""
+    verdict, at_rest = judge(policy), judge.headroom(policy, False, launch=False)[0]
+    is_cramped = verdict.tightest == "cap" and (policy.grant or 0) > verdict.outcome.money
+    is_the_launch = verdict.tightest == "launch" or (
+        verdict.tightest == "crash" and at_rest > verdict.margin + _DOUBT
+    )
+    return verdict.margin < _MOST_CORRECTION and (is_cramped or is_the_launch)
+
+
 def least_cap(outcome: Outcome) -> float:
     """That leaves room."""
     held = (outcome.money + outcome.limit) * (1 - _SOLVED_TO) * outcome.works

@@ -56,14 +56,14 @@ export const OPTIONS = {
       kind: "text",
       isStacked: true,
       placeholder: "none",
-      help: "The account that makes the money, such as the co-op's own. Put commas between several.",
+      help: "The account that makes the money, such as the co-op's own. Put semicolons between several.",
     },
     not_issuer: {
       label: "Ordinary member",
       kind: "text",
       isStacked: true,
       placeholder: "none",
-      help: "A member who only looks as if they made the money. Put commas between several.",
+      help: "A member who only looks as if they made the money. Put semicolons between several.",
     },
     merge: {
       label: "Join names",

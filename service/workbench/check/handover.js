@@ -1,5 +1,5 @@
 // The links that take what a file shows to the view in which it can be changed.
-import { element, paragraph } from "../shared/dom.js";
+import { element, hint, paragraph } from "../shared/dom.js";
 import { linkTo } from "../shared/link.js";
 import { namesOf } from "../shared/ranges.js";
 
@@ -38,6 +38,7 @@ function designOf(shown, unit) {
   const { network, credit, period, sources, confidence, advice } = shown.answer;
   const measured = {
     decision: shown.decision,
+    action: advice.action,
     isSure: confidence === "high" && advice.action !== "withdraw",
     doubts: doubtsAbout(shown),
     assumed: Object.keys(sources).filter((name) => sources[name] === "assumed"),
@@ -46,12 +47,18 @@ function designOf(shown, unit) {
   return { credits, uncertainty: rangesFor(network), period, network, measured };
 }
 
+function whyNot({ members, credit, network }) {
+  if (!members) return "its balances fit no working economy";
+  if (!credit) return "it gives no estimates to build a model on";
+  return network ? "it does not show how often people ask" : "no model reproduces its trade";
+}
+
 export function handover(shown, unit) {
   const { game, network, service_rate: served } = shown.answer;
   const link = (view, design, text) => element("a", { href: linkTo(view, design) }, text);
   if (game) return paragraph(link("game", game, "Explore the game that fits these balances"));
-  // Where hardly anyone works, a ledger does not show how often people ask.
-  if (!network || served === null) return undefined;
+  if (!network || served === null)
+    return hint(`Other policies cannot be tried on this file, since ${whyNot(shown.answer)}.`);
   const design = designOf(shown, unit);
   return paragraph(
     link("network", design, "Try other policies on this economy"),

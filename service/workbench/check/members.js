@@ -12,15 +12,10 @@ import {
   partsOf,
   table,
 } from "../shared/dom.js";
-import { inWords } from "./words.js";
+import { amount, inWords } from "./words.js";
 
 const [FIRST_PAGE, NEXT_PAGE] = [12, 100];
 const collator = new Intl.Collator(undefined, { numeric: true });
-const amount = (value) =>
-  value.toLocaleString(
-    "en",
-    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
-  );
 const COLUMNS = {
   name: ["Member", (name) => element("span", { title: name }, isolated(name))],
   balance: [
@@ -34,14 +29,24 @@ const COLUMNS = {
   last_trade: ["Last trade", (day) => day || "never"],
 };
 
-/** Without case or accents, which nobody types in a search. */
-export const plainly = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").trim().toLowerCase();
+const STROKED = { ł: "l", ø: "o", đ: "d", ı: "i", ß: "ss" };
 
-const rowsOf = (members) =>
+/** Without case, accents, spaces or marks, which nobody types in a search as the file has them. */
+const plainly = (name) =>
+  name
+    .toLowerCase()
+    .normalize("NFKD")
+    .replace(/[\p{M}\s'‘’ʼ`"“”.,‐-—-]/gu, "")
+    .replace(/[łøđıß]/g, (letter) => STROKED[letter]);
+
+/** `joined` has each `name` that now stands for an `other`. */
+const rowsOf = (members, joined) =>
   members.name.map((name, place) => ({
     ...Object.fromEntries(Object.keys(members).map((key) => [key, members[key][place] ?? ""])),
     trades: members.sales[place] + members.purchases[place],
-    plain: plainly(name),
+    plain: [name, ...joined.filter(({ other }) => other === name).map((each) => each.name)]
+      .map(plainly)
+      .join(" "),
   }));
 
 export function membersPanel(section, saveAll) {
@@ -116,8 +121,12 @@ export function membersPanel(section, saveAll) {
     save.disabled = false;
   };
   return {
-    show({ members, accounts }, unit, knowsBalances) {
-      rows = rowsOf(members);
+    show({ members, accounts, notices }, unit, knowsBalances) {
+      const merges = notices.filter(({ code }) => code === "names_merged");
+      rows = rowsOf(
+        members,
+        merges.flatMap(({ values }) => values.pairs.map((each) => each.values)),
+      );
       remark = [
         unit && ` Amounts are in ${unit}.`,
         !knowsBalances &&

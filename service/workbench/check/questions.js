@@ -6,6 +6,7 @@ import { ABOUT_ANY, OPTIONS } from "./fields.js";
 import { inWords } from "./words.js";
 
 const SPECS = { ...OPTIONS.ledger, ...OPTIONS.calibration, ...ABOUT_ANY };
+const LISTS = ["merge", "issuer", "not_issuer"];
 
 /** An empty name is either a fault or the way in which a program writes new money. */
 const FOR_EMPTY_NAMES = {
@@ -24,10 +25,19 @@ export function questionsForm(form, onChange) {
   const submit = element("button", { className: "primary" }, "Check the file");
   const value = (name) => typed(input(name));
 
-  const merges = () => value("merge")?.split(/\s*;\s*/) ?? [];
+  /** A name may hold any mark, so the page's own lists stand until they are typed over. */
+  function listed(name) {
+    const { value: text, items } = input(name);
+    return items?.join("; ") === text ? items : text.split(/\s*;\s*/).filter((each) => each.trim());
+  }
+
+  const own = (name) => (LISTS.includes(name) ? listed(name) : value(name));
 
   function set(values) {
-    for (const [name, text] of Object.entries(values)) input(name).value = text;
+    for (const [name, given] of Object.entries(values).filter(([name]) => name in SPECS)) {
+      const items = Array.isArray(given) ? [...new Set(given)] : undefined;
+      Object.assign(input(name), { items, value: items?.join("; ") ?? given });
+    }
   }
 
   /** A field that is in view stays where it is, since its user may be typing in it. */
@@ -85,7 +95,15 @@ export function questionsForm(form, onChange) {
     showErrors,
     namedIn: (notices, route) =>
       notices.flatMap(fieldsNamedIn).filter((name) => Object.hasOwn(OPTIONS[route], name)),
-    merges,
+    listed,
+    /** As `set` takes them. */
+    answers: () =>
+      Object.fromEntries(
+        Object.keys(SPECS).map((name) => [
+          name,
+          LISTS.includes(name) ? listed(name) : input(name).value,
+        ]),
+      ),
     /** Puts headings in place of the numbers of columns that were typed. */
     keepHeadings(notices) {
       for (const { code, values } of notices)
@@ -95,10 +113,7 @@ export function questionsForm(form, onChange) {
     hasAnswers: () => Object.keys(SPECS).some((name) => value(name) !== undefined),
     /** `instead` has values that stand for the form's. One that is undefined is left out. */
     query(route, instead = {}) {
-      const values = Object.keys(OPTIONS[route]).map((name) => [
-        name,
-        name === "merge" ? merges() : value(name),
-      ]);
+      const values = Object.keys(OPTIONS[route]).map((name) => [name, own(name)]);
       const all = Object.entries({ ...Object.fromEntries(values), ...instead });
       return new URLSearchParams(
         all.flatMap(([name, given]) => [given ?? []].flat().map((each) => [name, each])),

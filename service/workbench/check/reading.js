@@ -1,10 +1,13 @@
 // Sends a file to the route for its kind, and tries what the user would otherwise be asked to.
 import { call, isSuperseded } from "../shared/api.js";
-import { plainly } from "./members.js";
 import { bestPeriod } from "./period.js";
 
 const isAboutRows = ({ code, status, values }) =>
   status === 400 && (code === "bad_rows" || values?.row !== undefined);
+
+/** As the service compares names. Accents count. */
+const keyOf = (name) =>
+  name.normalize("NFC").replace(/[‘’]/g, "'").replace(/\s+/g, " ").trim().toLowerCase();
 
 export function reading(file, questions) {
   let route = "ledger";
@@ -15,15 +18,24 @@ export function reading(file, questions) {
       ...instead,
     });
 
+  /** A large file is read from the disk each time, and the browser does not say why that fails. */
   async function send(path, instead, options) {
     try {
-      await file.slice(0, 1).arrayBuffer();
-    } catch {
+      return await call(`v1/${path}?${query(instead)}`, { method: "POST", body: file, ...options });
+    } catch (error) {
+      const isGone = () =>
+        file
+          .slice(0, 1)
+          .arrayBuffer()
+          .then(
+            () => false,
+            () => true,
+          );
+      if (error.status !== 503 || !(await isGone())) throw error;
       throw new Error(
         "The file has changed or moved since you chose it. Drop it again: your answers are kept.",
       );
     }
-    return call(`v1/${path}?${query(instead)}`, { method: "POST", body: file, ...options });
   }
 
   const presented = (instead, signal) =>
@@ -57,13 +69,16 @@ export function reading(file, questions) {
     return questions.value("price") === undefined ? null : presented({}, signal);
   }
 
-  /** A name that was mended is no longer in the file, and can no longer be joined. */
-  async function dropMendedMerges(signal) {
+  /** A name that was mended is no longer in the file, and can no longer be joined. Says if any was. */
+  async function dropMendedMerges({ values }, signal) {
     const plain = { merge: [], issuer: [], not_issuer: [], skip_bad_rows: true };
-    const names = new Set((await send("ledger/members", plain, { signal })).name.map(plainly));
+    const names = new Set((await send("ledger/members", plain, { signal })).name.map(keyOf));
     const isThere = (pair) =>
-      pair === "suggested" || pair.split("=").every((each) => names.has(plainly(each)));
-    questions.set({ merge: questions.merges().filter(isThere).join("; ") });
+      pair !== values.text &&
+      (pair === "suggested" || pair.split("=").every((each) => names.has(keyOf(each))));
+    const given = questions.listed("merge");
+    questions.set({ merge: given.filter(isThere) });
+    return !given.every(isThere);
   }
 
   return {

@@ -1,11 +1,12 @@
 // All that a ledger leaves open, asked at once: bad rows, look-alike names, its issuer, its limit.
-import { actions, counted, element, fill, folded, hint, isolated, list } from "../shared/dom.js";
+import { actions, counted, element, figure, fill, folded, hint, isolated } from "../shared/dom.js";
 import { field, fieldGrid, group, typed } from "../shared/fields.js";
 import { aboutBadRows } from "./rows.js";
 import { inWords } from "./words.js";
 
-const MOST_MERGES = 100; // that the API takes by name
+const MOST_MERGES = 500; // that the API takes by name
 const MOST_UNCLEAR = 20;
+const UNKNOWN_LIMIT = "="; // It can be no name, and no pair.
 
 const noticeIn = ({ notices }, code) => notices.find((each) => each.code === code);
 const choice = (properties, ...label) =>
@@ -15,15 +16,15 @@ const tickIn = (label) => label.firstChild;
 // A question has its `node`, and `answers` that give the options which the user chose.
 
 function aboutNames(report, { questions, keptApart }) {
-  const given = questions.merges();
-  const alike = report.suggested_merges.filter((pair) => !keptApart.has(pair));
+  const given = questions.listed("merge");
+  const room = Math.max(0, MOST_MERGES - MOST_UNCLEAR - given.length);
+  const alike = report.suggested_merges.filter((pair) => !keptApart.has(pair)).slice(0, room);
   const unclear = (noticeIn(report, "names_are_unclear")?.values.choices ?? [])
     .map(({ values }) => values)
     .filter(({ name }) => !keptApart.has(name))
     .slice(0, MOST_UNCLEAR);
   if (!alike.length && !unclear.length) return;
 
-  const canPick = given.length + alike.length + unclear.length <= MOST_MERGES;
   const textOf = (pair) => pair.split("=").map(isolated).join(" → ");
   const all = choice(
     { type: "checkbox", checked: true },
@@ -46,18 +47,15 @@ function aboutNames(report, { questions, keptApart }) {
   function answers() {
     const joined = alike.filter(isTicked);
     const picked = menus.map((each) => each.querySelector("select").value).filter(Boolean);
-    // That word is shorter, has no limit, and still holds when some names have been mended.
-    const isAll = joined.length > 0 && joined.length === report.suggested_merges.length;
     for (const pair of alike) if (!joined.includes(pair)) keptApart.add(pair);
     for (const { name } of unclear) keptApart.add(name);
-    return {
-      merge: [...new Set([...given, ...picked, ...(isAll ? ["suggested"] : joined)])].join("; "),
-    };
+    // Never "suggested", which would join next month's newcomers too.
+    return { merge: [...given, ...picked, ...joined] };
   }
 
   const node = group(
     "Some members seem to have several names",
-    alike.length > 0 && [all, folded("See each name", canPick ? picker : list(alike.map(textOf)))],
+    alike.length > 0 && [all, folded("See each name", picker)],
     menus.length > 0 && fieldGrid(menus),
   );
   return { node, answers };
@@ -85,10 +83,10 @@ function aboutIssuers(report, { questions }) {
       ),
     ),
   );
-  const withThose = (option, kind) =>
-    [questions.value(option), ...names.filter((_, place) => tickIn(kinds[place][kind]).checked)]
-      .filter(Boolean)
-      .join(",");
+  const withThose = (option, kind) => [
+    ...questions.listed(option),
+    ...names.filter((_, place) => tickIn(kinds[place][kind]).checked),
+  ];
   return {
     node: names.map((name, place) =>
       group(`What is '${isolated(name)}'?`, hint(why(name)), kinds[place]),
@@ -97,9 +95,26 @@ function aboutIssuers(report, { questions }) {
   };
 }
 
-function aboutTheLimit(report, { questions }) {
+function aboutWhoPays(report) {
+  const open = noticeIn(report, "who_pays");
+  if (!open) return;
+  const headings = [open.values.payer, open.values.payee];
+  const ways = headings.map((heading) =>
+    choice(
+      { type: "radio", name: "who pays", required: true },
+      `The member under '${isolated(heading)}'`,
+    ),
+  );
+  const node = group("Who was helped, and so pays the hours?", ways);
+  const answers = () => ({
+    payer_column: headings[ways.findIndex((each) => tickIn(each).checked)],
+  });
+  return { node, answers, isBlocking: true };
+}
+
+function aboutTheLimit(report, { questions, keptApart }) {
   const overdrawn = noticeIn(report, "many_overdrawn");
-  if (!overdrawn) return;
+  if (!overdrawn || keptApart.has(UNKNOWN_LIMIT)) return;
   const { overdrawn: count, accounts, most } = overdrawn.values;
   const amount = (name, label, help) =>
     field("", label, { value: questions.value(name), placeholder: "0", help });
@@ -117,25 +132,35 @@ function aboutTheLimit(report, { questions }) {
   const node = group(
     "How can members spend more than they earned?",
     hint(
-      `As the file stands, ${count} of ${counted(accounts, "account")} do, by up to ${most.toLocaleString("en")}.`,
+      `As the file stands, ${count} of ${counted(accounts, "account")} do, by up to ${figure(most)}. If you cannot say, leave this empty.`,
     ),
     noLimit,
     fieldGrid(Object.values(amounts)),
   );
-  const answers = () => ({
-    opening_balance: typed(input("opening_balance")) ?? "",
-    credit_limit: tickIn(noLimit).checked ? "none" : (typed(input("credit_limit")) ?? ""),
-  });
+  function answers() {
+    const given = {
+      opening_balance: typed(input("opening_balance")) ?? "",
+      credit_limit: tickIn(noLimit).checked ? "none" : (typed(input("credit_limit")) ?? ""),
+    };
+    const isAsBefore = Object.keys(given).every(
+      (name) => given[name] === (questions.value(name) ?? ""),
+    );
+    if (isAsBefore) keptApart.add(UNKNOWN_LIMIT);
+    return given;
+  }
+
   return { node, answers };
 }
 
 export function reviewPanel(section, questions, onAnswer) {
   const form = section.querySelector("form");
-  const keptApart = new Set(); // the names that the user chose not to join
+  const keptApart = new Set(); // the names that the user chose not to join, and a limit left unsaid
 
   /** Returns whether the answer must wait, as it must not rest on rows that nobody let go. */
   function show(report) {
-    const asked = [aboutBadRows, aboutNames, aboutIssuers, aboutTheLimit]
+    // Who issues, and who owes, depend on who pays.
+    const ofMoney = noticeIn(report, "who_pays") ? [aboutWhoPays] : [aboutIssuers, aboutTheLimit];
+    const asked = [aboutBadRows, aboutNames, ...ofMoney]
       .map((about) => about(report, { questions, keptApart }))
       .filter(Boolean);
     section.hidden = !asked.length;
@@ -148,12 +173,17 @@ export function reviewPanel(section, questions, onAnswer) {
     );
     form.onsubmit = (event) => {
       event.preventDefault();
-      if (section.ariaBusy === "true") return;
+      if (section.ariaBusy === "true" || !form.reportValidity()) return;
       questions.set(Object.assign({}, ...asked.map((each) => each.answers())));
       onAnswer();
     };
     return asked.some(({ isBlocking }) => isBlocking);
   }
 
-  return { show, reset: () => keptApart.clear() };
+  function reset(kept = []) {
+    keptApart.clear();
+    for (const each of kept) keptApart.add(each);
+  }
+
+  return { show, reset, keptApart: () => [...keptApart] };
 }

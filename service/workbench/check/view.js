@@ -8,20 +8,22 @@ import {
   failure,
   fill,
   headline,
+  hint,
   isolated,
   paragraph,
   partsOf,
 } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { present } from "../shared/presentation.js";
-import { reportButton } from "../shared/report.js";
+import { forgetTitle, reportButton, today } from "../shared/report.js";
 import { BALANCES_UNKNOWN } from "../templates.js";
 import { handover } from "./handover.js";
 import { membersPanel } from "./members.js";
+import { copyOf, fileAt, forgetAll, keepFile, recall, remember } from "./memory.js";
 import { questionsForm } from "./questions.js";
 import { reading } from "./reading.js";
 import { reviewPanel } from "./review.js";
-import { readAfter } from "./succession.js";
+import { marksOf, readAfter } from "./succession.js";
 import { inWords } from "./words.js";
 
 const PAUSE_MS = 50;
@@ -48,14 +50,29 @@ export function checkView(give) {
   const [form, chooser, caption] = partsOf(section("file"), "form", "[type=file]", ".drop strong");
   const output = lead.querySelector(".output");
   const follow = follower(panels, PAUSE_MS, refresh, fail);
-  const recheck = () => current && follow();
   const questions = questionsForm(form, recheck);
   const review = reviewPanel(section("review"), questions, recheck);
   const members = membersPanel(people, async () =>
     download("members.csv", UTF8_MARK + (await current.membersAsCsv()), "text/csv"),
   );
-  let current, found;
+  const [introduction, invitation] = [[...output.childNodes], caption.textContent];
+  let current, found, marks;
+  let kept; // the `key`, `name` and `day` of the user's own file. A sample has none.
   let last; // The file before, until it is known whether its answers hold for this one.
+
+  function recheck() {
+    if (!current) return;
+    save();
+    follow();
+  }
+
+  function save() {
+    if (kept) remember({ ...kept, marks, answers: questions.answers(), apart: review.keptApart() });
+  }
+
+  function showKept(...said) {
+    fill(section("kept"), said, kept && button("Forget this file", forgetTheFile));
+  }
 
   /** On a phone the form stands above the answer, and would push it out of sight. */
   function foldTheForm(isFolded) {
@@ -74,6 +91,8 @@ export function checkView(give) {
     const [errors, causes] = [error.errors ?? [], causesOf(error)];
     const names = errors.map(({ pointer }) => pointer.split("/")[2]).filter(Boolean);
     const cause = causes.map((each) => inWords(each)).join(" ");
+    if (error.status >= 500 || !error.status)
+      return ask([], headline("There is no answer."), failure(cause));
     last = undefined;
     if (error.code === "rows_are_periods") {
       ask([], headline("These are counts to steer by."), paragraph(cause));
@@ -91,12 +110,28 @@ export function checkView(give) {
     last = undefined;
     questions.reset();
     review.reset();
-    fill(section("kept"));
+    forgetTitle("ledger", "calibration");
+    showKept();
+  }
+
+  async function forgetTheFile() {
+    follow.stop();
+    [current, kept, marks] = [];
+    forget();
+    for (const each of panels) each.hidden = each !== lead;
+    lead.classList.remove("stale", "bad");
+    fill(output, introduction);
+    caption.textContent = invitation;
+    foldTheForm(false);
+    chooser.focus();
+    await forgetAll();
   }
 
   async function refresh(signal, done) {
     const shown = await (last ? readAfter(last, current, forget, signal) : current.read(signal));
     [found, last] = [shown?.answer];
+    marks = marksOf(found);
+    save();
     const wasReviewing = section("review").contains(document.activeElement);
     questions.showErrors([]);
     done(...panels);
@@ -106,6 +141,7 @@ export function checkView(give) {
       return ask(["price"], headline("What does one service cost?"), paragraph(why));
     }
     questions.keepHeadings(found.notices);
+    save();
     const unit = String(questions.value("unit") ?? (isInHours(found) ? "hours" : ""));
     form.elements["/query/unit"].placeholder = isInHours(found) ? "hours" : "no name";
     const request = { file: current.file, query: current.query(), options: { unit } };
@@ -145,26 +181,45 @@ export function checkView(give) {
 
   function startAfresh() {
     forget();
-    follow();
+    recheck();
   }
 
-  /** With `answers`, the file is a sample, which needs none of the earlier ones. */
-  function take(file, answers) {
-    fill(section("kept"));
-    if (answers || !questions.hasAnswers()) forget();
-    else {
-      last ??= { name: current?.file.name ?? file.name, found };
-      if (current)
-        fill(
-          section("kept"),
-          paragraph("Your earlier answers were kept for this file."),
-          button("Start afresh", startAfresh),
-        );
-    }
-    questions.set(answers ?? {});
+  function show(file) {
     [current, found] = [reading(file, questions)];
     caption.textContent = `${isolated(file.name)}. Drop or choose another`;
     follow();
+  }
+
+  async function restore() {
+    const { key, name, day, answers = {}, apart, marks: own } = recall();
+    const file = await fileAt(key);
+    if (!name) return;
+    [kept, marks] = [{ key, name, day }, own];
+    questions.set(answers);
+    review.reset(apart);
+    const when =
+      day === today() ? "" : `You chose this file on ${day}. Drop a newer one if you have it.`;
+    showKept(
+      file ? when && hint(when) : hint(`Drop ${isolated(name)} again: your answers are kept.`),
+    );
+    if (file) show(file);
+  }
+
+  /** With `answers`, the file is a sample, which needs none of the earlier ones. */
+  async function take(chosen, answers) {
+    for (const each of panels) each.ariaBusy = "true";
+    await restored;
+    const [file, before] = [await copyOf(chosen).catch(() => chosen), kept];
+    kept = answers ? undefined : { name: file.name, day: today(), key: await keepFile(file) };
+    if (answers || (current && !before) || !questions.hasAnswers()) forget();
+    else {
+      last ??= { name: before?.name ?? file.name, marks };
+      const afresh = button("Start afresh", startAfresh);
+      showKept(before && [paragraph("Your earlier answers were kept for this file."), afresh]);
+    }
+    questions.set(answers ?? {});
+    show(file);
+    save();
   }
 
   const sample = ([label, [name, opening_balance]]) =>
@@ -185,5 +240,6 @@ export function checkView(give) {
     section("file"),
     () => current && { path: `v1/${current.route()}?${current.query()}`, file: current.file.name },
   );
+  const restored = restore();
   return { open() {}, take };
 }

@@ -21,7 +21,7 @@ const NEW_TYPE = { alpha: 0.1, gamma: 1, delta: 0.95, fraction: 0.1 };
 const SLIDER_STEPS = 200;
 const { fraction, alpha, gamma, delta, beta, rho, chi } = { ...TYPE, ...MORE_OF_A_TYPE };
 
-export function editorPanel(section, onChange) {
+export function editorPanel(section, onChange, onReplace) {
   const [form, menu] = partsOf(section, "form", "#preset");
   const slider = element("input", {
     type: "range",
@@ -31,7 +31,7 @@ export function editorPanel(section, onChange) {
     step: 0.05,
   });
   const [notice, otherErrors] = [failure(""), failure("")];
-  const showPreset = presetMenu(menu, PRESETS, load);
+  const showPreset = presetMenu(menu, PRESETS, replace);
   let typeCount = 0;
   let evidence;
 
@@ -103,6 +103,11 @@ export function editorPanel(section, onChange) {
     onChange();
   }
 
+  function replace(other, message) {
+    onReplace();
+    load(other, message);
+  }
+
   function addType() {
     const others = rescaled(game().types, "fraction", 1 - NEW_TYPE.fraction);
     load({ ...design(), types: [...others, NEW_TYPE] });
@@ -145,5 +150,5 @@ export function editorPanel(section, onChange) {
   };
   form.onsubmit = (event) => event.preventDefault();
   addCurlButton(section, () => ({ path: "v1/equilibrium", body: { game: game() } }));
-  return { game, design, adviceRequest, load, showErrors, setSliderEnd, ranges };
+  return { game, design, adviceRequest, replace, showErrors, setSliderEnd, ranges };
 }

@@ -2,13 +2,14 @@
 import { call, isSuperseded, latestOnly, post } from "../shared/api.js";
 import { drawCharts } from "../shared/charts.js";
 import { addCurlButton } from "../shared/curl.js";
-import { element, failure, paragraph, partsOf } from "../shared/dom.js";
+import { element, failure, hint, paragraph, partsOf } from "../shared/dom.js";
 import { fieldGrid, fieldsOf, markErrors, typed } from "../shared/fields.js";
+import { keep, recall } from "../shared/kept.js";
 import { showSections } from "../shared/presentation.js";
 import { SIMULATION } from "./fields.js";
 import { inWords } from "./words.js";
 
-const JOB = "scriplab job";
+const KEPT = "game simulation";
 const RETRY_MS = 2000;
 
 function requestOf(form, game) {
@@ -41,32 +42,50 @@ export function simulationPanel(section, editor) {
     "#cancel",
   );
   const start = element("button", { className: "primary" }, "Start the simulation");
+  const outdated = hint("This is for another game or other settings. Start it again for these.");
   const nextSignal = latestOnly();
-  const jobPath = () => `v1/simulations/${encodeURIComponent(localStorage.getItem(JOB))}`;
+  const inputs = () => [...form.querySelectorAll("input")];
+  const request = () => requestOf(form, editor.game());
+  const jobPath = () => `v1/simulations/${encodeURIComponent(job.id)}`;
   const showFailure = (message) => output.replaceChildren(failure(message));
+  let { job, settings = {} } = recall(KEPT) ?? {}; // A job has its `id`, and what was `asked`.
 
-  function showJob(job, shown) {
-    const isRunning = !job.finished_at;
-    progress.hidden = cancel.hidden = !isRunning;
-    start.disabled = isRunning;
-    progress.value = job.progress;
+  function remember() {
+    settings = Object.fromEntries(inputs().map(({ name, value }) => [name, value]));
+    keep(KEPT, { job, settings });
+  }
+
+  function compare() {
+    outdated.hidden = !job || job.asked === JSON.stringify(request());
+    section.classList.toggle("stale", !outdated.hidden);
+  }
+
+  function showJob({ finished_at: hasEnded, progress: share, error, notice, status }, shown) {
+    const hadFocus = [start, cancel].includes(document.activeElement);
+    progress.hidden = cancel.hidden = Boolean(hasEnded);
+    start.ariaDisabled = String(!hasEnded);
+    if (hadFocus && hasEnded) start.focus();
+    progress.value = share;
     drawCharts(section, []);
     if (shown) showSections(section, shown.sections, shown.decision);
-    else if (job.error) showFailure(`The simulation failed. ${inWords(job.notice)}`);
-    else output.replaceChildren(paragraph(`The simulation is ${job.status}.`));
-    return isRunning;
+    else if (error) showFailure(`The simulation failed. ${inWords(notice)}`);
+    else output.replaceChildren(paragraph(`The simulation is ${status}.`));
+    return !hasEnded;
   }
 
   async function watch() {
     const [path, signal] = [jobPath(), nextSignal()];
     for (let wait = 0; ; wait = 1) {
       try {
-        const job = await call(`${path}?wait=${wait}`, { signal });
-        if (!showJob(job, job.result && (await call(`${path}/presentation`, { signal })))) return;
+        const found = await call(`${path}?wait=${wait}`, { signal });
+        const shown = found.result && (await call(`${path}/presentation`, { signal }));
+        if (!showJob(found, shown)) return;
       } catch (error) {
         if (isSuperseded(error)) return;
         if (error.status === 404) {
-          localStorage.removeItem(JOB);
+          job = undefined;
+          remember();
+          compare();
           showJob({ status: "no longer stored", finished_at: true, progress: 0 });
           return;
         }
@@ -77,22 +96,33 @@ export function simulationPanel(section, editor) {
   }
 
   form.append(fieldGrid(fieldsOf(SIMULATION, "", {})), start);
+  output.before(Object.assign(outdated, { hidden: true }));
+  for (const input of inputs()) input.value = settings[input.name] ?? input.value;
+  form.oninput = () => {
+    remember();
+    compare();
+  };
+  // A button that is disabled outright would lose the focus.
   form.onsubmit = async (event) => {
     event.preventDefault();
-    start.disabled = true;
-    section.classList.remove("stale");
+    if (start.ariaDisabled === "true") return;
+    start.ariaDisabled = "true";
     markErrors(form, [], inWords);
+    const asked = request();
     try {
-      localStorage.setItem(JOB, (await post("v1/simulations", requestOf(form, editor.game()))).id);
+      job = { id: (await post("v1/simulations", asked)).id, asked: JSON.stringify(asked) };
       watch();
     } catch (error) {
-      start.disabled = false;
+      [job, start.ariaDisabled] = [undefined, "false"];
+      drawCharts(section, []);
       showFailure(
         error.errors.length ? markErrors(form, error.errors, inWords).join(" ") : inWords(error),
       );
     }
+    form.oninput();
   };
   cancel.onclick = () => post(`${jobPath()}/cancel`).catch((error) => showFailure(inWords(error)));
-  addCurlButton(section, () => ({ path: "v1/simulations", body: requestOf(form, editor.game()) }));
-  if (localStorage.getItem(JOB)) watch();
+  addCurlButton(section, () => ({ path: "v1/simulations", body: request() }));
+  if (job) watch();
+  return { compare };
 }

@@ -5,7 +5,7 @@ import { actions, failure, fill } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { isListOfObjects, opener, putInLink } from "../shared/link.js";
 import { present, showSections } from "../shared/presentation.js";
-import { reportButton } from "../shared/report.js";
+import { forgetTitle, reportButton } from "../shared/report.js";
 import { editorPanel } from "./editor.js";
 import { PRESETS } from "./presets.js";
 import { simulationPanel } from "./simulation.js";
@@ -18,16 +18,18 @@ export function gameView() {
   const followers = ["verdict", "money", "wealth", "equilibria"].map(section);
   const [verdict, money, wealth, equilibria] = followers;
   const follow = follower(followers, TYPING_PAUSE_MS, refresh, fail);
-  const editor = editorPanel(section("editor"), () => {
-    const simulation = section("simulation");
-    simulation.classList.toggle("stale", Boolean(simulation.querySelector(".chart")));
-    follow();
-  });
-  simulationPanel(section("simulation"), editor);
+  const editor = editorPanel(section("editor"), ask, () => forgetTitle("money-supply"));
+  const simulation = simulationPanel(section("simulation"), editor);
   for (const each of [verdict, money])
     addCurlButton(each, () => ({ path: "v1/money-supply", body: editor.adviceRequest() }));
   addCurlButton(wealth, () => ({ path: "v1/equilibrium", body: { game: editor.game() } }));
   addCurlButton(equilibria, () => ({ path: "v1/equilibria", body: { game: editor.game() } }));
+
+  function ask() {
+    putInLink("game", editor.design());
+    simulation.compare();
+    follow();
+  }
 
   function fail(error) {
     const isMarked = editor.showErrors(error.errors ?? []);
@@ -38,7 +40,6 @@ export function gameView() {
 
   async function refresh(signal, done) {
     const [game, body] = [editor.game(), editor.adviceRequest()];
-    putInLink("game", editor.design());
     const all = await post("v1/equilibria/presentation", { game }, signal);
     showSections(equilibria, all.sections, all.decision);
     done(equilibria);
@@ -53,5 +54,6 @@ export function gameView() {
   }
 
   const [example] = Object.values(PRESETS);
-  return { open: opener("game", editor, example, (game) => isListOfObjects(game.types)) };
+  const linked = { design: editor.design, load: editor.replace };
+  return { open: opener("game", linked, example, (game) => isListOfObjects(game.types)) };
 }

@@ -14,5 +14,6 @@ export function doubtsOf(measured) {
     level: each.level ?? "warning",
     message: shortened(String(each.message ?? each)),
   }));
-  return { doubts: doubts.slice(0, MOST_DOUBTS), provisional: measured.isSure === false };
+  const { isSure, action: advised } = measured;
+  return { doubts: doubts.slice(0, MOST_DOUBTS), provisional: isSure === false, advised };
 }

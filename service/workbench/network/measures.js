@@ -84,10 +84,8 @@ export const TIME = measure(
     write: (number) => `${number} ${words()[number === "1" ? "period" : "periods"]}`,
   },
 );
-export const STAY = {
-  ...TIME,
-  mend: () => `${TIME.mend()} If they stay for good, tick “Nobody leaves”.`,
-};
+const FOR_GOOD = " If they stay for good, tick “Nobody leaves”.";
+export const STAY = { ...TIME, mend: () => TIME.mend() + FOR_GOOD, ifEndless: FOR_GOOD };
 export const SHARE = measure((rest) => ofWhat(rest.replace(/^of (all )?/i, "")), "{number}");
 export const SHARE_RATE = measure(
   perPeriod((rest) => (rest ? undefined : 1)),

@@ -4,7 +4,7 @@ import { actions, button, counted, failure, fill } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { isListOfObjects, opener, putInLink } from "../shared/link.js";
 import { about, present, showSections } from "../shared/presentation.js";
-import { reportButton } from "../shared/report.js";
+import { forgetTitle, reportButton } from "../shared/report.js";
 import { editorPanel } from "./editor.js";
 import { firstYearForm, firstYearPanel } from "./first-year.js";
 import { checkLevers } from "./levers.js";
@@ -35,6 +35,7 @@ export function networkView() {
   let found, asked, shown;
 
   function ask() {
+    putInLink("network", editor.design());
     firstYear.pause();
     status.working("Starting…");
     follow();
@@ -47,6 +48,7 @@ export function networkView() {
 
   /** Another network's answers would be read as this one's, even dimmed. */
   function clear() {
+    forgetTitle("networks/advice");
     lead.classList.remove("bad");
     fill(output);
     firstYear.clear();
@@ -97,7 +99,6 @@ export function networkView() {
 
   async function refresh(signal, done) {
     const design = editor.design();
-    putInLink("network", design);
     editor.showErrors([]);
     editor.checkStep();
     const [request, { inOptions: report }] = [editor.request(), editor.units()];

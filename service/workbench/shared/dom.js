@@ -8,7 +8,17 @@ export function element(tag, properties = {}, ...children) {
 }
 
 const present = (children) => children.flat(Infinity).filter((child) => child || child === 0);
-export const fill = (parent, ...children) => parent.replaceChildren(...present(children));
+
+/** If the button that has the focus is replaced by one of its name, that gets it. */
+export function fill(parent, ...children) {
+  const focused = document.activeElement;
+  const hadIt = focused?.matches("button") && parent.contains(focused);
+  parent.replaceChildren(...present(children));
+  if (!hadIt || focused.isConnected) return;
+  const buttons = [...parent.querySelectorAll("button")];
+  buttons.find((each) => each.textContent === focused.textContent)?.focus({ preventScroll: true });
+}
+
 export const partsOf = (section, ...selectors) =>
   selectors.map((selector) => section.querySelector(selector));
 

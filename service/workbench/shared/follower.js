@@ -1,5 +1,6 @@
 // Keeps panels up to date with an editor, and dims those that are not.
 import { isSuperseded, latestOnly } from "./api.js";
+import { actions, button } from "./dom.js";
 
 /**
  * `refresh(signal, done)` calls `done` with each section that it has shown. The first is the lead.
@@ -34,6 +35,8 @@ export function follower(sections, pauseMs, refresh, showFailure) {
       } catch (error) {
         if (isSuperseded(error)) return;
         showFailure(error);
+        if (error.status >= 500)
+          sections[0].querySelector(".output").append(actions(button("Try again", follow)));
         giveUp(sections.slice(1));
       }
     }, pauseMs);

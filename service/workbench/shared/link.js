@@ -1,4 +1,6 @@
 // The view and its design live after the "#", which a browser never sends to a server.
+import { keep, recall } from "./kept.js";
+
 const VIEWS = ["network", "steer", "check", "game"];
 
 const isObject = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
@@ -15,20 +17,25 @@ export const linkTo = (view, design) =>
   `#${new URLSearchParams({ [view]: JSON.stringify(design) })}`;
 
 export function putInLink(view, design) {
-  if (readLink().view === view) history.replaceState(null, "", linkTo(view, design));
+  keep(view, design);
+  try {
+    if (readLink().view === view) history.replaceState(null, "", linkTo(view, design));
+  } catch {
+    // Some browsers allow only so many a second. The next one catches up.
+  }
 }
 
 /** Call it before a design is replaced, so that the browser's Back button undoes that. */
 export const keepForBack = () => history.pushState(null, "", location.hash);
 
-/** A view's `open`. A bare link shows the example at first, and later keeps what is there. */
+/** A view's `open`. A bare link shows the last design, or else the example. */
 export function opener(view, editor, example, isWhole) {
   let hasLoaded = false;
   return (text) => {
     if (!text && hasLoaded) return putInLink(view, editor.design());
     hasLoaded = true;
     try {
-      const design = text ? JSON.parse(text) : example;
+      const design = text ? JSON.parse(text) : (recall(view) ?? example);
       if (isWhole(design)) return editor.load(design);
     } catch {
       // It gets the same notice as a design of the wrong shape.

@@ -4,6 +4,8 @@ import TEMPLATES, { WORDS } from "../templates.js";
 import { isolated, percent } from "./dom.js";
 
 const SLOT = /\{(\w+)(?::([^{}]*))?\}|`([^`]+)`|<(\w+)(?:\|([^<>]*))?>/g;
+// Only whoever runs the service can use it.
+const NAME_OF_A_SETTING = "limit {limit}";
 const LONGEST_BRIEF = 28;
 
 const number = (value, options) => value.toLocaleString("en", options);
@@ -65,16 +67,18 @@ export const wording = (terms) => (notice, own) => {
   }
 
   const fill = (text, values) =>
-    text.replace(SLOT, (slot, value, spec, field, word, passage = word, place) => {
-      if (value) return written(values[value], spec);
-      if (field) {
-        const label = fields.get(field) ?? field;
-        const beginsASentence = place === 0 || text.endsWith(". ", place);
-        return beginsASentence && fields.has(field) ? capital(label) : label;
-      }
-      if (!words.has(word)) return fill(passage, values);
-      return /^[A-Z]/.test(passage) ? capital(words.get(word)) : words.get(word);
-    });
+    text
+      .replace(NAME_OF_A_SETTING, "limit")
+      .replace(SLOT, (slot, value, spec, field, word, passage = word, place) => {
+        if (value) return written(values[value], spec);
+        if (field) {
+          const label = fields.get(field) ?? field;
+          const beginsASentence = place === 0 || text.endsWith(". ", place);
+          return beginsASentence && fields.has(field) ? capital(label) : label;
+        }
+        if (!words.has(word)) return fill(passage, values);
+        return /^[A-Z]/.test(passage) ? capital(words.get(word)) : words.get(word);
+      });
 
   try {
     return withArticles(written(notice.code ? notice : null) || (notice.detail ?? notice.message));

@@ -16,6 +16,7 @@ const NO_LIMIT = /^(no cap|no limit|unlimited|∞)$/i;
 const BARE = { factor: (rest) => (rest ? undefined : 1), write: (text) => text };
 
 function mendFor(text, { kind, measure, rangesAt }) {
+  if (!/\d/.test(text)) return MENDS[kind].replace(/ Convert.*/, "") + (measure?.ifEndless ?? "");
   if (!isARange(text)) return measure?.mend?.() ?? MENDS[kind];
   return rangesAt
     ? `Write your best guess here, as one number. Its range goes under “${rangesAt}”.`

@@ -56,6 +56,9 @@ async function write(route, request, inWords) {
   }
 }
 
+/** The title of one economy's report must not head another's. */
+export const forgetTitle = (...routes) => routes.forEach((route) => delete titles[route]);
+
 /** `request` has the route's JSON `body`, or its `file` and `query`, and the report's `options`. */
 export function reportButton(route, request, inWords) {
   function open() {
@@ -76,4 +79,10 @@ export function reportButton(route, request, inWords) {
 
 print.onclick = () => frame.contentWindow.print();
 close.onclick = () => dialog.close();
-dialog.onclose = () => dialog.open || wait("");
+dialog.onclose = () => {
+  if (dialog.open) return;
+  wait("");
+  // The button that opened it may since have been drawn anew.
+  if (!document.querySelector("main").contains(document.activeElement))
+    document.querySelector(".view:not([hidden]) button.report")?.focus();
+};

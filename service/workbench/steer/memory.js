@@ -1,5 +1,6 @@
 // The last file of counts and its answers stay in this browser, for a reload and for next week.
-const KEY = "scriplab steering";
+import { keep, recall as recallAs } from "../shared/kept.js";
+
 const MOST_BYTES = 2 ** 20;
 
 const asText = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
@@ -7,19 +8,14 @@ const asBytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCod
 
 /** `counts` has a `name`, its `bytes` and the `day` on which it was chosen. Says if it was kept. */
 export function remember(counts, answers) {
-  try {
-    const fits = counts?.bytes.length <= MOST_BYTES;
-    const kept = fits ? { ...counts, bytes: asText(counts.bytes) } : undefined;
-    localStorage.setItem(KEY, JSON.stringify({ counts: kept, answers }));
-    return fits;
-  } catch {
-    return false; // Storage may be off, or full.
-  }
+  const fits = counts?.bytes.length <= MOST_BYTES;
+  const kept = fits ? { ...counts, bytes: asText(counts.bytes) } : undefined;
+  return keep("steering", { counts: kept, answers }) && fits;
 }
 
 export function recall() {
   try {
-    const { counts, answers } = JSON.parse(localStorage.getItem(KEY));
+    const { counts, answers } = recallAs("steering");
     return { counts: counts && { ...counts, bytes: asBytes(counts.bytes) }, answers };
   } catch {
     return {};

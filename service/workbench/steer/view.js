@@ -13,7 +13,7 @@ import {
 } from "../shared/dom.js";
 import { follower } from "../shared/follower.js";
 import { present } from "../shared/presentation.js";
-import { reportButton, today } from "../shared/report.js";
+import { forgetTitle, reportButton, today } from "../shared/report.js";
 import { inWords, steeringForm } from "./form.js";
 import { recall, remember } from "./memory.js";
 
@@ -69,6 +69,7 @@ export function steerView() {
 
   function forget() {
     if (!counts.isSample) remember();
+    forgetTitle("steering");
     restore();
     chooser.focus();
   }
@@ -97,12 +98,7 @@ export function steerView() {
     const title = errors.length ? "A question about your counts." : "There is no answer.";
     lead.classList.remove("bad");
     course.hidden = true;
-    fill(
-      output,
-      headline(title),
-      failure(cause.join(" ")),
-      error.status >= 500 && actions(button("Try again", follow)),
-    );
+    fill(output, headline(title), failure(cause.join(" ")));
     form.showErrors(errors);
   }
 

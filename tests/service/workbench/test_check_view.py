@@ -13,9 +13,11 @@ from tests.support.browser import (
     choose_file,
     copied_command,
     legend,
+    listed,
     plotted,
     saved_report,
     settled,
+    use_the_answers,
     verdict,
     visit,
 )
@@ -32,15 +34,6 @@ def answer(page, label, text):
     page.get_by_label(label).fill(text)
     page.keyboard.press("Enter")
     return check_answer(page)
-
-
-def use_the_answers(page):
-    page.get_by_role("button", name="Use these answers").click()
-    return check_answer(page)
-
-
-def listed(page):
-    return page.locator("#members tbody td:first-child").all_inner_texts()
 
 
 def whole_periods_of(report):
@@ -209,7 +202,7 @@ def test_a_mended_file_keeps_the_answers_and_another_ledger_does_not(chromium, s
         assert "not_issuer=Time+Bank" in copied_command(page, "file")
         other = (ROOT / "examples/coop_too_little.csv").read_bytes()
         assert "How can members spend more" in choose_file(page, other, "co-op.csv")
-        assert page.inner_text("#kept") == ""
+        assert page.inner_text("#kept") == "Forget this file"
         assert "credit_limit" not in copied_command(page, "file")
 
 

@@ -75,7 +75,7 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
             assert f"Requests served\tcrashes in the model\t{state.service_rate:.1%}" in text
             assert f"Served, weighed by price\t\t{state.volume_rate:.1%}" in text
             assert f"Mean balance at rest\t\t{mean:.3g} GPU-hours" in text
-            assert text.count("everyone holds") == text.count("grant of 8 GPU-hours. If") == 1
+            assert (text.count("matters only at the start"), text.count("everyone holds")) == (1, 0)
             assert text.count(f"It is for a mean balance of {mean:.3g} GPU-hours") == 1
         assert "If your network still runs" in settled(page, "today")
         assert "If your network still runs" not in shown

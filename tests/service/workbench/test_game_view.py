@@ -102,6 +102,7 @@ def test_a_simulation_is_followed_across_a_reload_and_a_name_stays_text(chromium
         page.get_by_text("Cancel", exact=True).click()
         expect(panel).to_contain_text("is cancelled")
 
+        page.get_by_label("Length").fill("1000")
         page.get_by_label("Gift to every user").fill("5")
         page.get_by_text("Start the simulation").click()
         expect(page.get_by_label("Gift comes after")).to_have_accessible_description(

@@ -32,7 +32,7 @@ def test_a_preset_ships_and_simulates_the_recommended_policy(chromium, service, 
         assert f"Requests served\n{state.service_rate:.1%}" in lead
         assert page.locator("#design .notices .danger").all_text_contents() == []
         assert page.is_visible("#today") == page.is_visible("#changes") == bool(advice.today)
-        assert page.is_visible("#grants") == bool(advice.crash_grant)
+        assert page.is_visible("#grants") == bool(advice.crash_grant or advice.crash_limit)
         if advice.crash_grant:
             assert plotted(page, "grants", "Welfare")[0] == advice.curve.grant
             assert plotted(page, "grants", "Welfare")[1] == pytest.approx(advice.curve.welfare)
@@ -154,7 +154,7 @@ def test_fractions_become_whole_credits_and_come_back_in_one_unit(chromium, serv
         assert plotted(page, "first-year", "Mean balance")[1][0] == grant
 
         page.get_by_label("Your own grant").fill("0")
-        assert "Raise it to at least 0.5" in settled(page, "design")
+        assert "Grant each newcomer\t0 hours" in settled(page, "design")
 
         page.get_by_role("group", name="Price 1").get_by_label("Price").fill("1/3")
         page.get_by_label("Your own grant").fill("1.67")  # as the page writes five thirds

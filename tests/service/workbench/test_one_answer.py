@@ -69,7 +69,12 @@ def check(shown, decision, notices, report, printed):
     """`shown` is the page's own presentation, and `printed` what the command gave."""
     text, codes = printed
     assert headline_of(report) == decision == " ".join(text.split("\n\n")[0].split())
-    assert sorted(GRAVE.findall(text_of(report))) == notices == sorted(GRAVE.findall(text))
+    assert notices == sorted(GRAVE.findall(text))
+    # On paper, a sentence that only says which option to set is left out.
+    for on_paper, whole in zip(sorted(GRAVE.findall(text_of(report))), notices, strict=True):
+        said = [each.removesuffix(".") for each in whole.split(". ")]
+        assert all("“" in each for each in said if each not in on_paper)
+        assert on_paper.startswith(said[0])
     said = [n for each in shown["sections"] for n in each["notices"] if n["level"] != "note"]
     assert (len(said), {each["code"] for each in said}) == (len(notices), codes)
     assert codes

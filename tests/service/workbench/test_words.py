@@ -55,11 +55,19 @@ def as_json(notices):
     return [each.model_dump() for each in notices]
 
 
+def samples_of(templates):
+    return as_json(map(sample, templates))
+
+
 def test_the_page_fills_every_template_as_the_library_does(page):
     words = WORDS["any"]
     # The page writes shares as percentages, and gets no byte that it would write in hexadecimal.
     alike = [t for t in EVERY_TEMPLATE if not {"share", "02X"} & {*formats_in(t.text).values()}]
-    notices = list(map(sample, [*alike, *(t for t in EVERY_TEMPLATE if t not in alike)]))
+    hidden = [t for t in alike if "limit {limit}" in t.text]  # Nor does it name a setting.
+    assert all("the limit of 7" in each for each in page.evaluate(AS_THE_API, samples_of(hidden)))
+    others = [t for t in EVERY_TEMPLATE if t not in alike]
+    alike = [t for t in alike if t not in hidden]
+    notices = list(map(sample, [*alike, *others]))
     filled = page.evaluate(AS_THE_API, as_json(notices))
     assert filled[: len(alike)] == [each.worded({}, words) for each in notices[: len(alike)]]
     assert all(re.search("700.0%|0x17", text) for text in filled[len(alike) :])
