@@ -1,12 +1,15 @@
 """What the service adds to the library: its start, its requests and its jobs."""
 
+import os
 import socket
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 
@@ -28,11 +31,36 @@ IMPORTS = (
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        _first_answer(folder)
         _start(folder)
         with Service(folder, "--workers", "2") as service:
             _throughput(folder, service.ready())
             _latency_while_busy(service)
             _job(service)
+
+
+def _first_answer(folder: Path) -> None:
+    def until_answered(cache: str) -> float:
+        began = time.perf_counter()
+        with (
+            patch.dict(os.environ, NUMBA_CACHE_DIR=cache),
+            Service(folder, "--workers", "2") as service,
+        ):
+            service.listening()
+            service.client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).raise_for_status()
+            seconds = time.perf_counter() - began
+            service.ready()
+            readies.append(time.perf_counter() - began)
+        return seconds
+
+    readies: list[float] = []
+    with tempfile.TemporaryDirectory() as cache:
+        first, *others = (until_answered(cache) for _ in range(4))
+    later = statistics.median(others)
+    report(
+        "a first start's first answer, against a later's", f"{first / later:.1f}× ({first:.1f} s)"
+    )
+    report("  until all is compiled", f"{readies[0]:.0f} s")
 
 
 def _start(folder: Path) -> None:

@@ -17,7 +17,11 @@ from scriplab.simulators import NEWEST_FORMAT, SIMULATORS
 _GAME = scriplab.Game(types=(scriplab.AgentType(alpha=0.1, gamma=1, delta=0.95),), m=2, agents=100)
 
 
-def warm_up_analysis() -> None:
+def warm_up_first_answer() -> None:
+    scriplab.equilibrium(_GAME)
+
+
+def warm_up_games() -> None:
     scriplab.best_reply(_GAME, scriplab.equilibrium(_GAME).thresholds)
     scriplab.equilibria(_GAME)
     axis = scriplab.Axis(parameter="m", values=(1,))
@@ -27,6 +31,13 @@ def warm_up_analysis() -> None:
         update={"types": (_GAME.types[0].model_copy(update={"hoarder": True}),)}
     )
     scriplab.money_supply(scriplab.MoneySupplyRequest(game=hoarding))
+    # A whole calibration would take longer than calling its kernels.
+    impatience(0.5, 2.0, 0.5)
+    roots_at(0.0, 1.0)
+    mean_of_group(0.0, 1.0)
+
+
+def warm_up_networks() -> None:
     users = (scriplab.UserType(requests=1, cost=0.1, stay=10),)
     network = scriplab.Network(users=100, types=users).with_policy(grant=1)
     scriplab.network_equilibrium(network)
@@ -34,13 +45,20 @@ def warm_up_analysis() -> None:
     graded = outcome_of(network.with_policy(income=0.1), Budget(DEFAULT_LIMITS), exact_work=0)
     describe(graded)
     most_that_an_account_is_worth(graded)
-    # A whole calibration would take longer than calling its kernels.
-    impatience(0.5, 2.0, 0.5)
-    roots_at(0.0, 1.0)
-    mean_of_group(0.0, 1.0)
+
+
+def warm_up_ledgers() -> None:
     rows = "".join(f"2024-01-{n % 28 + 1},{n % 2},{1 - n % 2},1\n" for n in range(FEWEST_PAYMENTS))
     ledger = io.BytesIO(f"date,from,to,amount\n{rows}".encode())
     scriplab.ledger_report(ledger, scriplab.LedgerOptions(credit_limit=FEWEST_PAYMENTS))
+
+
+ANALYSES = {"games": warm_up_games, "networks": warm_up_networks, "ledgers": warm_up_ledgers}
+
+
+def warm_up_analysis() -> None:
+    for warm_up in ANALYSES.values():
+        warm_up()
 
 
 def warm_up_simulator() -> None:

@@ -1,6 +1,7 @@
 """What the routes work with, and how they wait for it without blocking the event loop."""
 
 import logging
+import threading
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -33,6 +34,8 @@ class Backend:
         self.database = Database(settings)
         self.recent_advice = RecentAdvice()
         self.is_stopping = False
+        self.solvers_loaded = threading.Event()
+        self.solvers_loaded.set()  # Whoever compiles them beside the app puts in their own.
         self._compute_threads = anyio.CapacityLimiter(_COMPUTE_THREADS)
         self._upload_threads = anyio.CapacityLimiter(_UPLOAD_THREADS)
         self._redis_threads = anyio.CapacityLimiter(_REDIS_THREADS)

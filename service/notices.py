@@ -23,6 +23,9 @@ class Say(notices.Say):
         "submit again.>"
     )
     no_worker = error("No worker is running. Wait for one to start, or run {command}.")
+    still_compiling = error(
+        "This first start is still compiling. Requests are answered, but slowly."
+    )
     no_room_for_jobs = error("Redis is too full for new jobs. Delete some, or raise its maxmemory.")
     wait_too_long = past_limit("max_wait_seconds", "wait", "Lower it, and ask again.")
     bad_label_filter = error(

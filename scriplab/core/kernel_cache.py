@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,11 @@ _FOLDERS = (
     f"UserProvidedCacheLocator,{__name__}.ReadOnlyFolder,"
     "InTreeCacheLocator,UserWideCacheLocator,ZipCacheLocator"
 )
+_may_compile = ContextVar("may_compile", default=True)
+
+
+class _NotOnDiskError(Exception):
+    pass
 
 
 class ReadOnlyFolder(caching.UserProvidedCacheLocator):
@@ -35,7 +41,9 @@ class _Cache(caching.NullCache):
 
     def _files(self, signature: Any) -> Any:
         # Numba names its files after the function, and sees a change only in that function's file.
-        self._function.__qualname__ = f"{self._name}_{digest_of(self._function, signature)}"
+        # Kernels for a named processor have their own files, so that two can be compiled at once.
+        digest = digest_of(self._function, signature)
+        self._function.__qualname__ = f"{self._name}_{config.CPU_NAME or ''}{digest}"
         chosen = config.CACHE_LOCATOR_CLASSES  # It holds for the caller's own kernels too.
         config.CACHE_LOCATOR_CLASSES = chosen or _FOLDERS
         try:
@@ -46,6 +54,11 @@ class _Cache(caching.NullCache):
             config.CACHE_LOCATOR_CLASSES = chosen
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        if (kernel := self._load(signature, context)) is None and not _may_compile.get():
+            raise _NotOnDiskError
+        return kernel
+
+    def _load(self, signature: Any, context: Any) -> Any:
         files = self._files(signature)
         try:
             return files.load_overload(signature, context)
@@ -66,3 +79,15 @@ def keep_on_disk(kernel: Any, function: Callable[..., Any]) -> None:
         kernel._cache = _Cache(function)
     elif kernel is not function:  # NUMBA_DISABLE_JIT leaves it as it was.
         _log.warning("this release of Numba compiles %s at every start", function.__name__)
+
+
+def runs_without_compiling(work: Callable[[], None]) -> bool:
+    """Run it, but stop at the first kernel that is not on disk."""
+    token = _may_compile.set(False)
+    try:
+        work()
+    except _NotOnDiskError:
+        return False
+    finally:
+        _may_compile.reset(token)
+    return True

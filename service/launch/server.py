@@ -14,8 +14,8 @@ import uvicorn
 from pydantic import SecretStr
 from starlette.types import ASGIApp
 
-from scriplab.warm_up import warm_up_analysis
 from service.app import create_app
+from service.launch.compiling import solvers_loading
 from service.launch.errors import StartupError
 from service.settings import Settings
 from workers.database import Database
@@ -48,9 +48,8 @@ def run_server(settings: Settings) -> None:
             settings = settings.model_copy(update={"redis_url": SecretStr(url)})
         else:  # Aside, since the analysis routes must not wait for a Redis that is away.
             threading.Thread(target=_inspect_redis, args=[settings], daemon=True).start()
-        _tell("Loading the solvers. The first start compiles them, which takes a moment.")
-        warm_up_analysis()
         app = create_app(settings)
+        app.state.backend.solvers_loaded = cleanup.enter_context(solvers_loading(_tell))
         gc.freeze()  # Collecting among all that Numba has loaded would stall every request.
 
         class Server(uvicorn.Server):

@@ -74,9 +74,9 @@ async def solve_equilibrium(
 
     Of several equilibria this is the greatest. A crash is an answer too, with status 200.
     """
-    if _is_quick(body.game):
-        limits = backend_of(request).settings
-        return json_response(scriplab.equilibrium(body.game, limits=limits))
+    backend = backend_of(request)
+    if _is_quick(body.game) and backend.solvers_loaded.is_set():
+        return json_response(scriplab.equilibrium(body.game, limits=backend.settings))
     return await answer(request, scriplab.equilibrium, body.game)
 
 

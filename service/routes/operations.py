@@ -40,6 +40,8 @@ async def check_health() -> Health:
 async def check_readiness(request: Request) -> Readiness:
     """Whether the kernels are compiled, Redis has room for jobs, and a worker can be reached."""
     backend = backend_of(request)
+    if not backend.solvers_loaded.is_set():
+        raise RefusedError(503, Say.still_compiling())
     census = await backend.ask_redis(take_census, backend.database)
     if not census.workers:
         raise RefusedError(503, Say.no_worker(command="`scriplab worker`"))
