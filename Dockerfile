@@ -15,7 +15,8 @@ RUN useradd --uid 10001 --create-home scriplab \
     && install -d -o scriplab -m 755 /var/cache/scriplab \
     && install -d -o scriplab -m 700 /var/lib/scriplab
 COPY --from=build /opt/scriplab /opt/scriplab
-# The kernels are compiled below, for any processor of this architecture.
+COPY docker-entrypoint.sh /usr/local/bin/
+# The kernels are compiled below for any processor of this architecture, and for one with AVX2.
 ENV PATH=/opt/scriplab/bin:$PATH \
     NUMBA_CACHE_DIR=/var/cache/scriplab \
     NUMBA_CPU_NAME=generic \
@@ -23,8 +24,15 @@ ENV PATH=/opt/scriplab/bin:$PATH \
     SCRIPLAB_HOST=0.0.0.0 \
     SCRIPLAB_PORT=8000
 USER 10001
-RUN python -c "from scriplab.warm_up import *; warm_up_analysis(); warm_up_simulator()"
+RUN set -e; warm_up="from scriplab.warm_up import *; warm_up_analysis(); warm_up_simulator()"; \
+    touch /var/cache/scriplab/x86-64-v3; \
+    [ "$(sh /usr/local/bin/docker-entrypoint.sh printenv NUMBA_CPU_NAME)" != generic ] \
+        || rm /var/cache/scriplab/x86-64-v3; \
+    sh /usr/local/bin/docker-entrypoint.sh python -c "$warm_up" & \
+    python -c "$warm_up"; \
+    wait $!
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=60s \
     CMD ["python", "-c", "import http.client as h, os; c = h.HTTPConnection('127.0.0.1', int(os.environ['SCRIPLAB_PORT']), timeout=4); c.request('GET', '/healthz'); raise SystemExit(c.getresponse().status != 200)"]
+ENTRYPOINT ["sh", "/usr/local/bin/docker-entrypoint.sh"]
 CMD ["scriplab", "serve"]

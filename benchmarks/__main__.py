@@ -23,6 +23,7 @@ NAMES = (
     "steering_trials",
     "pairing",
     "recovery",
+    "image_kernels",
     "compose",
 )
 
