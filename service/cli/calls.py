@@ -62,8 +62,9 @@ def answer(route: str, file: BinaryIO, as_json: bool, as_csv: bool = False, **fl
                 flags |= {"progress": progress.show} if "cores" in flags else {}
                 result = kind.answer(body, limits=limits, **flags)
         # First, since a reader of the output may leave early.
-        reader = Reader(options, limits, on_paper=True)
-        failure = path and write_report(path, kind.present(body, result, reader), options)
+        reader = Reader(options, limits)
+        on_paper = reader._replace(on_paper=True)
+        failure = path and write_report(path, kind.present(body, result, on_paper), options)
         if as_csv and isinstance(result, scriplab.Sweep | scriplab.NetworkSweep):
             click.echo(sweep_as_csv(body, result).encode(), nl=False)
         elif isinstance(result, scriplab.LedgerMembers):

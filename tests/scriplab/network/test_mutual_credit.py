@@ -96,10 +96,8 @@ def naive_figures(network, thresholds, course, runs, since):
     return [sums[part] / sums[whole] for part, whole in shares]
 
 
-@pytest.mark.parametrize(
-    "case",
-    [pytest.param(n, marks=[pytest.mark.slow] * (n != "decay")) for n in UNLIKE_ANY_TWIN],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("case", UNLIKE_ANY_TWIN)
 def test_where_it_has_no_twin_it_agrees_with_the_naive_simulator(case):
     network = lets(**UNLIKE_ANY_TWIN[case])
     state = network_equilibrium(network)

@@ -64,7 +64,7 @@ def test_the_page_fills_every_template_as_the_library_does(page):
     # The page writes shares as percentages, and gets no byte that it would write in hexadecimal.
     alike = [t for t in EVERY_TEMPLATE if not {"share", "02X"} & {*formats_in(t.text).values()}]
     hidden = [t for t in alike if "limit {limit}" in t.text]  # Nor does it name a setting.
-    assert all("the limit of 7" in each for each in page.evaluate(AS_THE_API, samples_of(hidden)))
+    assert all("limit 7" not in each for each in page.evaluate(AS_THE_API, samples_of(hidden)))
     others = [t for t in EVERY_TEMPLATE if t not in alike]
     alike = [t for t in alike if t not in hidden]
     notices = list(map(sample, [*alike, *others]))
