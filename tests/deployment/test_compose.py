@@ -54,7 +54,10 @@ def test_one_image_serves_an_equilibrium_and_compiles_nothing(compose):
     state = compose.client.post("/v1/equilibrium", json={"game": EXAMPLE_GAME}).json()
     assert state["thresholds"] == [20, 13]
     assert len(docker("images", "--quiet", f"{compose.project}*").split()) == 1
-    assert compose("run", "--rm", "--no-deps", "worker", "python", "-c", KERNELS_COMPILED) == "0\n"
+    run = ("run", "--rm", "--no-deps")
+    assert compose(*run, "worker", "python", "-c", KERNELS_COMPILED) == "0\n"
+    # Without the entry point it is as on a processor with no AVX2.
+    assert compose(*run, "--entrypoint", "python", "worker", "-c", KERNELS_COMPILED) == "0\n"
 
 
 @pytest.mark.compose

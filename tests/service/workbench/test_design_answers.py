@@ -107,3 +107,10 @@ def test_a_bound_is_typed_in_the_users_unit_and_lasts_over_a_reload(chromium, se
         assert "grant 2 GB" in settled(page, "design")
         page.locator("[name='/bounds/grant/0']").fill("3")
         expect(page.locator("[name='/bounds/grant/1']")).to_have_attribute("aria-invalid", "true")
+
+
+def test_where_one_change_alone_is_safe_it_does_not_say_that_all_are_needed(chromium, service):
+    design = {"network": FLOODED_POOL, "levers": ["grant", "income", "decay"], "uncertainty": {}}
+    with visit(chromium, service, link_to("network", design)) as page:
+        assert "Top-up" in settled(page, "changes")
+        assert "ship all of it" not in page.inner_text("main")
