@@ -52,11 +52,11 @@ def test_a_design_s_report_has_its_simulation_or_says_that_there_is_none(api):
         body = {"network": network, "periods": 40, "seed": 1, "replications": 5} | more
         return finished_job(api, "networks/simulations", body)
 
-    assert "has not been simulated" in report().text
+    assert "No simulation of this policy" in report().text
     calm = report(simulation=simulated()).text
     assert headline_of(calm).startswith("Ship this")
     assert "None of 5 runs crashed" in text_of(calm)
-    assert "has not been simulated" not in calm
+    assert "No simulation of this policy" not in calm
     crashed = report(simulation=simulated(thresholds=[1])).text
     assert headline_of(crashed) == "Do not ship this yet: it crashed in the simulation."
 

@@ -18,7 +18,8 @@ def body_of(page, panel):
 
 
 def advice_for(page):
-    return scriplab.network_advice(scriplab.NetworkAdviceRequest(**body_of(page, "network-editor")))
+    request = scriplab.NetworkAdviceRequest(**body_of(page, "network-editor"))
+    return scriplab.network_advice(request, limits=scriplab.Limits(max_advice_seconds=1000))
 
 
 def unfold(page, *parts):

@@ -105,7 +105,7 @@ def test_it_asks_only_what_it_cannot_find_and_doubts_travel(chromium, service):
         )
         assert "Several sheets" in choose_file(page, book, "co-op.xlsx")
         page.get_by_role("button", name="Sits").click()
-        assert "How can members spend more" in check_answer(page)
+        assert "Who was helped, and so pays the hours?" in check_answer(page)
         assert "a document, not a table" in choose_file(page, b"%PDF", "scan.pdf")
         assert asked(page) == []
 

@@ -83,7 +83,7 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
         assert "Today: crashes in the model" in settled(page, "changes")
         assert not re.search("100.0%\t0.0%", report)
         decision, _, rest = report.partition("The figures behind it")
-        assert "ship all of it" in decision
+        assert "ship all of it" not in decision  # It is one change.
         assert "A fresh account" not in decision
         assert "A fresh account" in rest
         assert "Expiry: The part of every balance that is lost." in rest

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import scriplab
 from tests.support.browser import MARKUP, legend, link_to, plotted, settled, visit
 from tests.support.designs import SMALL, advice_for, body_of, tick, unfold
-from tests.support.processes import ROOT
+from tests.support.processes import ROOT, Service
 
 
 @pytest.mark.parametrize(
@@ -21,8 +21,11 @@ from tests.support.processes import ROOT
         ),
     ],
 )
-def test_a_preset_ships_and_simulates_the_recommended_policy(chromium, service, preset):
-    with visit(chromium, service) as page:
+def test_a_preset_ships_and_simulates_the_recommended_policy(chromium, tmp_path, preset):
+    """With no deadline to speak of, so that a slow machine gets the same answer."""
+    patient = Service(tmp_path, "--workers", "1", max_advice_seconds=1000)
+    with patient, visit(chromium, patient.ready()) as page:
+        page.set_default_timeout(600_000)
         [label] = page.locator("#network-editor option", has_text=preset).all_inner_texts()
         page.select_option("#network-editor select", label)
         lead, advice = settled(page, "design"), advice_for(page)

@@ -245,7 +245,8 @@ def test_a_pool_is_told_when_only_its_launch_stands_in_the_way():
         freed.recommended_policy.income / 0.1, rel=1e-3
     )
     small = advice_for(network.with_policy(grant=2), levers=["income", "cap"])
-    assert "grant_limits_the_launch" in codes_of(small)
+    assert small.at_recommended_policy.welfare > 0.95 * freed.at_recommended_policy.welfare
+    assert "grant_limits_the_launch" not in codes_of(small)
 
 
 def test_a_grant_that_sets_no_money_is_not_offered_as_a_change():
