@@ -23,6 +23,7 @@ class Say(notices.Say):
         "submit again.>"
     )
     no_worker = error("No worker is running. Wait for one to start, or run {command}.")
+    headers_too_long = error("The URL and headers are too long. Keep them under 64 kB together.")
     still_compiling = error(
         "This first start is still compiling. Requests are answered, but slowly."
     )

@@ -230,3 +230,9 @@ def test_a_json_body_that_stalls_is_given_up(service):
 def test_a_compressed_json_body_is_said_to_be(api, pack):
     refusal = problem_of(api.post("/v1/equilibrium", content=pack(TEXT.encode())), 400)
     assert refusal["code"] == "body_is_compressed"
+
+
+def test_a_url_past_64_kb_gets_a_problem_like_any_other(api):
+    refused = api.post("/v1/ledger?merge=" + "a" * 60_000, headers={"X-More": "b" * 6_000})
+    assert (refused.status_code, refused.json()["code"]) == (400, "headers_too_long")
+    assert refused.headers["content-type"] == "application/problem+json"

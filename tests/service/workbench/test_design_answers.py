@@ -86,7 +86,7 @@ def test_a_crashed_today_has_no_figures_and_all_fits_a_phone(chromium, service):
         assert "ship all of it" not in decision  # It is one change.
         assert "A fresh account" not in decision
         assert "A fresh account" in rest
-        assert "Expiry: The part of every balance that is lost." in rest
+        assert "Expiry: The part of every balance above 0 that is lost." in rest
 
         balances, shares = plotted(page, "balances", "big labs")
         assert shares == pytest.approx([sum(state.distribution[0][x:]) for x in balances], abs=1e-6)
