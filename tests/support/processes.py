@@ -21,6 +21,7 @@ ROOT = Path(__file__).parents[2]
 SCRIPLAB = str(Path(sys.executable).with_name("scriplab"))
 _MAIN = "from service.cli import main; main()"
 _serial = itertools.count()
+_COMPILING_SECONDS = 400  # on a first start
 
 
 def wait_for(condition, seconds=90):
@@ -117,12 +118,12 @@ class Service(Process):
         return httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=120, trust_env=False)
 
     def listening(self):
-        self.logged("listening on", seconds=400)  # A first start compiles.
+        self.logged("listening on", _COMPILING_SECONDS)
         return self
 
     def ready(self):
         self.listening()
-        wait_for(lambda: self.client.get("/readyz").is_success)
+        wait_for(lambda: self.client.get("/readyz").is_success, _COMPILING_SECONDS)
         return self
 
     def __exit__(self, *failure):
