@@ -1,6 +1,7 @@
 import json
 import secrets
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 
 from tests.support.jobs import (
     ENDLESS,
@@ -24,7 +25,11 @@ def test_a_job_from_submission_to_deletion(api):
 
     job = api.get(location).json()
     assert (job["progress"], job["error"]) == (1, None)
-    assert job["created_at"] <= job["started_at"] <= job["finished_at"] < job["expires_at"]
+    created, started, finished, expires = (
+        datetime.fromisoformat(job[f"{step}_at"])
+        for step in ("created", "started", "finished", "expires")
+    )
+    assert created <= started <= finished < expires
     assert api.post(f"{location}/cancel").json() == job
     assert api.delete(location).status_code == 204
     problem_of(api.get(location), 404)
