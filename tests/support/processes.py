@@ -22,6 +22,10 @@ SCRIPLAB = str(Path(sys.executable).with_name("scriplab"))
 _MAIN = "from service.cli import main; main()"
 _serial = itertools.count()
 _COMPILING_SECONDS = 400  # on a first start
+# Each test process has its own ports, below those that outgoing connections may take meanwhile.
+_PORTS_EACH = 1000
+_FIRST_PORT = 12_000 + _PORTS_EACH * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
+_ports = itertools.cycle(range(_FIRST_PORT, _FIRST_PORT + _PORTS_EACH))
 
 
 def wait_for(condition, seconds=90):
@@ -34,8 +38,10 @@ def wait_for(condition, seconds=90):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+    for port in itertools.islice(_ports, _PORTS_EACH):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise AssertionError("no port is free")
 
 
 def environment(**settings):
