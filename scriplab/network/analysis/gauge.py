@@ -1,17 +1,19 @@
 """The money that users of many types would make and lose, at a few given levels of the offers."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from scriplab.core.compiled import Floats
 from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.headroom import Headroom
+from scriplab.network.analysis.headroom import FORBIDDEN, Headroom
 from scriplab.network.analysis.mesh import ROUGH, graded_mesh
 from scriplab.network.analysis.model import GRANT, REQUESTS, TURNOVER, ZERO, Model, model_of
 from scriplab.network.analysis.offers import LEVEL, UNCONVERGED
 from scriplab.network.analysis.solution import Solution, started_from
+from scriplab.network.analysis.steadiness import FALLEN, NO_LESS, RISE
 from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, OWING, SERVING
 from scriplab.network.flows import flows_of
 from scriplab.network.spec import Network, UserType
@@ -21,37 +23,51 @@ _AT_THE_DEEPEST, _AT_ANOTHER = (-0.45, -0.2, 0.0, 0.2, 0.5), (-0.3, 0.0, 0.3)
 _MADE, _LOST, _HELD, _GRANTED = range(4)
 
 
+class Gauge(NamedTuple):
+    offers: Solution  # It gives their mix.
+    levels: list[float]
+    readings: dict[object, Floats]  # kept by its user, for each version of a type
+
+
+def gauge_at(near: Headroom, is_wide: bool = False) -> Gauge:
+    """At its deepest dip alone, or about all its dips."""
+    levels = [near.level + each for each in (_AT_THE_DEEPEST if is_wide else [0])]
+    levels += [dip + each for dip in near.other_dips for each in _AT_ANOTHER if is_wide]
+    return Gauge(near.at, sorted(near.at.market.usual_level + each for each in levels), {})
+
+
 def flows_by_type(
-    network: Network, types: Sequence[UserType], near: Headroom, budget: Budget
+    network: Network, types: Sequence[UserType], gauge: Gauge, budget: Budget
 ) -> Floats:
     """Of one user at their best threshold: by type, flow and level. They replace its own types."""
-    levels = [near.level + each for each in _AT_THE_DEEPEST]
-    levels = sorted(levels + [dip + each for dip in near.other_dips for each in _AT_ANOTHER])
+    offers, levels, _ = gauge
     flows = np.zeros((len(types), 4, len(levels)))
     for t, kind in enumerate(types):
-        flows[t, _MADE] = kind.requests * _farmed(network, kind, near.at) if kind.farms else 0
+        flows[t, _MADE] = kind.requests * _farmed(network, kind, offers) if kind.farms else 0
     if all(kind.farms for kind in types):
         return flows
     model = model_of(network.model_copy(update={"types": tuple(types)}))
-    system, market = started_from(near.at, model, graded_mesh(model.outline, ROUGH), budget)
+    system, market = started_from(offers, model, graded_mesh(model.outline, ROUGH), budget)
     mixing = np.zeros((len(types), len(model.members)))
     for place, member in enumerate(model.members):
         mixing[member.type, place] = member.share
     for column, level in enumerate(levels):
-        market.state[LEVEL] = near.at.market.usual_level + level
+        market.state[LEVEL] = level
         descent.descend_smoothly(system, market, descent.GLANCE, True)
         features = Solution(model, system, market, UNCONVERGED).features
         flows[:, :, column] += _flows(model, mixing, features, system.found)
     return flows
 
 
-def pressures_of(flows: Floats, launch: bool, swings: bool) -> Floats:
+def pressures_of(flows: Floats, levels: list[float], launch: bool, swings: bool) -> Floats:
     """The excess of money by world and level, from the flows summed over each world's types."""
     made, lost, held, granted = np.log(flows + 1e-300).transpose(1, 0, 2)
     excess: Floats = np.maximum(made - lost, granted - held) if launch else made - lost
     if swings:  # Offers beyond the peak of what users hold are no place to rest.
-        is_beyond = held < np.maximum.accumulate(held, axis=1)
-        excess = np.where(is_beyond, excess.max(axis=1, keepdims=True), excess)
+        higher = [np.interp(np.add(levels, RISE), levels, each) for each in np.eye(len(levels))]
+        falls = np.log(NO_LESS) + held - held @ np.array(higher)
+        has_fallen = np.log(FALLEN) + np.maximum.accumulate(held, axis=1) - held
+        excess += FORBIDDEN * np.maximum(falls, has_fallen).clip(min=0)
     return excess
 
 

@@ -40,7 +40,7 @@ _APART = 0.3  # Dips that are nearer are one.
 _FLAT = 0.002  # a change of the excess that is within the solver's tolerance
 _TOLERANCE, _OF_THE_AMOUNT = 0.02, 0.15  # bounds on the error, which is usually a quarter of them
 _OF_THE_MIX = 0.003  # its tolerance. The excess moves about as much
-_FORBIDDEN = 10  # the slope that is added past the levels that are a place to rest
+FORBIDDEN = 10  # the slope that is added past the levels that are a place to rest
 _GOLDEN, _MOST_LEVELS, _MOST_DIPS = 0.382, 40, 2
 
 
@@ -123,7 +123,7 @@ def _excess_at(system: System, market: Market, level: float, swings: bool, peak:
         peak[0], peak[1] = level, state[MONEY]
     elif swings and is_found and level > peak[0]:
         past = max(past, math.log(FALLEN * peak[1] / state[MONEY]))
-    excess = float(state[EXCESS] + _FORBIDDEN * max(0.0, past))
+    excess = float(state[EXCESS] + FORBIDDEN * max(0.0, past))
     return excess if is_found and excess < 10 * MOST_HEADROOM else 10 * MOST_HEADROOM
 
 

@@ -4,6 +4,7 @@ import math
 
 from scriplab.core.edge import edge_of
 from scriplab.core.parameter_names import Target, name_of
+from scriplab.network.analysis.gauge import gauge_at
 from scriplab.network.design.advice_models import KeyGuess
 from scriplab.network.design.grants import crash_purse
 from scriplab.network.design.judge import LEAST_ROOM, Judge
@@ -27,7 +28,8 @@ def most_harmful(assumed: Assumed, opening: Opening, crash: int, trials: Trials)
     network, suspects = opening.at(crash), []
     near = trials.headroom(network, combs=True)
     for target, ends in zip(assumed.worlds.targets, assumed.worlds.ends, strict=True):
-        ranked = Worlds(network, {target: ends}).ranked(network.policy, near, False, trials.budget)
+        worlds, gauge = Worlds(network, {target: ends}), gauge_at(near, is_wide=True)
+        ranked = worlds.ranked(network.policy, [gauge], False, trials.budget)
         suspects.append((-ranked[0][0], target, ranked[0][1][0]))
     changed = {
         (t, value): varied(network, {t: value}) for _, t, value in sorted(suspects)[:_SOLVED]

@@ -13,9 +13,11 @@ from scriplab.network.analysis.explanations import (
     most_that_an_account_is_worth,
     usual_threshold,
 )
+from scriplab.network.analysis.gauge import gauge_at
 from scriplab.network.analysis.headroom import MOST_HEADROOM
 from scriplab.network.analysis.model import MOST
 from scriplab.network.analysis.outcome import Outcome
+from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.design.trials import HAIR, Trials, has_many_classes
 from scriplab.network.design.worlds import World, Worlds
 from scriplab.network.flows import grant_sets_the_money
@@ -146,12 +148,21 @@ class Judge:
 
         first = self.worlds.likely_worst
         near = trials.headroom(self.worlds.under(policy, first), launch, combs=True)
-        ranked = self.worlds.ranked(policy, near, launch, trials.budget)
+        gauges = [gauge_at(near, is_wide=True)]
+        ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
         rough = {first: margin(first, False)}
-        for pressure, world in ranked[:_MOST_SUSPECTS]:
+        while len(rough) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
+            pressure, world = suspect
             if len(rough) > 1 and -pressure > min(rough.values()) + _DOUBT:
                 break
-            rough[world] = margin(world, False)
+            if world in rough:
+                continue
+            rough[world], network = margin(world, False), self.worlds.under(policy, world)
+            near = trials.headroom(network, launch)
+            # Its dip fell between the levels, so its like would crowd out worlds that are worse.
+            if near.amount + pressure > _A_WORSE_WORLD and not may_swing(network):
+                gauges.append(gauge_at(near))
+                ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
         sure = dict[World, float]()
         for world in sorted(rough, key=rough.__getitem__):
             least = min(sure.values(), default=math.inf)

@@ -18,8 +18,7 @@ import numpy as np
 from scriplab.core.compiled import Floats
 from scriplab.core.parameter_names import EVERY_TYPE, Target
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.gauge import flows_by_type, pressures_of
-from scriplab.network.analysis.headroom import Headroom
+from scriplab.network.analysis.gauge import Gauge, flows_by_type, pressures_of
 from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.design.variation import FIELDS, OF_A_TYPE, varied
 from scriplab.network.levers import IN_CREDITS, LEVERS
@@ -107,17 +106,21 @@ class Worlds:
         return [*dict.fromkeys([world, *others])]
 
     def ranked(
-        self, policy: Policy, near: Headroom, launch: bool, budget: Budget
+        self, policy: Policy, gauges: Sequence[Gauge], launch: bool, budget: Budget
     ) -> list[tuple[float, World]]:
-        """With their pressures, the highest first. `near` is that of a bad world."""
-        flows = dict[tuple[int, World], Floats]()
+        """With their pressures, the highest first."""
         swings, by_world = may_swing(self.under(policy, self.likely_worst)), dict[World, Floats]()
 
         def pressures(worlds: list[World]) -> Floats:
             """By world and level."""
             if new := [each for each in worlds if each not in by_world]:
-                summed = self._flows(new, policy, flows, near, budget)
-                by_world.update(zip(new, pressures_of(summed, launch, swings), strict=True))
+                read = [
+                    pressures_of(
+                        self._flows(new, policy, each, budget), each.levels, launch, swings
+                    )
+                    for each in gauges
+                ]
+                by_world.update(zip(new, np.hstack(read), strict=True))
             return np.array([by_world[each] for each in worlds])
 
         def climb(world: World, height: Callable[[Floats], Floats]) -> World:
@@ -137,15 +140,9 @@ class Worlds:
         least = pressures([*by_world]).min(axis=1).tolist()
         return sorted(zip(least, by_world, strict=True), reverse=True)
 
-    def _flows(
-        self,
-        worlds: list[World],
-        policy: Policy,
-        known: dict[tuple[int, World], Floats],
-        near: Headroom,
-        budget: Budget,
-    ) -> Floats:
-        """Summed over types. Versions of types that are not `known` are solved, and added to it."""
+    def _flows(self, worlds: list[World], policy: Policy, gauge: Gauge, budget: Budget) -> Floats:
+        """Summed over types. Each version of a type is solved once for the gauge."""
+        known = gauge.readings
         keys = [
             [(t, tuple([world[p] for p in places])) for world in worlds]
             for t, places in enumerate(self._bearing)
@@ -158,7 +155,7 @@ class Worlds:
         for batch in wanted.values():
             networks = [self.under(policy, world) for world in batch.values()]
             types = [each.types[t] for (t, _), each in zip(batch, networks, strict=True)]
-            known.update(zip(batch, flows_by_type(networks[0], types, near, budget), strict=True))
+            known.update(zip(batch, flows_by_type(networks[0], types, gauge, budget), strict=True))
         fractions = np.array(
             [self.under(policy, each).fractions for each in worlds]
             if self._has_fractions

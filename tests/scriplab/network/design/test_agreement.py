@@ -22,13 +22,8 @@ LABS = {"fraction": 0.25, "requests": 10, "cost": 0.1, "stay": 200, "horizon": 6
 STUDENTS = {"fraction": 0.75, "requests": 4, "cost": 0.15, "stay": None, "horizon": 6}
 
 
-MISSES_A_CORNER = pytest.mark.xfail(
-    strict=True, reason="The judge ranks the worlds by an estimate, and passes over the worst."
-)
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [pytest.param(2, marks=MISSES_A_CORNER), 4, 8])
+@pytest.mark.parametrize("seed", [2, 4, 8])
 def test_an_ordinary_network_gets_one_answer(seed):
     question = Question(seed)
     assert question.passes_the_check()
