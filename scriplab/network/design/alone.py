@@ -102,10 +102,14 @@ def _curve(
     judge: Judge,
     deadline: Deadline,
 ) -> GrantCurve:
-    count = 2 if deadline.is_past else _CURVE_POINTS
-    points = np.linspace(opening.least, top or opening.least, count).round().astype(int).tolist()
-    purses = sorted(p for p in {*points, *marked, crash, crash and crash + 1} if p is not None)
-    outcomes = [judge.trials.to_draw(opening.at(each)) for each in purses]
+    points = np.linspace(opening.least, top or opening.least, _CURVE_POINTS).round().astype(int)
+    needed = {opening.least, top, *marked, crash, crash and crash + 1}
+    drawn = {
+        each: judge.trials.to_draw(opening.at(each))
+        for each in [*needed, *points.tolist()]
+        if each is not None and (each in needed or not deadline.is_past)
+    }
+    purses, outcomes = sorted(drawn), [drawn[each] for each in sorted(drawn)]
     works = [each.works and p <= (crash or p) for p, each in zip(purses, outcomes, strict=True)]
     return GrantCurve(
         status=["active" if each else "crashed" for each in works],
