@@ -8,7 +8,7 @@ from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.headroom import Headroom, headroom_of
 from scriplab.network.analysis.mesh import MEDIUM, ROUGH
 from scriplab.network.analysis.model import has_one_main_charge, model_of
-from scriplab.network.analysis.outcome import Outcome
+from scriplab.network.analysis.outcome import QUICK_WORK, Outcome
 from scriplab.network.analysis.solution import FINE_MARGIN, Accuracy, Solution, UnsolvedError
 from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.spec import Network, buys_nothing
@@ -38,8 +38,10 @@ class Trials:
     def outcome(self, network: Network, is_sure: bool = True) -> Outcome:
         if (network, is_sure) not in self._outcomes:
             model = model_of(network)
+            # At one main price, a graded mesh can put a threshold a whole price off.
+            is_jagged = has_one_main_charge(model.trade) and not has_many_classes(network)
             solution = (
-                solver.solve(model, self.budget, EXACT_WORK)
+                solver.solve(model, self.budget, QUICK_WORK if is_jagged else EXACT_WORK)
                 if is_sure
                 else _attempt(lambda: solver.solve_roughly(model, self.budget))
             )
