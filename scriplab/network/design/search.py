@@ -9,6 +9,7 @@ It starts from the economy alone, and never from today's settings of the levers.
 
 import math
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.budget import Deadline
@@ -38,6 +39,7 @@ class Search:
     def __init__(self, scales: Sequence[Scale], judge: Judge, deadline: Deadline) -> None:
         self._scales, self._judge, self._deadline = scales, judge, deadline
         self._slopes = dict[str, float]()  # of the margin, by lever, as last seen
+        self._peak: tuple[float, Policy | None] = -math.inf, None  # just after a sure verdict
 
     def best(self, rest: Policy) -> Policy | None:
         """`rest` has the fields that are no levers."""
@@ -53,6 +55,10 @@ class Search:
             low, high = sorted([promised, self._welfare(settled, is_sure=True)])
             if not is_better(high, low, _A_SURPRISE):
                 break
+        # A later correction of the rough verdicts can drive the climb off a policy that was safe.
+        welfare, peak = self._peak
+        if peak and is_better(welfare, self._welfare(found, is_sure=True), _A_SURPRISE):
+            return self._best_of([found, self.settled(peak)], is_sure=True)
         return found
 
     def settled(self, policy: Policy) -> Policy | None:
@@ -106,6 +112,7 @@ class Search:
                 # Other flows of money have other worst worlds, which a gain may have ignored.
                 if best != before and any(each.name not in IN_CREDITS for each in self._scales):
                     best = self._best_of([self._looked_at(best), before]) or best
+                    self._peak = max(self._peak, (self._welfare(best), best), key=itemgetter(0))
                 idle = idle + 1 if best == before else int(not stride)
                 if idle == len(self._scales):
                     break
