@@ -9,9 +9,9 @@ from urllib.parse import urljoin
 
 import pytest
 
-from scriplab.core.notice import TEMPLATES
 from service.settings import Settings
 from tests.support.processes import ROOT
+from tests.support.templates import TEMPLATES  # with the service's own
 from tests.support.tools import require_program
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md")]
