@@ -6,11 +6,12 @@ import numpy as np
 
 from benchmarks.peers.people import launch
 from benchmarks.timing import report
-from scriplab import Network
+from scriplab import LimitError, Network
 from scriplab.network.spec import LONGEST_STAY
 from tests.support.networks import advice_for, ordinary_network
 
 NETWORKS = 100
+_FIRST_SEED = 3000  # The judge was tuned on lower ones.
 _SIGMAS = ((1.0, 0.0), (0.0, 1.0), (0.7, 0.7))  # of requests and weight
 
 
@@ -32,10 +33,14 @@ def true(network: Network, seed: int) -> Network:
 
 
 def main() -> None:
-    crashes, costs, seed, without = [], [], -1, 0
+    crashes, costs, seed, without = [], [], _FIRST_SEED - 1, 0
     while len(costs) < NETWORKS:
         network = guessed(seed := seed + 1)
-        advice = advice_for(network)
+        try:
+            advice = advice_for(network)
+        except LimitError:
+            without += 1
+            continue
         if not (advice.recommended_policy and advice.at_recommended_policy):
             without += 1
             continue
@@ -47,7 +52,7 @@ def main() -> None:
         best = bolder.at_recommended_policy or advice.at_recommended_policy
         costs.append(1 - advice.at_recommended_policy.welfare / best.welfare)
     report(f"launches that crashed, of {NETWORKS}", f"{len(crashes)} {crashes or ''}")
-    report("networks drawn besides, for which no policy is safe", str(without))
+    report("networks drawn besides, too large or with no safe policy", str(without))
     deciles = statistics.quantiles(costs, n=10)
     report(
         "welfare that the spread's range costs",

@@ -22,8 +22,8 @@ class Policy(NamedTuple):
     stop_at: float  # Nobody serves at this balance: at first by choice, and later by the cap.
 
 
-GRANT, GIFT = 20, 11.5
-OLD, NEW = Policy(4, 0.2, 80), Policy(6.3, 0.2, 40)
+GRANT, GIFT = 20, 8.5
+OLD, NEW = Policy(4, 0.2, 80), Policy(5.7, 0.2, 37)
 
 
 @dataclass(eq=False)

@@ -25,8 +25,8 @@ def advice_on(network, *levers):
 def objective(trial):
     """How the worst-off type fares at the best safe grant. So there is no cliff to walk off."""
     network = NETWORK.with_policy(
-        income=trial.suggest_float("income", 0, 1, step=0.05),
-        decay=trial.suggest_float("decay", 0, 0.1, step=0.005),
+        income=trial.suggest_float("income", 0, 1, step=0.01),
+        decay=trial.suggest_float("decay", 0, 0.1, step=0.001),
     )
     advice = advice_on(network, "grant")
     if advice.recommended is None:
@@ -37,10 +37,12 @@ def objective(trial):
 
 optuna.logging.set_verbosity(optuna.logging.WARNING)
 study = optuna.create_study(direction="maximize", sampler=optuna.samplers.TPESampler(seed=0))
+best = advice_on(NETWORK, "grant", "income", "decay").recommended_policy
+study.enqueue_trial({"income": best.income, "decay": best.decay})  # so that it can only do better
 study.optimize(objective, n_trials=30)
 
 policies = {
-    "welfare": dict(advice_on(NETWORK, "grant", "income", "decay").recommended_policy),
+    "welfare": dict(best),
     "fairness": study.best_params | study.best_trial.user_attrs,
 }
 jobs = []

@@ -406,7 +406,8 @@ class Say(notices.Say):
     anywhere_in_default_ranges = assumption(
         "Each <ranged_guess|parameter in uncertainty> may lie anywhere in its range, whatever the "
         "others do, and the rest are exact. By default those are ±20% on every cost, stay and "
-        "requests, and a `spread` from 1 to 2, or a quarter either way of one that you give."
+        "requests, and a `spread` from 1 to 2, or a quarter either way of one that you give. If "
+        "you give none, users may also differ in their requests alone."
     )
     every_corner_tried = assumption(
         "The policy was tried under the worst combinations of the ranges, and inside wide ones."

@@ -18,6 +18,7 @@ from scriplab.network.analysis.headroom import MOST_HEADROOM
 from scriplab.network.analysis.model import MOST
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.analysis.steadiness import may_swing
+from scriplab.network.design.lopsided import OVERSTATED, lopsided, may_be_lopsided
 from scriplab.network.design.trials import HAIR, Trials, has_many_classes
 from scriplab.network.design.worlds import World, Worlds
 from scriplab.network.flows import grant_sets_the_money
@@ -37,6 +38,11 @@ _NOISE = 0.003  # between a rough margin and a sure one, once corrected. A searc
 _A_WORSE_WORLD = 0.01  # in the margin. A search need not heed one that is worse by less
 _MOST_SUSPECTS, _MOST_KNOWN = 8, 4  # worlds. They bound the time of a sure verdict and a rough one
 _MOST_CORRECTION = 0.08  # A rough margin that is further off has met an oddity of one policy.
+
+
+class _Suspect(NamedTuple):
+    world: World
+    is_lopsided: bool = False
 
 
 class Verdict(NamedTuple):
@@ -76,7 +82,7 @@ class Judge:
     def __init__(self, worlds: Worlds, budget: Budget, least_service_rate: float = 0) -> None:
         self.worlds, self.trials = worlds, Trials(budget)
         self._least_service_rate = least_service_rate
-        self._known, self._correction = list[World](), 0.0
+        self._known, self._correction = list[_Suspect](), 0.0
         self._sure: dict[tuple[Policy, bool], tuple[float, World]] = {}
         self._verdicts: tuple[dict[Policy, Verdict], dict[Policy, Verdict]] = {}, {}
 
@@ -87,7 +93,8 @@ class Judge:
     @property
     def is_smooth(self) -> bool:
         """Whether margins change little between neighbours, as they do with many classes."""
-        return all(has_many_classes(self.worlds.under(Policy(), each)) for each in self._known)
+        networks = (self.worlds.under(Policy(), each.world) for each in self._known)
+        return all(map(has_many_classes, networks))
 
     def outcome(self, policy: Policy, is_sure: bool = True) -> Outcome:
         return self.trials.outcome(self.worlds.under(policy), is_sure)
@@ -117,60 +124,74 @@ class Judge:
         """The margin to a crash, and the world in which it is least."""
         if not is_sure:
             seen = []
-            for world in self._known or [self.worlds.likely_worst]:
-                margin = self.trials.margin(self.worlds.under(policy, world), launch, False)
-                seen.append((margin + self._correction, world))
+            for suspect in self._known or [_Suspect(self.worlds.likely_worst)]:
+                margin = self._margin(self.trials, policy, launch, suspect)
+                seen.append((margin + self._correction, suspect.world))
                 if margin < -_MOST_CORRECTION:
                     break
             return min(seen)
         if (policy, launch) not in self._sure:
             trials = Trials(self.trials.budget)
-            self._sure[policy, launch] = found = self._worst(policy, launch, trials)
+            margin, suspect = self._worst(trials, policy, launch)
+            self._sure[policy, launch] = margin, suspect.world
             self.trials.learn_from(trials)
-            self._learn(policy, launch, *found)
+            self._learn(policy, launch, margin, suspect)
         return self._sure[policy, launch]
 
-    def _learn(self, policy: Policy, launch: bool, margin: float, world: World) -> None:
+    def _margin(
+        self, trials: Trials, policy: Policy, launch: bool, suspect: _Suspect, is_sure: bool = False
+    ) -> float:
+        network = self.worlds.under(policy, suspect.world)
+        if suspect.is_lopsided:
+            return trials.margin(lopsided(network), launch, is_sure) - OVERSTATED
+        return trials.margin(network, launch, is_sure)
+
+    def _learn(self, policy: Policy, launch: bool, margin: float, worst: _Suspect) -> None:
         self._correction = 0.0
-        own = self.trials.margin(self.worlds.under(policy, world), launch, False)
+        own = self._margin(self.trials, policy, launch, worst)
         if not self._known or own < self.headroom(policy, False, launch)[0] - _A_WORSE_WORLD:
-            self._known = [world, *self._known][:_MOST_KNOWN]
+            self._known = [worst, *self._known][:_MOST_KNOWN]
         error = margin - self.headroom(policy, False, launch)[0]
         if abs(margin) < 2 * _MOST_CORRECTION:
             self._correction = min(max(error, -_MOST_CORRECTION), _MOST_CORRECTION) - _NOISE
         self._verdicts[False].clear()
 
-    def _worst(self, policy: Policy, launch: bool, trials: Trials) -> tuple[float, World]:
-        """Worlds are solved in the order of their pressure, until the rest have too little."""
+    def _worst(self, trials: Trials, policy: Policy, launch: bool) -> tuple[float, _Suspect]:
+        worlds = self._suspects(trials, policy, launch)
+        rough = {_Suspect(world): margin for world, margin in worlds.items()}
+        for world in dict.fromkeys([self.worlds.likely_worst, min(worlds, key=worlds.__getitem__)]):
+            if may_be_lopsided(self.worlds.under(policy, world), self.worlds.network):
+                suspect = _Suspect(world, is_lopsided=True)
+                rough[suspect] = self._margin(trials, policy, launch, suspect)
+        sure = dict[_Suspect, float]()
+        for suspect in sorted(rough, key=rough.__getitem__):
+            least = min(sure.values(), default=math.inf)
+            # Only a world that may be unsafe, or well below the least so far, is worth the time.
+            if least < 0 or rough[suspect] >= max(least - _DOUBT, min(least + _DOUBT, _DOUBT / 2)):
+                break
+            sure[suspect] = self._margin(trials, policy, launch, suspect, is_sure=True)
+        return min((margin, suspect) for suspect, margin in sure.items())
 
-        def margin(world: World, is_sure: bool) -> float:
-            return trials.margin(self.worlds.under(policy, world), launch, is_sure)
-
-        first = self.worlds.likely_worst
-        near = trials.headroom(self.worlds.under(policy, first), launch, combs=True)
-        gauges = [gauge_at(near, is_wide=True)]
+    def _suspects(self, trials: Trials, policy: Policy, launch: bool) -> dict[World, float]:
+        """Rough margins, in the order of the worlds' pressure, until the rest have too little."""
+        first = self.worlds.under(policy, self.worlds.likely_worst)
+        gauges = [gauge_at(trials.headroom(first, launch, combs=True), is_wide=True)]
         ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
-        rough = {first: margin(first, False)}
+        rough = {self.worlds.likely_worst: trials.margin(first, launch, False)}
         while len(rough) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
             pressure, world = suspect
             if len(rough) > 1 and -pressure > min(rough.values()) + _DOUBT:
                 break
             if world in rough:
                 continue
-            rough[world], network = margin(world, False), self.worlds.under(policy, world)
+            network = self.worlds.under(policy, world)
+            rough[world] = trials.margin(network, launch, False)
             near = trials.headroom(network, launch)
             # Its dip fell between the levels, so its like would crowd out worlds that are worse.
             if near.amount + pressure > _A_WORSE_WORLD and not may_swing(network):
                 gauges.append(gauge_at(near))
                 ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
-        sure = dict[World, float]()
-        for world in sorted(rough, key=rough.__getitem__):
-            least = min(sure.values(), default=math.inf)
-            # Only a world that may be unsafe, or well below the least so far, is worth the time.
-            if least < 0 or rough[world] >= max(least - _DOUBT, min(least + _DOUBT, _DOUBT / 2)):
-                break
-            sure[world] = margin(world, True)
-        return min((each, world) for world, each in sure.items())
+        return rough
 
     def least_served(self, policy: Policy, worst: World) -> tuple[float, World]:
         """Over the ranges, by moving one parameter at a time to an end."""

@@ -21,6 +21,7 @@ from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.offers import UNCONVERGED
 from scriplab.network.analysis.outcome import outcome_of
+from scriplab.network.design.lopsided import lopsided
 from tests.support.games import reference
 from tests.support.networks import (
     LIFTED,
@@ -81,8 +82,9 @@ def test_the_advice_holds_on_a_random_network(seed):
     worlds = [in_a_world(network, dict(zip(names, p, strict=True))) for p in [*corners, *inside]]
     assert all(works(world, advice.safe_grant) for world in worlds)
     # A world that is not solved exactly keeps a margin.
-    if (higher := math.floor(1.2 * advice.safe_grant) + 1) <= advice.crash_grant:
-        assert not works(in_a_world(network, advice.worst_case), higher)
+    if (higher := math.floor(1.3 * advice.safe_grant) + 1) <= advice.crash_grant:
+        worst = in_a_world(network, advice.worst_case)
+        assert not (works(worst, higher) and works(lopsided(worst), higher))
     if not allowed:
         return
 

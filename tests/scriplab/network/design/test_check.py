@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 
+from benchmarks.peers.people import launch
 from scriplab import InvalidInputError, Network, network_equilibrium
 from tests.support.networks import advice_for, check_of, in_a_world, random_network, seeds
 
@@ -87,3 +88,31 @@ def test_it_needs_a_grant():
     with pytest.raises(InvalidInputError) as raised:
         check_of(plain())
     assert raised.value.field == ("network", "policy", "grant")
+
+
+@pytest.mark.slow
+def test_a_cap_that_crashes_people_who_differ_in_requests_alone_is_unsafe():
+    kinds = [
+        {"fraction": 0.05, "requests": 10, "cost": 0.3, "stay": None, "horizon": 6, "weight": 3},
+        {"fraction": 0.95, "requests": 30, "cost": 0.15, "stay": None, "horizon": 26},
+    ]
+    prices = [{"credits": c, "share": share} for c, share in ((1, 0.27), (2, 0.53), (60, 0.2))]
+    for grant, cap, lasts in ((200, 250, False), (176, 230, True)):
+        policy = {"grant": grant, "cap": cap}
+        network = Network(users=1000, types=kinds, prices=prices, policy=policy)
+        check = check_of(network)
+        worst = in_a_world(network, check.worst_case)
+        assert check.safe == (not launch(worst, (1, 0), seed=1).has_crashed) == lasts
+
+
+@pytest.mark.slow
+def test_a_network_with_one_main_price_gets_the_figures_of_its_equilibrium():
+    kinds = [
+        {"fraction": 0.25, "requests": 30, "cost": 0.1, "stay": 26, "horizon": 52, "weight": 10},
+        {"fraction": 0.75, "requests": 0.5, "cost": 0.03, "stay": 8},
+    ]
+    prices = [{"credits": 1, "share": 0.67}, {"credits": 60, "share": 0.33}]
+    network = Network(users=8000, types=kinds, prices=prices, policy={"grant": 172})
+    exact = network_equilibrium(network)
+    assert exact.is_exact
+    assert check_of(network).service_rate == pytest.approx(exact.service_rate)

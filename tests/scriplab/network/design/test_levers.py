@@ -195,7 +195,7 @@ def test_a_pool_of_forty_keeps_enough_volunteers():
     network = Network(users=40, prices=prices, types=kinds, policy={"income": 1, "decay": 0.08})
     advice = advice_for(network, levers=["grant", "income", "decay", "cap"])
     policy = advice.recommended_policy
-    assert policy.income / policy.decay < policy.cap
+    assert max(advice.at_recommended_policy.mean_balance) < policy.cap
     result = launched(network.with_policy(**dict(policy)), periods=400, adapt_every=None)
     assert result.service_rate.mean == pytest.approx(
         advice.at_recommended_policy.service_rate, abs=0.03
