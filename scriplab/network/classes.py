@@ -28,11 +28,22 @@ class UserClass(NamedTuple):
         return self.kind.fixed_threshold is not None and self.kind.fixed_threshold <= -self.limit
 
 
+def is_spread(kind: UserType) -> bool:
+    """Farmers hold no balance, so their spread changes nothing."""
+    return kind.spread > 1 and not kind.farms
+
+
+def as_a_type(kind: UserType, fraction: float, requests: float, weight: float) -> UserType:
+    """One class of that type, whose users are alike."""
+    own = {"fraction": fraction, "requests": requests, "weight": weight}
+    return kind.model_copy(update=own | {"name": None, "spread": 1.0})
+
+
 def classes_of(network: Network) -> list[UserClass]:
-    """In the order of the types. Farmers hold no balance, so their spread changes nothing."""
+    """In the order of the types."""
     classes, limits = [], network.credit_limits
     for t, (kind, fraction) in enumerate(zip(network.types, network.fractions, strict=True)):
-        points = _POINTS if kind.spread > 1 and not kind.farms else ((0.0, 1.0),)
+        points = _POINTS if is_spread(kind) else ((0.0, 1.0),)
         mean = sum(share * kind.spread**power for power, share in points)
         factors = [(kind.spread**power / mean, share, not power) for power, share in points]
         classes += [
@@ -55,10 +66,7 @@ def classes_of(network: Network) -> list[UserClass]:
 def written_out(network: Network) -> Network:
     """The same network with each class as a type of its own, and no spread."""
     types = tuple(
-        each.kind.model_copy(
-            update={"name": None, "spread": 1.0}
-            | {"fraction": each.fraction, "requests": each.requests, "weight": each.weight}
-        )
+        as_a_type(each.kind, each.fraction, each.requests, each.weight)
         for each in classes_of(network)
     )
     return (

@@ -7,6 +7,7 @@ which patient users can hold far more than beside it. These classes have nine ra
 
 import numpy as np
 
+from scriplab.network.classes import as_a_type, is_spread
 from scriplab.network.spec import Network, UserType
 
 _STEPS = np.linspace(-1.8, 1.8, 9)  # in standard deviations. Narrower or wider ones err more
@@ -16,7 +17,7 @@ OVERSTATED = 0.02  # the headroom that these nine have on average, over many mor
 
 
 def may_be_lopsided(network: Network, guessed: Network) -> bool:
-    return any(map(_is_spread, network.types)) and not any(map(_is_spread, guessed.types))
+    return any(map(is_spread, network.types)) and not any(map(is_spread, guessed.types))
 
 
 def lopsided(network: Network) -> Network:
@@ -24,16 +25,9 @@ def lopsided(network: Network) -> Network:
     types = list[UserType]()
     for kind, fraction in zip(network.types, network.fractions, strict=True):
         factors = kind.spread**_POWERS / (_SHARES @ kind.spread**_POWERS)
-        classes = np.transpose([_SHARES, factors]).tolist() if _is_spread(kind) else [(1, 1)]
+        classes = np.transpose([_SHARES, factors]).tolist() if is_spread(kind) else [(1, 1)]
         types += [
-            kind.model_copy(
-                update={"name": None, "spread": 1.0}
-                | {"fraction": fraction * share, "requests": kind.requests * factor}
-            )
+            as_a_type(kind, fraction * share, kind.requests * factor, kind.weight)
             for share, factor in classes
         ]
     return network.model_copy(update={"types": tuple(types)})
-
-
-def _is_spread(kind: UserType) -> bool:
-    return kind.spread > 1 and not kind.farms
