@@ -106,7 +106,7 @@ def _curve(
     needed = {opening.least, top, *marked, crash, crash and crash + 1}
     drawn = {
         each: judge.trials.to_draw(opening.at(each))
-        for each in [*needed, *points.tolist()]
+        for each in [*needed, *sorted(set(points.tolist()) - needed)]
         if each is not None and (each in needed or not deadline.is_past)
     }
     purses, outcomes = sorted(drawn), [drawn[each] for each in sorted(drawn)]
