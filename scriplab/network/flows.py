@@ -37,7 +37,7 @@ def flows_of(
     fading = turnover + rate_per("credit", rules)
     made, lost = purse * turnover, fading * held - rate_per("credit", rules) * undrawn
     for net in (rate_per("user", rules) * reached, rate_per("volunteer", rules) * serving, minted):
-        made, lost = made + max(net, 0), lost - min(net, 0)
+        made, lost = made + net * (net > 0), lost - net * (net < 0)
     return Flows(made, lost, fading)
 
 

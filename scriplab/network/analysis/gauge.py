@@ -8,12 +8,20 @@ import numpy as np
 from scriplab.core.compiled import Floats
 from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.headroom import FORBIDDEN, Headroom
-from scriplab.network.analysis.mesh import ROUGH, graded_mesh
-from scriplab.network.analysis.model import GRANT, REQUESTS, TURNOVER, ZERO, Model, model_of
-from scriplab.network.analysis.offers import LEVEL, UNCONVERGED
+from scriplab.network.analysis.headroom import Headroom
+from scriplab.network.analysis.mesh import Grading, graded_mesh
+from scriplab.network.analysis.model import (
+    GRANT,
+    REQUESTS,
+    TURNOVER,
+    ZERO,
+    Model,
+    model_of,
+    out_of_lanes,
+)
+from scriplab.network.analysis.offers import LEVEL
 from scriplab.network.analysis.solution import Solution, started_from
-from scriplab.network.analysis.steadiness import FALLEN, NO_LESS, RISE
+from scriplab.network.analysis.steadiness import LADDER, excess_before_the_peak
 from scriplab.network.analysis.system import AFFORDS, DRIPPING, MEAN, OWING, SERVING
 from scriplab.network.flows import flows_of
 from scriplab.network.spec import Network, UserType
@@ -25,50 +33,49 @@ _MADE, _LOST, _HELD, _GRANTED = range(4)
 
 class Gauge(NamedTuple):
     offers: Solution  # It gives their mix.
+    grading: Grading
     levels: list[float]
     readings: dict[object, Floats]  # kept by its user, for each version of a type
 
 
-def gauge_at(near: Headroom, is_wide: bool = False) -> Gauge:
-    """At its deepest dip alone, or about all its dips."""
+def gauge_at(near: Headroom, is_wide: bool = False, swings: bool = False) -> Gauge:
+    """At its deepest dip alone, or about all its dips. If it `swings`, at all levels."""
     levels = [near.level + each for each in (_AT_THE_DEEPEST if is_wide else [0])]
     levels += [dip + each for dip in near.other_dips for each in _AT_ANOTHER if is_wide]
-    return Gauge(near.at, sorted(near.at.market.usual_level + each for each in levels), {})
+    levels = [near.at.market.usual_level + each for each in sorted(LADDER if swings else levels)]
+    return Gauge(near.at, near.grading, levels, {})
 
 
 def flows_by_type(
     network: Network, types: Sequence[UserType], gauge: Gauge, budget: Budget
 ) -> Floats:
     """Of one user at their best threshold: by type, flow and level. They replace its own types."""
-    offers, levels, _ = gauge
+    offers, grading, levels, _ = gauge
     flows = np.zeros((len(types), 4, len(levels)))
     for t, kind in enumerate(types):
         flows[t, _MADE] = kind.requests * _farmed(network, kind, offers) if kind.farms else 0
     if all(kind.farms for kind in types):
         return flows
     model = model_of(network.model_copy(update={"types": tuple(types)}))
-    system, market = started_from(offers, model, graded_mesh(model.outline, ROUGH), budget)
+    system, market = started_from(offers, model, graded_mesh(model.outline, grading), budget)
     mixing = np.zeros((len(types), len(model.members)))
     for place, member in enumerate(model.members):
         mixing[member.type, place] = member.share
-    for column, level in enumerate(levels):
+    features = np.empty((len(levels), len(model.members), AFFORDS + len(model.trade.charges.sizes)))
+    found = np.empty((len(levels), len(network.prices)))
+    for place, level in enumerate(levels):
         market.state[LEVEL] = level
         descent.descend_smoothly(system, market, descent.GLANCE, True)
-        features = Solution(model, system, market, UNCONVERGED).features
-        flows[:, :, column] += _flows(model, mixing, features, system.found)
-    return flows
+        features[place] = out_of_lanes(system.features, *features.shape[1:])
+        found[place] = system.found
+    return flows + _flows(model, mixing, features, found)
 
 
-def pressures_of(flows: Floats, levels: list[float], launch: bool, swings: bool) -> Floats:
+def pressures_of(flows: Floats, launch: bool, swings: bool) -> Floats:
     """The excess of money by world and level, from the flows summed over each world's types."""
     made, lost, held, granted = np.log(flows + 1e-300).transpose(1, 0, 2)
     excess: Floats = np.maximum(made - lost, granted - held) if launch else made - lost
-    if swings:  # Offers beyond the peak of what users hold are no place to rest.
-        higher = [np.interp(np.add(levels, RISE), levels, each) for each in np.eye(len(levels))]
-        falls = np.log(NO_LESS) + held - held @ np.array(higher)
-        has_fallen = np.log(FALLEN) + np.maximum.accumulate(held, axis=1) - held
-        excess += FORBIDDEN * np.maximum(falls, has_fallen).clip(min=0)
-    return excess
+    return excess_before_the_peak(excess, held) if swings else excess
 
 
 def _farmed(network: Network, kind: UserType, near: Solution) -> float:
@@ -82,15 +89,15 @@ def _farmed(network: Network, kind: UserType, near: Solution) -> float:
 
 
 def _flows(model: Model, mixing: Floats, features: Floats, found: Floats) -> Floats:
-    trade, rules, charges = model.trade, model.rules, model.trade.charges
+    """`features` and `found` are by level."""
+    trade, charges = model.trade, model.trade.charges
     paid = (trade.reward * trade.prices)[charges.prices] - charges.sizes
-    chances = (trade.shares * found)[charges.prices] * charges.chances
-    minted = model.traits[:, REQUESTS] * (features[:, AFFORDS:] @ (chances * paid))
-    by_member = *model.traits.T[[GRANT, TURNOVER]], *features.T[[SERVING, MEAN, DRIPPING]], minted
-    undrawn = model.traits[:, ZERO] - features[:, OWING]
-    by_type = (mixing @ np.transpose([*by_member, undrawn])).tolist()
-    rows = [
-        (*flows_of(rules, *each)[:2], each[3], each[0]) if shares.any() else (0,) * 4
-        for each, shares in zip(by_type, mixing, strict=True)
-    ]
-    return np.multiply(rows, model.unit)
+    chances = (trade.shares * found)[:, charges.prices] * charges.chances
+    minted = np.einsum("lmc,lc->ml", features[..., AFFORDS:], chances * paid)
+    grant, turnover, zero = mixing @ model.traits.T[[GRANT, TURNOVER, ZERO], :, np.newaxis]
+    serving, held, reached, owing = mixing @ features.T[[SERVING, MEAN, DRIPPING, OWING]]
+    minted = mixing * model.traits[:, REQUESTS] @ minted
+    made, lost, _ = flows_of(
+        model.rules, grant, turnover, serving, held, reached, minted, zero - owing
+    )
+    return np.stack(np.broadcast_arrays(made, lost, held, grant), axis=1) * float(model.unit)

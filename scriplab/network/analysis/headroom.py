@@ -21,6 +21,7 @@ from scriplab.network.analysis.mesh import Grading, graded_mesh
 from scriplab.network.analysis.model import Model
 from scriplab.network.analysis.offers import (
     EXCESS,
+    LEVEL,
     MONEY,
     SERVED,
     UNCONVERGED,
@@ -29,7 +30,7 @@ from scriplab.network.analysis.offers import (
     move_level,
 )
 from scriplab.network.analysis.solution import Solution, first_guess, started_from, system_on
-from scriplab.network.analysis.steadiness import FALLEN, NO_LESS, RISE
+from scriplab.network.analysis.steadiness import FORBIDDEN, LADDER, excess_before_the_peak
 from scriplab.network.analysis.system import System
 
 MOST_HEADROOM = math.log(20)  # either way. Past that, only the sign matters
@@ -40,7 +41,7 @@ _APART = 0.3  # Dips that are nearer are one.
 _FLAT = 0.002  # a change of the excess that is within the solver's tolerance
 _TOLERANCE, _OF_THE_AMOUNT = 0.02, 0.15  # bounds on the error, which is usually a quarter of them
 _OF_THE_MIX = 0.003  # its tolerance. The excess moves about as much
-FORBIDDEN = 10  # the slope that is added past the levels that are a place to rest
+_PAST_THE_PEAK = 0.2  # a fall of the money that single steps of thresholds seldom make
 _GOLDEN, _MOST_LEVELS, _MOST_DIPS = 0.382, 40, 2
 
 
@@ -49,6 +50,7 @@ class Headroom(NamedTuple):
     level: float  # at which that is, from the usual one
     dips: list[float]  # the levels of those that the last comb found
     at: Solution  # near that level
+    grading: Grading
 
     @property
     def other_dips(self) -> list[float]:
@@ -60,21 +62,28 @@ def headroom_of(
 ) -> Headroom:
     """If it `swings`, it must also rest before the peak. `near` is that of a similar network."""
     mesh = graded_mesh(model.outline, grading)
-    if near:
+    if near and not swings:
         system, market = started_from(near.at, model, mesh, budget)
         starts = [*near.other_dips, *(near.level + way * _STEP for way in (1, 0, -1))]
     else:
         system, market = system_on(mesh, model, first_guess(model), budget), market_of(model)
-        starts = list(_COMB)
-    levels, excess = np.full((2, _MOST_LEVELS), math.inf)
-    count = _explore(system, market, swings, market.usual_level + np.array(starts), levels, excess)
+        starts = list(LADDER if swings else _COMB)
+    firsts = market.usual_level + np.array(starts)
+    levels, excess, held = np.full((3, _MOST_LEVELS), math.inf)
+    if swings:
+        count = _climb(system, market, firsts, excess, held)
+        raised = excess_before_the_peak(excess[np.newaxis, :count], held[np.newaxis, :count])
+        levels[0], excess[0], count = market.state[LEVEL], raised.min(), 1
+    else:
+        count = _explore(system, market, firsts, levels, excess)
     budget.expect(0)
     levels, excess = levels[:count] - market.usual_level, excess[:count]
     amount = min(max(-excess.min(), -MOST_HEADROOM), MOST_HEADROOM)
     # On flat ground, the lowest level is the dip.
     deepest = float(levels[(excess < excess.min() + _FLAT).argmax()])
     dips = near.dips if near else _dips_among(levels, excess)
-    return Headroom(float(amount), deepest, dips, Solution(model, system, market, UNCONVERGED))
+    at = Solution(model, system, market, UNCONVERGED)
+    return Headroom(float(amount), deepest, dips, at, grading)
 
 
 def _dips_among(levels: Floats, excess: Floats) -> list[float]:
@@ -87,43 +96,44 @@ def _dips_among(levels: Floats, excess: Floats) -> list[float]:
 
 
 @compiled
-def _explore(
-    system: System, market: Market, swings: bool, starts: Floats, levels: Floats, excess: Floats
-) -> int:
+def _climb(system: System, market: Market, levels: Floats, excess: Floats, held: Floats) -> int:
+    """Until well past the peak of the money that is `held`, by its logarithm. Returns how far."""
+    count = peak = 0
+    while count < len(levels):
+        excess[count] = _excess_at(system, market, levels[count])
+        held[count] = math.log(market.state[MONEY] + 1e-300)
+        peak = count if held[count] > held[peak] else peak
+        count += 1
+        if count > 2 and (nobody_serves(system) or held[count - 1] < held[peak] - _PAST_THE_PEAK):
+            break
+    _excess_at(system, market, levels[peak])  # It leaves the thresholds and the mix there.
+    return count
+
+
+@compiled
+def _explore(system: System, market: Market, starts: Floats, levels: Floats, excess: Floats) -> int:
     """Fill `levels`, rising, and the `excess` at each. Returns how many were tried."""
     count, is_rising = 0, starts[-1] > starts[-2]
-    peak = np.zeros(2)  # the level at which users hold most, and how much
     for level in starts:
-        here = _excess_at(system, market, level, swings, peak)
-        count = _insert(levels, excess, count, level, here)
+        count = _insert(levels, excess, count, level, _excess_at(system, market, level))
         if is_rising and nobody_serves(system):
             break
     while count < len(levels) and not is_over(system.meter):
         level = _next_level(levels, excess, count)
         if not market.usual_level - LOW_LEVEL < level < market.highest_level:
             break
-        here = _excess_at(system, market, level, swings, peak)
-        count = _insert(levels, excess, count, level, here)
+        count = _insert(levels, excess, count, level, _excess_at(system, market, level))
     if is_rising:  # It leaves the thresholds and the mix near the deepest dip.
-        _excess_at(system, market, levels[excess.argmin()], False, peak)
+        _excess_at(system, market, levels[excess.argmin()])
     return count
 
 
 @borrowing
-def _excess_at(system: System, market: Market, level: float, swings: bool, peak: Floats) -> float:
-    state, held_above = market.state, math.inf
-    if swings:
-        move_level(market, level + RISE)
-        reply_at_level(system, market, _OF_THE_MIX)
-        held_above = state[MONEY]
+def _excess_at(system: System, market: Market, level: float) -> float:
     move_level(market, level)
     is_found = reply_at_level(system, market, _OF_THE_MIX)
-    past = max(math.log(0.5 / state[SERVED]), math.log(NO_LESS * state[MONEY] / held_above))
-    if swings and is_found and state[MONEY] > peak[1]:
-        peak[0], peak[1] = level, state[MONEY]
-    elif swings and is_found and level > peak[0]:
-        past = max(past, math.log(FALLEN * peak[1] / state[MONEY]))
-    excess = float(state[EXCESS] + FORBIDDEN * max(0.0, past))
+    unserved = max(0.0, math.log(0.5 / market.state[SERVED]))
+    excess = float(market.state[EXCESS] + FORBIDDEN * unserved)
     return excess if is_found and excess < 10 * MOST_HEADROOM else 10 * MOST_HEADROOM
 
 

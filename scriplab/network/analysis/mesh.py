@@ -29,7 +29,8 @@ class Grading(NamedTuple):
     far: float
 
 
-ROUGH, MEDIUM, FINE = (
+COARSE, ROUGH, MEDIUM, FINE = (
+    Grading(0.35, 0.16, 0.06),
     Grading(0.2, 0.04, 0.06),
     Grading(0.1, 0.04, 0.03),
     Grading(0.06, 0.015, 0.012),

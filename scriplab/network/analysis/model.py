@@ -104,11 +104,12 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
     )
 
     def traits_of(member: UserClass) -> tuple[float, ...]:
+        """Those that all of its type share."""
         kind, leaving = member.kind, 1 / (member.kind.stay or math.inf)
         bounds = [bound for bound in (policy.cap, kind.fixed_threshold) if bound is not None]
         floor = floors[member.limit]
         return (
-            *(member.fraction, member.requests, kind.usual_cost, member.weight),
+            *(0.0, 0.0, kind.usual_cost, 0.0),
             max(leaving + network.growth, _NO_TURNOVER),
             max(leaving + 1 / (kind.horizon or math.inf), _NO_TURNOVER),
             1 - 1 / kind.burst,
@@ -119,7 +120,9 @@ def model_of(network: Network, costs: Sequence[float] = ()) -> Model:
             max(0, -floor / unit),
         )
 
-    traits = np.array([traits_of(member) for member in members])
+    by_type = {member.type: traits_of(member) for member in members if member.is_middle}
+    traits = np.array([by_type[member.type] for member in members])
+    traits[:, [FRACTION, REQUESTS, WEIGHT]] = [(m.fraction, m.requests, m.weight) for m in members]
     if costs:
         traits[:, COST], traits[:, STRATEGIC] = costs, 1
     wanted, top, burst_length = _measure_reach(traits, trade, rules)

@@ -118,12 +118,12 @@ def first_guess(model: Model) -> Floats:
 
 
 def solve_roughly(
-    model: Model, budget: Budget, stress: float = 0, *, verdict: bool = False
+    model: Model, budget: Budget, stress: float = 0, grading: Grading = ROUGH
 ) -> Solution:
-    """With a `stress` of 0.01 it has 1% more money. A `verdict` says only whether it works."""
-    system = system_on(graded_mesh(model.outline, ROUGH), model, first_guess(model), budget)
+    """With a `stress` of 0.01 it has 1% more money."""
+    system = system_on(graded_mesh(model.outline, grading), model, first_guess(model), budget)
     market = market_of(model, stress)
-    outcome = descent.descend_smoothly(system, market, descent.AFRESH, verdict)
+    outcome = descent.descend_smoothly(system, market, descent.AFRESH, False)
     return checked(Solution(model, system, market, outcome), budget)
 
 

@@ -11,6 +11,7 @@ from scriplab.network.analysis.explanations import most_that_an_account_is_worth
 from scriplab.network.deals import unit_of
 from scriplab.network.design.advice_models import CommonCap, GrantCurve
 from scriplab.network.design.choice import Chooser
+from scriplab.network.design.forecast import Forecast
 from scriplab.network.design.grants import last_purse, safe_purse
 from scriplab.network.design.guesses import most_harmful
 from scriplab.network.design.judge import Judge
@@ -38,7 +39,7 @@ def alone_in_full(
     purse = getattr(best, opening.lever) + opening.offset if best else None
     today = None if network.policy.grant is None else opening.purse
     top, crash, safe = purse, None, purse
-    world = judge.headroom(best, True)[1] if best else judge.worlds.likely_worst
+    world = judge(best).world if best else judge.worlds.likely_worst
     if grant_sets_the_money(network):
         top, has_a_crash = last_purse(opening, judge.trials)
         crash = top if has_a_crash else None
@@ -73,7 +74,7 @@ def what_limits(
         opening = opening._replace(network=judge.worlds.under(policy))
         purse, now = opening.purse, judge.outcome(policy, is_sure=False).welfare
         larger = max(math.ceil(_A_LARGER_PURSE * purse), purse + unit_of(opening.network, policy))
-    margins, _, then = judge(opening.at(larger).policy, is_sure=False)
+    margins, _, then = Forecast(judge)(opening.at(larger).policy)
     if then.works and not is_better(then.welfare, now, _NO_BETTER):
         return "welfare"
     is_farmed = margins.get("farming", 0) < 0 and (not policy or margins["crash"] >= 0)
@@ -87,7 +88,7 @@ def _common_cap(uncapped: Policy, chooser: Chooser) -> CommonCap | None:
     values = scale.values[scale.place(min(scale.value_of(uncapped), reached)) :]
     sizes = ((v, v + scale.offset) for v in values)
     rounder = tuple(v for v, size in sizes if float(f"{size:.2g}") == size or v == values[0])
-    capped = chooser.best([scale._replace(values=rounder)], uncapped)
+    capped = chooser.best([scale._replace(values=rounder)], uncapped, uncapped)
     if not capped or capped.cap is None:
         return None
     welfare = chooser.judge.outcome(capped).welfare

@@ -86,7 +86,7 @@ def why_unsafe(policy: Policy, judge: Judge) -> list[Notice]:
             case "crash" if not outcome.is_steady:
                 return Say.may_not_last(mends=mends)
             case "crash":
-                at_rest, margin = judge.headroom(policy, True, False)[0], verdict.margins["crash"]
+                at_rest, margin = judge.worst(policy, False)[0], verdict.margins["crash"]
                 if at_rest < margin / 2:  # Otherwise the launch is most of it.
                     return Say.crashes_in_the_ranges(excess=math.expm1(-at_rest), mends=mends)
                 return Say.launch_is_too_rich(excess=math.expm1(-margin), mends=mends)

@@ -6,6 +6,7 @@ from functools import partial
 from operator import attrgetter
 
 from scriplab.network.analysis.budget import Deadline
+from scriplab.network.design.forecast import Forecast
 from scriplab.network.design.grants import last_purse
 from scriplab.network.design.judge import Judge
 from scriplab.network.design.scales import Bounds, Scale, scale_of
@@ -38,9 +39,17 @@ class Chooser:
             scales[0] = scales[0]._replace(values=scales[0].values[:end])
         return scales
 
-    def best(self, scales: Sequence[Scale], rest: Policy) -> Policy | None:
-        """Whatever today's settings of these levers are."""
-        policy = Search(scales, self.judge, self._deadline).best(rest)
+    def _search(self, scales: Sequence[Scale], near: Policy | None) -> Search:
+        forecast = Forecast(self.judge)
+        if near:
+            forecast.learn(near)
+        return Search(scales, forecast, self._deadline)
+
+    def best(
+        self, scales: Sequence[Scale], rest: Policy, near: Policy | None = None
+    ) -> Policy | None:
+        """Whatever today's settings of these levers are. It may be known to lie `near` a policy."""
+        policy = self._search(scales, near).best(rest)
         grants, worlds = scales[0], self.judge.worlds
         if not policy or grants.name != "grant" or grant_sets_the_money(worlds.under(policy)):
             return policy
@@ -79,7 +88,7 @@ class Chooser:
     def _put_back(self, scales: Sequence[Scale], policy: Policy, scale: Scale) -> Policy | None:
         """With this lever as it is today, and another that has moved following it."""
         others = [s for s in scales if s is not scale and self._is_changed(policy, s)]
-        search, today = Search(others, self.judge, self._deadline), getattr(self._today, scale.name)
+        search, today = self._search(others, policy), getattr(self._today, scale.name)
         back = policy.model_copy(update={scale.name: today})
         if back.grant is None or not (scale.allows(back) and (near := search.followed(back))):
             return None

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.model import MOST, STRATEGIC
+from scriplab.network.design.forecast import Forecast
 from scriplab.network.design.judge import Judge
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.worlds import World
@@ -20,13 +21,12 @@ _Margin = Callable[[int], float]
 # are served, and their threshold is still this many times what they hold.
 _NEARLY_ALL, _WITHOUT_END = 0.99, 1000
 _CLOSE_ENOUGH = 0.005  # of a purse. The solver itself is not sure of more
-_A_STEP = 0.007  # the margin given to a bare verdict, so that the first step from it is small
 
 
 def last_purse(opening: Opening, trials: Trials) -> tuple[int | None, bool]:
     """The largest that works as guessed, and whether a crash is what ends it."""
     purse = max(opening.least, *(price.credits for price in opening.network.prices))
-    while trials.headroom(opening.at(purse), combs=True).amount >= 0:
+    while trials.headroom(opening.at(purse)).amount >= 0:
         if purse >= MOST_CREDITS // 2 or _savers_absorb(opening, purse, trials):
             return purse, False
         purse *= 2
@@ -47,28 +47,26 @@ def _savers_absorb(opening: Opening, purse: int, trials: Trials) -> bool:
 
 def crash_purse(opening: Opening, top: int, trials: Trials) -> int | None:
     """`top` seems not to work."""
-
-    def roughly(purse: int) -> float:
-        return trials.headroom(opening.at(purse), combs=True).amount
-
-    def surely(purse: int) -> float:
-        return _A_STEP if trials.works(opening.at(purse)) else -_A_STEP
-
-    return _edge_near(surely, _largest(roughly, opening, top), opening, MOST_CREDITS)
+    guess = _largest(lambda purse: trials.headroom(opening.at(purse)).amount, opening, top)
+    return _edge_near(lambda p: trials.own_margin(opening.at(p)), guess, opening, MOST_CREDITS)
 
 
 def safe_purse(opening: Opening, top: int, judge: Judge) -> tuple[int | None, World]:
     """The largest up to `top` that works at rest over all the ranges, and the worst world."""
 
-    def headroom(purse: int, is_sure: bool = True) -> tuple[float, World]:
-        return judge.headroom(opening.at(purse).policy, is_sure, launch=False)
+    forecast = Forecast(judge, launch=False)
 
-    purse = _largest(lambda each: headroom(each, False)[0], opening, top)
-    headroom(purse or opening.least)  # It corrects the rough verdicts.
-    purse = _edge_near(lambda each: headroom(each, False)[0], purse, opening, top, True)
-    is_smooth = judge.is_smooth and (purse or 0) * _CLOSE_ENOUGH > 1
-    purse = _edge_near(lambda each: headroom(each)[0], purse, opening, top, is_smooth)
-    return purse, headroom(min(purse + 1, top) if purse else opening.least)[1]
+    def roughly(purse: int) -> float:
+        return forecast.worst(opening.at(purse).policy)[0]
+
+    def surely(purse: int) -> tuple[float, World]:
+        return judge.worst(opening.at(purse).policy, False)
+
+    purse = _largest(roughly, opening, top)
+    forecast.learn(opening.at(purse or opening.least).policy)
+    purse = _edge_near(roughly, purse, opening, top, True)
+    purse = _edge_near(lambda each: surely(each)[0], purse, opening, top, forecast.is_smooth)
+    return purse, surely(purse or opening.least)[1]
 
 
 def _largest(margin_at: _Margin, opening: Opening, top: int) -> int | None:

@@ -4,18 +4,16 @@ import math
 
 from scriplab.core.edge import edge_of
 from scriplab.core.parameter_names import Target, name_of
-from scriplab.network.analysis.gauge import gauge_at
 from scriplab.network.design.advice_models import KeyGuess
 from scriplab.network.design.grants import crash_purse
 from scriplab.network.design.judge import LEAST_ROOM, Judge
 from scriplab.network.design.ranges import Assumed
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import FIELDS, varied, within_limits
-from scriplab.network.design.worlds import Worlds
 from scriplab.network.opening import Opening
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
 
-_SOLVED = 4  # of the single changes that have most pressure
+_COMBED = 3  # of the single changes that seem worst
 _CUSHION = 0.1  # of headroom, at the least threshold. Real users do not all stop at one balance
 _CLOSE_ENOUGH = 0.04  # of that threshold
 # The factor by which each guess is easily off. Nobody can count the first two.
@@ -25,18 +23,13 @@ _TIMES_OFF = 3  # Beyond that, a guess is less likely to be wrong than the model
 
 def most_harmful(assumed: Assumed, opening: Opening, crash: int, trials: Trials) -> KeyGuess | None:
     """The one range that brings the crash nearest. `crash` is the last purse that works."""
-    network, suspects = opening.at(crash), []
-    near = trials.headroom(network, combs=True)
-    for target, ends in zip(assumed.worlds.targets, assumed.worlds.ends, strict=True):
-        worlds, gauge = Worlds(network, {target: ends}), gauge_at(near, is_wide=True)
-        ranked = worlds.ranked(network.policy, [gauge], False, trials.budget)
-        suspects.append((-ranked[0][0], target, ranked[0][1][0]))
-    changed = {
-        (t, value): varied(network, {t: value}) for _, t, value in sorted(suspects)[:_SOLVED]
-    }
+    network, worlds = opening.at(crash), assumed.worlds
+    near, choices = trials.headroom(network), zip(worlds.targets, worlds.choices, strict=False)
+    changed = {(t, value): varied(network, {t: value}) for t, values in choices for value in values}
     if not changed:
         return None
-    target, value = min(changed, key=lambda each: trials.headroom(changed[each]).amount)
+    rough = sorted(changed, key=lambda each: trials.headroom(changed[each], near=near).amount)
+    target, value = min(rough[:_COMBED], key=lambda each: trials.headroom(changed[each]).amount)
     there = opening._replace(network=changed[target, value])
     last = there.value(crash_purse(there, there.purse, trials))
     if last is not None and last >= crash - opening.offset:
@@ -62,14 +55,14 @@ def likely_wrong(network: Network, trials: Trials) -> tuple[str, float] | None:
             for value in [within_limits(field, float(f"{own * factor**times:.2g}"))]
         }
         best = max(mended, key=lambda each: trials.headroom(mended[each]).amount, default=None)
-        if best and trials.works(mended[best]):
+        if best and trials.own_margin(mended[best]) >= 0:
             return best
     return None
 
 
 def least_threshold(policy: Policy, judge: Judge) -> int | None:
     """The least balance up to which all must serve, of those who choose, for the policy to work."""
-    networks = [judge.worlds.under(policy, world) for world in (None, judge(policy).world)]
+    networks = [judge.worlds.under(policy, world) for world in ((), judge(policy).world)]
     if not any(kind.is_strategic for kind in networks[0].types):
         return None
 

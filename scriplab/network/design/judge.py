@@ -5,6 +5,7 @@ safe if no margin is negative.
 """
 
 import math
+from functools import cache
 from typing import Literal, NamedTuple
 
 from scriplab.network.analysis.budget import Budget
@@ -18,9 +19,8 @@ from scriplab.network.analysis.headroom import MOST_HEADROOM
 from scriplab.network.analysis.model import MOST
 from scriplab.network.analysis.outcome import Outcome
 from scriplab.network.analysis.steadiness import may_swing
-from scriplab.network.design.lopsided import OVERSTATED, lopsided, may_be_lopsided
-from scriplab.network.design.trials import HAIR, Trials, has_many_classes
-from scriplab.network.design.worlds import World, Worlds
+from scriplab.network.design.trials import A_STEP, Trials
+from scriplab.network.design.worlds import World, Worlds, climb
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.spec import Policy, below_the_limit, grant_of
 
@@ -34,15 +34,9 @@ _NEARLY_ALL = 0.98  # of requests. If more cannot be paid, and no grant would he
 _SOLVED_TO = 1e-3  # a mean balance that is this near a bound has met it
 # A pressure can understate a world's by this much, since the mix of the offers is another world's.
 _DOUBT = 0.03
-_NOISE = 0.003  # between a rough margin and a sure one, once corrected. A search stays inside it
-_A_WORSE_WORLD = 0.01  # in the margin. A search need not heed one that is worse by less
-_MOST_SUSPECTS, _MOST_KNOWN = 8, 4  # worlds. They bound the time of a sure verdict and a rough one
-_MOST_CORRECTION = 0.08  # A rough margin that is further off has met an oddity of one policy.
-
-
-class _Suspect(NamedTuple):
-    world: World
-    is_lopsided: bool = False
+_A_WORSE_WORLD = 0.01  # in the margin. Less is noise
+_MOST_SUSPECTS = 8  # worlds. It bounds the time of a verdict
+_NEXT_TO_NONE = 0.08  # of a margin
 
 
 class Verdict(NamedTuple):
@@ -73,125 +67,66 @@ class Verdict(NamedTuple):
 
 
 class Judge:
-    """A sure verdict looks at all worlds, and depends on nothing that was asked before.
-
-    A rough one is for a search. It looks at the worlds that have been the worst, on the rough mesh,
-    and is corrected by what the last sure one found.
-    """
+    """A verdict looks at all worlds, and depends on nothing that was asked before."""
 
     def __init__(self, worlds: Worlds, budget: Budget, least_service_rate: float = 0) -> None:
         self.worlds, self.trials = worlds, Trials(budget)
-        self._least_service_rate = least_service_rate
-        self._known, self._correction = list[_Suspect](), 0.0
-        self._sure: dict[tuple[Policy, bool], tuple[float, World]] = {}
-        self._verdicts: tuple[dict[Policy, Verdict], dict[Policy, Verdict]] = {}, {}
-
-    @property
-    def has_looked(self) -> bool:
-        return bool(self._known)
-
-    @property
-    def is_smooth(self) -> bool:
-        """Whether margins change little between neighbours, as they do with many classes."""
-        networks = (self.worlds.under(Policy(), each.world) for each in self._known)
-        return all(map(has_many_classes, networks))
+        self._least_service_rate, self.worst = least_service_rate, cache(self._worst)
 
     def outcome(self, policy: Policy, is_sure: bool = True) -> Outcome:
         return self.trials.outcome(self.worlds.under(policy), is_sure)
 
-    def __call__(self, policy: Policy, is_sure: bool = True) -> Verdict:
-        if policy not in self._verdicts[is_sure]:
-            verdict = self._verdict(policy, is_sure)
-            self._verdicts[is_sure][policy] = verdict
-        return self._verdicts[is_sure][policy]
+    def __call__(self, policy: Policy) -> Verdict:
+        return self.verdict(self.outcome(policy), *self.worst(policy, True))
 
-    def _verdict(self, policy: Policy, is_sure: bool) -> Verdict:
-        outcome, (crash, world) = self.outcome(policy, is_sure), self.headroom(policy, is_sure)
+    def verdict(self, outcome: Outcome, crash: float, world: World) -> Verdict:
+        """From the state as guessed, and the margin to a crash in the worst world."""
         margins: dict[Condition, float] = {"crash": crash}
         if outcome.works:
             margins |= _margins_as_guessed(outcome)
         if outcome.lacks_money or drains(outcome) or below_the_limit(outcome.network):
             margins["drain"] = -MOST_HEADROOM
         elif crash >= 0 and not outcome.is_steady:  # The guesses need not lie in their ranges.
-            margins["crash"] = min(self.trials.margin(outcome.network, True, False), -HAIR)
+            margins["crash"] = min(self.trials.headroom(outcome.network, True).amount, -A_STEP)
         if self._least_service_rate and min(margins.values()) >= 0:
-            served, poorest = self.least_served(policy, world)
+            served, poorest = self.least_served(outcome.network.policy, world)
             margins["service"] = _log(served, self._least_service_rate)
             world = poorest if margins["service"] == min(margins.values()) else world
         return Verdict(margins, world, outcome)
 
-    def headroom(self, policy: Policy, is_sure: bool, launch: bool = True) -> tuple[float, World]:
+    def _worst(self, policy: Policy, launch: bool) -> tuple[float, World]:
         """The margin to a crash, and the world in which it is least."""
-        if not is_sure:
-            seen = []
-            for suspect in self._known or [_Suspect(self.worlds.likely_worst)]:
-                margin = self._margin(self.trials, policy, launch, suspect)
-                seen.append((margin + self._correction, suspect.world))
-                if margin < -_MOST_CORRECTION:
-                    break
-            return min(seen)
-        if (policy, launch) not in self._sure:
-            trials = Trials(self.trials.budget)
-            margin, suspect = self._worst(trials, policy, launch)
-            self._sure[policy, launch] = margin, suspect.world
-            self.trials.learn_from(trials)
-            self._learn(policy, launch, margin, suspect)
-        return self._sure[policy, launch]
-
-    def _margin(
-        self, trials: Trials, policy: Policy, launch: bool, suspect: _Suspect, is_sure: bool = False
-    ) -> float:
-        network = self.worlds.under(policy, suspect.world)
-        if suspect.is_lopsided:
-            return trials.margin(lopsided(network), launch, is_sure) - OVERSTATED
-        return trials.margin(network, launch, is_sure)
-
-    def _learn(self, policy: Policy, launch: bool, margin: float, worst: _Suspect) -> None:
-        self._correction = 0.0
-        own = self._margin(self.trials, policy, launch, worst)
-        if not self._known or own < self.headroom(policy, False, launch)[0] - _A_WORSE_WORLD:
-            self._known = [worst, *self._known][:_MOST_KNOWN]
-        error = margin - self.headroom(policy, False, launch)[0]
-        if abs(margin) < 2 * _MOST_CORRECTION:
-            self._correction = min(max(error, -_MOST_CORRECTION), _MOST_CORRECTION) - _NOISE
-        self._verdicts[False].clear()
-
-    def _worst(self, trials: Trials, policy: Policy, launch: bool) -> tuple[float, _Suspect]:
-        worlds = self._suspects(trials, policy, launch)
-        rough = {_Suspect(world): margin for world, margin in worlds.items()}
-        for world in dict.fromkeys([self.worlds.likely_worst, min(worlds, key=worlds.__getitem__)]):
-            if may_be_lopsided(self.worlds.under(policy, world), self.worlds.network):
-                suspect = _Suspect(world, is_lopsided=True)
-                rough[suspect] = self._margin(trials, policy, launch, suspect)
-        sure = dict[_Suspect, float]()
-        for suspect in sorted(rough, key=rough.__getitem__):
-            least = min(sure.values(), default=math.inf)
+        least, worst, error = math.inf, self.worlds.likely_worst, 0.0
+        for rough, world in sorted(self._suspects(policy, launch)):
             # Only a world that may be unsafe, or well below the least so far, is worth the time.
-            if least < 0 or rough[suspect] >= max(least - _DOUBT, min(least + _DOUBT, _DOUBT / 2)):
+            if least < 0 or rough + error >= max(least - _DOUBT, min(least + _DOUBT, _DOUBT / 2)):
                 break
-            sure[suspect] = self._margin(trials, policy, launch, suspect, is_sure=True)
-        return min((margin, suspect) for suspect, margin in sure.items())
+            if (margin := self.trials.margin(self.worlds.under(policy, world), launch)) < least:
+                least, worst, error = margin, world, min(margin - rough, 0)
+        return least, worst
 
-    def _suspects(self, trials: Trials, policy: Policy, launch: bool) -> dict[World, float]:
+    def _suspects(self, policy: Policy, launch: bool) -> list[tuple[float, World]]:
         """Rough margins, in the order of the worlds' pressure, until the rest have too little."""
-        first = self.worlds.under(policy, self.worlds.likely_worst)
-        gauges = [gauge_at(trials.headroom(first, launch, combs=True), is_wide=True)]
-        ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
-        rough = {self.worlds.likely_worst: trials.margin(first, launch, False)}
-        while len(rough) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
+        network = self.worlds.under(policy, self.worlds.likely_worst)
+        first = worst = self.trials.headroom(network, launch)
+        gauges = [gauge_at(first, True, may_swing(network))]
+        found = {network: (first.amount, self.worlds.likely_worst)}
+        ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
+        while len(found) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
             pressure, world = suspect
-            if len(rough) > 1 and -pressure > min(rough.values()) + _DOUBT:
+            if len(found) > 1 and -pressure > worst.amount + _DOUBT:
                 break
-            if world in rough:
+            if (network := self.worlds.under(policy, world)) in found:
                 continue
-            network = self.worlds.under(policy, world)
-            rough[world] = trials.margin(network, launch, False)
-            near = trials.headroom(network, launch)
+            if (near := self.trials.headroom(network, launch, worst)).amount < worst.amount:
+                near = self.trials.headroom(network, launch)  # It may have a deeper dip elsewhere.
+                worst = near if near.amount < worst.amount else worst
+            found[network] = near.amount, world
             # Its dip fell between the levels, so its like would crowd out worlds that are worse.
             if near.amount + pressure > _A_WORSE_WORLD and not may_swing(network):
                 gauges.append(gauge_at(near))
-                ranked = iter(self.worlds.ranked(policy, gauges, launch, trials.budget))
-        return rough
+                ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
+        return [*found.values()]
 
     def least_served(self, policy: Policy, worst: World) -> tuple[float, World]:
         """Over the ranges, by moving one parameter at a time to an end."""
@@ -199,13 +134,10 @@ class Judge:
         def served(world: World, is_sure: bool = False) -> float:
             return self.trials.outcome(self.worlds.under(policy, world), is_sure).service_rate
 
-        def descend(world: World) -> World:
-            poorer = min(self.worlds.beside(world, self.worlds.ends), key=served)
-            return world if poorer == world else descend(poorer)
-
-        corners = zip(*self.worlds.ends, strict=True)
-        ends = {descend(start) for start in (worst, *corners)}
-        least, world = min((served(each, True), each) for each in ends)
+        ends = self.worlds.ends
+        starts = [(*worst[:-1], 0.0), *(tuple(each[end] for each in ends) for end in (0, -1))]
+        found = {climb(each, ends, lambda near: [-served(w) for w in near]) for each in starts}
+        least, world = min((served(each, True), each) for each in found)
         return min(least, self.outcome(policy).service_rate), world
 
 
@@ -216,12 +148,12 @@ def drains(outcome: Outcome) -> bool:
 
 def launch_binds(policy: Policy, judge: Judge) -> bool:
     """Whether the grant leaves next to no room, where the state at rest would."""
-    verdict, at_rest = judge(policy), judge.headroom(policy, False, launch=False)[0]
+    verdict, at_rest = judge(policy), judge.worst(policy, False)[0]
     is_cramped = verdict.tightest == "cap" and (policy.grant or 0) > verdict.outcome.money
     is_the_launch = verdict.tightest == "launch" or (
         verdict.tightest == "crash" and at_rest > verdict.margin + _DOUBT
     )
-    return verdict.margin < _MOST_CORRECTION and (is_cramped or is_the_launch)
+    return verdict.margin < _NEXT_TO_NONE and (is_cramped or is_the_launch)
 
 
 def least_cap(outcome: Outcome) -> float:

@@ -9,11 +9,11 @@ It starts from the economy alone, and never from today's settings of the levers.
 
 import math
 from collections.abc import Iterable, Sequence
-from operator import itemgetter
 
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.budget import Deadline
-from scriplab.network.design.judge import Judge, Verdict, least_cap
+from scriplab.network.design.forecast import Forecast
+from scriplab.network.design.judge import Verdict, least_cap
 from scriplab.network.design.scales import Scale
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import IN_CREDITS, LEVERS
@@ -28,7 +28,7 @@ _STRIDES = (1.4, 1.12, 1.04)  # as factors of a lever's way from its usual value
 _LEAPS = (0, 0.04, 0.2, 0.6)  # as shares of the way from its usual value to a bound
 _CAPS = (1, 0.75, 0.55, 1.5, 3, math.inf)  # as multiples of the least that leaves room
 _PRICES = 3  # that a purse leaps to: those on which most is spent
-_MOST_SWEEPS, _MOST_ROUNDS, _MOST_SURE = 3, 2, 3  # They bound the time. More have added under 0.2%.
+_MOST_SWEEPS, _MOST_ROUNDS, _MOST_SURE = 3, 3, 3  # They bound the time. More have added under 0.2%.
 
 
 def is_better(welfare: float, than: float, by: float = 1e-7) -> bool:
@@ -36,40 +36,42 @@ def is_better(welfare: float, than: float, by: float = 1e-7) -> bool:
 
 
 class Search:
-    def __init__(self, scales: Sequence[Scale], judge: Judge, deadline: Deadline) -> None:
-        self._scales, self._judge, self._deadline = scales, judge, deadline
+    def __init__(self, scales: Sequence[Scale], forecast: Forecast, deadline: Deadline) -> None:
+        self._scales, self._deadline = scales, deadline
+        self._forecast, self._judge = forecast, forecast.judge
         self._slopes = dict[str, float]()  # of the margin, by lever, as last seen
-        self._peak: tuple[float, Policy | None] = -math.inf, None  # just after a sure verdict
+        self._judged = list[Policy | None]()
 
     def best(self, rest: Policy) -> Policy | None:
         """`rest` has the fields that are no levers."""
-        top, found = self._plain(rest), None
+        top = self._plain(rest)
         # A grant and a cap are the plainest policy, and other levers must improve on their best.
         amounts = [each for each in self._scales if each.name in IN_CREDITS]
         if 0 < len(amounts) < len(self._scales):
-            found = Search(amounts, self._judge, self._deadline).best(top)
-        for _ in range(_MOST_ROUNDS if self._scales[1:] else 1):
-            top = self._climb(found or top)
-            promised = self._welfare(top)
-            found = self._best_of([found, settled := self.settled(top)], is_sure=True)
-            low, high = sorted([promised, self._welfare(settled, is_sure=True)])
-            if not is_better(high, low, _A_SURPRISE):
-                break
-        # A later correction of the rough verdicts can drive the climb off a policy that was safe.
-        welfare, peak = self._peak
-        if peak and is_better(welfare, self._welfare(found, is_sure=True), _A_SURPRISE):
-            return self._best_of([found, self.settled(peak)], is_sure=True)
-        return found
+            self._judged.append(Search(amounts, self._forecast, self._deadline).best(top))
+            top = self._judged[0] or top
+        top = self.followed(top) or top
+        if not self._forecast.known:
+            top = self._looked_at(top) or top
+        for strides in ((None,), _STRIDES):
+            tops = [top]
+            while len(tops) <= _MOST_ROUNDS and (new := self._climb(tops[-1], strides)) != tops[-1]:
+                promised = self._welfare(new)
+                tops.append(self._looked_at(new) or tops[-1])
+                if not is_better(promised, self._welfare(tops[-1]), _A_SURPRISE):
+                    break
+            top = self._best_of(map(self.followed, reversed(tops))) or top
+        return self.settled(top)
 
     def settled(self, policy: Policy) -> Policy | None:
-        """Moved by one lever to the edge as it surely is. Each sure verdict corrects rough ones."""
-        tried = list[Policy]()
-        while policy not in tried and len(tried) < _MOST_SURE:
-            tried.append(policy)
-            if not 0 <= self._judge(policy).room < _AT_THE_EDGE:
-                policy = self.followed(policy) or policy
-        best = self._best_of(tried, is_sure=True)
-        return best if best and self._judge.is_smooth else self.followed(best or policy, True)
+        """The best that was judged, once this one is moved to the edge as it surely is."""
+        for _ in range(_MOST_SURE):
+            last, policy = policy, self._looked_at(policy) or policy
+            if policy == last or 0 <= self._judge(last).room < _AT_THE_EDGE:
+                break
+        best = self._best_of(self._judged, is_sure=True)
+        is_done = best and self._forecast.is_smooth and self._judge(last).is_safe
+        return best if is_done else self._best_of([best, self.followed(last, True)], is_sure=True)
 
     def followed(self, policy: Policy, is_sure: bool = False) -> Policy | None:
         """The best that any one lever makes of it."""
@@ -86,7 +88,7 @@ class Search:
         return policy
 
     def _welfare(self, policy: Policy | None, is_sure: bool = False) -> float:
-        return self._judge(policy, is_sure).welfare if policy else -math.inf
+        return (self._judge if is_sure else self._forecast)(policy).welfare if policy else -math.inf
 
     def _best_of(self, policies: Iterable[Policy | None], is_sure: bool = False) -> Policy | None:
         """The first, unless a later one is better. None if none is safe."""
@@ -96,31 +98,24 @@ class Search:
                 best = policy
         return best
 
-    def _climb(self, best: Policy) -> Policy:
-        """It ends unsafe only if it has found nothing safe."""
-        best = self.followed(best) or best
-        if not self._judge.has_looked:
-            best = self._looked_at(best) or best
-        for stride in (None, *_STRIDES):
+    def _climb(self, best: Policy, strides: Sequence[float | None]) -> Policy:
+        """It leaps where there is no stride. It ends unsafe only if it has found nothing safe."""
+        for stride in strides:
             idle = 0  # levers that have been tried since the last gain
             for scale in [*self._scales] * _MOST_SWEEPS:
                 before = best
-                for place in (
-                    self._steps(best, scale, stride) if stride else self._leaps(best, scale)
-                ):
+                places = self._steps(best, scale, stride) if stride else self._leaps(best, scale)
+                for place in places:
                     best = self._exchanged(best, scale, place, _A_STEP if stride else _A_LEAP)
-                # Other flows of money have other worst worlds, which a gain may have ignored.
-                if best != before and any(each.name not in IN_CREDITS for each in self._scales):
-                    best = self._best_of([self._looked_at(best), before]) or best
-                    self._peak = max(self._peak, (self._welfare(best), best), key=itemgetter(0))
                 idle = idle + 1 if best == before else int(not stride)
                 if idle == len(self._scales):
                     break
         return best
 
     def _looked_at(self, policy: Policy) -> Policy | None:
-        """A sure verdict shows which worlds matter there, before more is built on it."""
-        self._judge(policy)
+        """A verdict shows which worlds matter there, before more is built on it."""
+        self._judged.append(policy)
+        self._forecast.learn(policy)
         return self.followed(policy)
 
     def _leaps(self, policy: Policy, scale: Scale) -> list[int]:
@@ -166,7 +161,7 @@ class Search:
             return best
         goal += by * abs(goal) if goal > -math.inf else 0
         found = self._best_of(self._follow(moved, each, goal) for each in others or [scale])
-        return found if found and self._welfare(found) > goal else best
+        return found or best
 
     def _follow(
         self, policy: Policy, scale: Scale, goal: float, is_sure: bool = False
@@ -175,9 +170,8 @@ class Search:
         seen = dict[int, Verdict]()
 
         def room_at(place: int) -> float | None:
-            seen[place] = verdict = self._judge(
-                scale.set(policy, place) if seen else policy, is_sure
-            )
+            moved = scale.set(policy, place) if seen else policy
+            seen[place] = verdict = self._judge(moved) if is_sure else self._forecast(moved, goal)
             if len(seen) == 1:
                 has_no_cap = scale.value_of(policy) == math.inf  # Lowering none takes a leap.
                 is_hopeless = verdict.outcome.works and verdict.outcome.welfare < goal
@@ -192,9 +186,10 @@ class Search:
             return verdict.room if _may_reach(goal, seen[other], verdict) else None
 
         start, ends = scale.place(scale.value_of(policy)), (0, len(scale.values) - 1)
-        slope, is_smooth = self._slopes.get(scale.name, 1), not is_sure or self._judge.is_smooth
+        slope, is_smooth = self._slopes.get(scale.name, 1), not is_sure or self._forecast.is_smooth
         edge_of(room_at, start, ends, scale.position, slope, is_smooth=is_smooth)
-        return self._best_of((each.outcome.network.policy for each in seen.values()), is_sure)
+        gains = (each.outcome.network.policy for each in seen.values() if each.welfare > goal)
+        return self._best_of(gains, is_sure)
 
 
 def _may_reach(goal: float, last: Verdict, this: Verdict) -> bool:

@@ -6,11 +6,12 @@ from scriplab.core.lanes import WIDTH
 from scriplab.network.analysis import solution as solver
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.headroom import Headroom, headroom_of
-from scriplab.network.analysis.mesh import MEDIUM, ROUGH
-from scriplab.network.analysis.model import has_one_main_charge, model_of
+from scriplab.network.analysis.mesh import COARSE, MEDIUM, ROUGH, Grading
+from scriplab.network.analysis.model import Model, has_one_main_charge, model_of
 from scriplab.network.analysis.outcome import QUICK_WORK, Outcome
 from scriplab.network.analysis.solution import FINE_MARGIN, Accuracy, Solution, UnsolvedError
 from scriplab.network.analysis.steadiness import may_swing
+from scriplab.network.classes import Lopsided
 from scriplab.network.spec import Network, buys_nothing
 
 # A trial is solved exactly only if that takes about a twentieth of a second.
@@ -22,7 +23,8 @@ CLOSE = Accuracy(None, FINE_MARGIN)  # to find a crash, where there is no side t
 # Under so many dearest prices, a crash turns on single balances, and is worth more exact work.
 _JAGGED, _FOR_A_JAGGED_CRASH = 8, 7
 _OF_MANY_CLASSES = Accuracy(MEDIUM, 0.01)  # They smooth out what a finer mesh would show.
-HAIR = 1e-9  # a margin that has only a sign
+_OVERSTATED = 0.02  # the headroom that nine lopsided classes have on average, over many more
+A_STEP = 0.007  # the margin given to a bare verdict, so that the first step from it is small
 
 
 class Trials:
@@ -31,20 +33,17 @@ class Trials:
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self._outcomes: dict[tuple[Network, bool], Outcome] = {}
-        self._headrooms: dict[tuple[Network, bool], Headroom] = {}
         self._combed: dict[tuple[Network, bool], Headroom] = {}
-        self._last: dict[object, Headroom] = {}  # by the types that it was of
 
     def outcome(self, network: Network, is_sure: bool = True) -> Outcome:
         if (network, is_sure) not in self._outcomes:
             model = model_of(network)
             # At one main price, a graded mesh can put a threshold a whole price off.
             is_jagged = has_one_main_charge(model.trade) and not has_many_classes(network)
-            solution = (
-                solver.solve(model, self.budget, QUICK_WORK if is_jagged else EXACT_WORK)
-                if is_sure
-                else _attempt(lambda: solver.solve_roughly(model, self.budget))
-            )
+            if is_sure:
+                solution = solver.solve(model, self.budget, QUICK_WORK if is_jagged else EXACT_WORK)
+            else:
+                solution = _attempt(solver.solve_roughly, model, self.budget, 0, _roughest(model))
             self._outcomes[network, is_sure] = Outcome(network, solution, self.budget)
         return self._outcomes[network, is_sure]
 
@@ -53,69 +52,70 @@ class Trials:
             return self.outcome(network)
         return Outcome(network, solver.refined(rough.solution, MEDIUM, self.budget), self.budget)
 
-    def headroom(self, network: Network, launch: bool = False, combs: bool = False) -> Headroom:
+    def headroom(
+        self, network: Network, launch: bool = False, near: Headroom | None = None
+    ) -> Headroom:
         """A rough one. With `launch`, the thresholds must also hold the money of the start.
 
-        Unless it `combs` all levels, it looks only at the dips of the last network of its types.
+        It combs all levels, unless it may start from the dips of a similar network.
         """
-        key, known = (network, launch), self._combed if combs else self._headrooms
-        if key not in known:
-            model = model_of(network).at_a_launch() if launch else model_of(network)
-            near = None if combs else self._last.get(network.types) or self._last.get(None)
-            found = headroom_of(model, self.budget, ROUGH, may_swing(network), near)
-            if combs and key in self._headrooms and self._headrooms[key].amount > found.amount:
-                found = self._headrooms[key]._replace(dips=found.dips)
-            known[key] = self._headrooms[key] = found
-            # Far from the edge the dips lie elsewhere, and would mislead the next trial.
-            if not near or abs(found.amount) < solver.ROUGH_DOUBTS[-1]:
-                self._last[network.types] = self._last[None] = found
-        return known[key]
+        if near and not may_swing(network):
+            return self._headroom(network, launch, None, near)
+        if (network, launch) not in self._combed:
+            self._combed[network, launch] = self._headroom(network, launch, None, None)
+        return self._combed[network, launch]
 
-    def margin(self, network: Network, launch: bool, is_sure: bool) -> float:
+    def _headroom(
+        self, network: Network, launch: bool, grading: Grading | None, near: Headroom | None
+    ) -> Headroom:
+        model = model_of(network).at_a_launch() if launch else model_of(network)
+        grading = grading or _roughest(model)
+        found = headroom_of(model, self.budget, grading, may_swing(network), near)
+        is_lopsided = any(isinstance(kind, Lopsided) for kind in network.types)
+        return found._replace(amount=found.amount - _OVERSTATED * is_lopsided)
+
+    def margin(self, network: Network, launch: bool) -> float:
         """The headroom less what it may be off by. An exact verdict, if quick, sets its sign."""
-        rough = self.headroom(network, launch)
-        if is_sure and rough.amount < _ALLOWANCES[True, True]:
-            rough = self.headroom(network, launch, combs=True)
-        at, is_many = rough.at, has_many_classes(network)
-        allowance = _ALLOWANCES[is_many, has_one_main_charge(at.model.trade)]
-        if not is_sure or abs(rough.amount) > solver.ROUGH_DOUBTS[-1]:
+        rough, is_many = self.headroom(network, launch), has_many_classes(network)
+        allowance = _ALLOWANCES[is_many, has_one_main_charge(rough.at.model.trade)]
+        if abs(rough.amount) > solver.ROUGH_DOUBTS[-1]:
             return rough.amount - allowance
-        deepest = rough._replace(dips=[])
-        finer = headroom_of(at.model, self.budget, MEDIUM, may_swing(network), deepest)
-        margin = finer.amount - allowance
-        is_clear = is_many and not margin < 0 <= finer.amount
-        if is_clear or not solver.may_be_exact(at, self.budget, EXACT_WORK):
-            return margin
-        exact = _attempt(
-            lambda: solver.judge(at.model, self.budget, EXACT_WORK, Accuracy(MEDIUM, allowance))
-        )
-        if Outcome(network, exact, self.budget).is_steady:
-            return max(finer.amount, 0)
-        return min(margin, -HAIR)
+        finer = self._headroom(network, launch, MEDIUM, rough).amount
+        is_clear = is_many and not 0 <= finer < allowance
+        if is_clear or not solver.may_be_exact(rough.at, self.budget, EXACT_WORK):
+            return finer - allowance
+        accuracy = Accuracy(MEDIUM, allowance)
+        exact = _attempt(solver.judge, rough.at.model, self.budget, EXACT_WORK, accuracy)
+        is_steady = Outcome(network, exact, self.budget).is_steady
+        return max(finer, 0) if is_steady else min(finer - allowance, -A_STEP)
 
-    def learn_from(self, other: "Trials") -> None:
-        self._headrooms |= other._headrooms
-        self._last |= other._last
-
-    def works(self, network: Network) -> bool:
-        """At rest, as nearly as can be told."""
+    def own_margin(self, network: Network) -> float:
+        """At rest and with no allowance, so that its sign is the equilibrium's."""
         if buys_nothing(network):
-            return False
-        model = model_of(network)
+            return -A_STEP
+        rough, model = self.headroom(network), model_of(network)
         is_jagged = model.rules.grant < _JAGGED * model.trade.reach
         work, accuracy = EXACT_WORK * (_FOR_A_JAGGED_CRASH if is_jagged else 1), CLOSE
         if has_many_classes(network):
             work, accuracy = EXACT_WORK // 4, _OF_MANY_CLASSES
-        return _attempt(lambda: solver.judge(model, self.budget, work, accuracy)).works
+        if may_swing(network) or solver.may_be_exact(rough.at, self.budget, work):
+            works = _attempt(solver.judge, model, self.budget, work, accuracy).works
+            return A_STEP if works else -A_STEP
+        grading = accuracy.grading or solver.finest_for(model)
+        return self._headroom(network, False, grading, rough).amount - accuracy.margin
 
 
 def has_many_classes(network: Network) -> bool:
     return len(network.types) >= WIDTH or any(kind.spread > 1 for kind in network.types)
 
 
-def _attempt(solve: Callable[[], Solution]) -> Solution:
+def _roughest(model: Model) -> Grading:
+    return COARSE if len(model.members) >= WIDTH and not has_one_main_charge(model.trade) else ROUGH
+
+
+def _attempt(solve: Callable[..., Solution], *arguments: object) -> Solution:
     """A trial that cannot be solved is not known to work, and the search goes on without it."""
     try:
-        return solve()
+        return solve(*arguments)
     except UnsolvedError as error:
         return error.solution

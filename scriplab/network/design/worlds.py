@@ -8,10 +8,14 @@ levels of the offers. Types act on each other only through the offers, so the mo
 money lost are sums over types, and each version of a type is solved only once.
 """
 
+import heapq
 import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
+from operator import itemgetter
+from typing import Any
 
 import numpy as np
 
@@ -20,6 +24,7 @@ from scriplab.core.parameter_names import EVERY_TYPE, Target
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.gauge import Gauge, flows_by_type, pressures_of
 from scriplab.network.analysis.steadiness import may_swing
+from scriplab.network.classes import is_spread, lopsided
 from scriplab.network.design.variation import FIELDS, OF_A_TYPE, varied
 from scriplab.network.levers import IN_CREDITS, LEVERS
 from scriplab.network.spec import Network, Policy
@@ -29,7 +34,8 @@ World = tuple[float, ...]
 _MOST_RANKED, _MOST_VERSIONS = 5000, 120  # corners, and versions of types, that are quick to rank
 _NARROW = 1.51  # high over low. ±20% is 1.5
 _APART, _MOST_VALUES = 1.15, 15  # inside a wide range. Pressure is smooth at that scale
-_CLIMBS = 3  # from so many of the worst corners, into the wide ranges
+_CLIMBS, _LISTED = 3, 50  # of the worst: to climb from into the wide ranges, and to give the judge
+_ROUNDING = 1e-9
 _WHOLE_NUMBERS = {"fixed_threshold", "credit_limit", *(f"policy.{name}" for name in IN_CREDITS)}
 # These change no steady state, and at this end of their range they lower every best reply.
 _WORST_END = {"cost": 1, "horizon": 0}
@@ -51,116 +57,105 @@ def _values_to_try(field: str, low: float, high: float) -> list[float]:
 
 
 class Worlds:
+    """A world's last entry is 1 if its spreads are lopsided. Only an unstated one may be."""
+
     def __init__(self, network: Network, ranges: Mapping[Target, tuple[float, ...]]) -> None:
         self.network, self.targets = network, sorted(ranges)
-        self.ends = [ranges[target] for target in self.targets]
-        self.choices = [_values_to_try(FIELDS[t.field], *ranges[t]) for t in self.targets]
-        self.likely_worst = tuple(ranges[t][self._is_high_worse(t)] for t in self.targets)
-        self._networks: dict[World, Network] = {}
         fields = [FIELDS[target.field] for target in self.targets]
-        self._of_the_whole = [p for p, field in enumerate(fields) if field not in OF_A_TYPE]
+        may_be_lopsided = "spread" in fields and not any(map(is_spread, network.types))
+        self.ends = [*(ranges[target] for target in self.targets), (0.0,)]
+        self.choices = [_values_to_try(FIELDS[t.field], *ranges[t]) for t in self.targets]
+        self.choices.append([0.0, 1.0] if may_be_lopsided else [0.0])
+        worst = (ranges[target][self._is_high_worse(target)] for target in self.targets)
+        self.likely_worst = (*worst, float(may_be_lopsided))
+        self._network_in = cache(self._varied)
+        self._rules = [each.removeprefix("policy.") for each in fields if "policy." in each]
         self._has_fractions = "fraction" in fields
-        # By type, the places in a world of the parameters that bear on it.
-        self._bearing = [
-            [
-                place
-                for place, target in enumerate(self.targets)
-                if target.type in (t, EVERY_TYPE) and fields[place] != "fraction"
-            ]
-            for t in range(len(network.types))
+        # What in a world bears on the whole network, and what on each type.
+        self._whole = itemgetter(-1, *(p for p, f in enumerate(fields) if f not in OF_A_TYPE))
+        places = [(p, each.type) for p, each in enumerate(self.targets) if fields[p] != "fraction"]
+        bearing = [
+            [p for p, of in places if of in (t, EVERY_TYPE)] for t in range(len(network.types))
         ]
-        self._corners = [[*dict.fromkeys((each[0], each[-1]))] for each in self.choices]
-        versions = (math.prod(len(self._corners[p]) for p in each) for each in self._bearing)
-        self.are_few = (
-            math.prod(map(len, self._corners)) <= _MOST_RANKED and sum(versions) <= _MOST_VERSIONS
-        )
+        self._versions = [itemgetter(-1, *each) for each in bearing]
+        self._corners = [{each[0], each[-1]} for each in self.choices]
+        versions = sum(math.prod(len(self._corners[p]) for p in each) for each in bearing)
+        corners = math.prod(map(len, self._corners[:-1]))
+        self.are_few = corners <= _MOST_RANKED and versions <= _MOST_VERSIONS
 
     def _is_high_worse(self, target: Target) -> bool:
         farms = target.type != EVERY_TYPE and self.network.types[target.type].farms
         return farms or FIELDS[target.field] in _WORSE_IF_HIGH
 
     def values(self, world: World) -> dict[Target, float]:
-        return dict(zip(self.targets, world, strict=True))
+        return dict(zip(self.targets, world[:-1], strict=True))
 
-    def under(self, policy: Policy, world: World | None = None) -> Network:
+    def _varied(self, world: World) -> Network:
+        network = varied(self.network, self.values(world))
+        return lopsided(network) if world[-1] else network
+
+    def under(self, policy: Policy, world: World = ()) -> Network:
         """As guessed, or in that world. A rule with a range is the world's, and a cap the lower."""
-        if world is None:
-            return self.network.model_copy(update={"policy": policy})
-        if world not in self._networks:
-            self._networks[world] = varied(self.network, self.values(world))
-        network, fields = self._networks[world], (FIELDS[each.field] for each in self.targets)
-        names = [each.removeprefix("policy.") for each in fields if each.startswith("policy.")]
-        if ranged := {name: getattr(network.policy, name) for name in names}:
+        network = self._network_in(world) if world else self.network
+        if world and (ranged := {name: getattr(network.policy, name) for name in self._rules}):
             if "cap" in ranged and policy.cap is not None:
                 ranged["cap"] = min(ranged["cap"], policy.cap)
             policy = policy.model_copy(update=ranged)
         return network.model_copy(update={"policy": policy})
 
-    def beside(self, world: World, choices: Sequence[Sequence[float]]) -> list[World]:
-        """It, and those that differ from it in one parameter."""
-        others = (
-            (*world[:place], value, *world[place + 1 :])
-            for place, values in enumerate(choices)
-            for value in values
-        )
-        return [*dict.fromkeys([world, *others])]
-
     def ranked(
         self, policy: Policy, gauges: Sequence[Gauge], launch: bool, budget: Budget
     ) -> list[tuple[float, World]]:
         """With their pressures, the highest first."""
-        swings, by_world = may_swing(self.under(policy, self.likely_worst)), dict[World, Floats]()
+        swings, found = may_swing(self.under(policy, self.likely_worst)), dict[World, float]()
 
-        def pressures(worlds: list[World]) -> Floats:
-            """By world and level."""
-            if new := [each for each in worlds if each not in by_world]:
-                read = [
-                    pressures_of(
-                        self._flows(new, policy, each, budget), each.levels, launch, swings
-                    )
-                    for each in gauges
-                ]
-                by_world.update(zip(new, np.hstack(read), strict=True))
-            return np.array([by_world[each] for each in worlds])
-
-        def climb(world: World, height: Callable[[Floats], Floats]) -> World:
-            while True:
-                worlds = self.beside(world, self.choices)
-                if (highest := worlds[height(pressures(worlds)).argmax()]) == world:
-                    return world
-                world = highest
+        def pressures(worlds: list[World], level: int | None = None) -> Floats:
+            flows = self._flows(worlds, policy, gauges, budget)
+            by_level = pressures_of(flows, launch, swings)
+            found.update(zip(worlds, by_level.min(axis=1).tolist(), strict=True))
+            return by_level.min(axis=1) if level is None else by_level[:, level]
 
         if self.are_few:
-            corners = list(itertools.product(*self._corners))
-            starts = [corners[p] for p in np.argsort(-pressures(corners).min(axis=1))[:_CLIMBS]]
+            corners = list(itertools.product(*map(sorted, self._corners)))
+            starts = [corners[place] for place in np.argsort(-pressures(corners))[:_CLIMBS]]
         else:  # At one level, each type has a worst version whatever the others are.
-            starts = [climb(self.likely_worst, lambda at: at[:, n]) for n in range(0, 2)]  # noqa: B023
+            heights = (partial(pressures, level=level) for level in range(2))
+            starts = [climb(self.likely_worst, self.choices, each) for each in heights]
         for start in starts:
-            climb(start, lambda at: at.min(axis=1))
-        least = pressures([*by_world]).min(axis=1).tolist()
-        return sorted(zip(least, by_world, strict=True), reverse=True)
+            climb(start, self.choices, pressures)
+        return heapq.nlargest(_LISTED, zip(found.values(), found, strict=True))
 
-    def _flows(self, worlds: list[World], policy: Policy, gauge: Gauge, budget: Budget) -> Floats:
-        """Summed over types. Each version of a type is solved once for the gauge."""
-        known = gauge.readings
-        keys = [
-            [(t, tuple([world[p] for p in places])) for world in worlds]
-            for t, places in enumerate(self._bearing)
-        ]
-        wanted = defaultdict[World, dict[tuple[int, World], World]](dict)
-        for row in keys:
-            for key, world in dict(zip(row, worlds, strict=True)).items():
-                if key not in known:
-                    wanted[tuple(world[p] for p in self._of_the_whole)][key] = world
-        for batch in wanted.values():
-            networks = [self.under(policy, world) for world in batch.values()]
-            types = [each.types[t] for (t, _), each in zip(batch, networks, strict=True)]
-            known.update(zip(batch, flows_by_type(networks[0], types, gauge, budget), strict=True))
-        fractions = np.array(
-            [self.under(policy, each).fractions for each in worlds]
-            if self._has_fractions
-            else [self.network.fractions] * len(worlds)
-        )
-        by_type = np.array([[known[key] for key in row] for row in keys])
-        summed: Floats = np.einsum("wt,twfl->wfl", fractions, by_type)
+    def _flows(
+        self, worlds: list[World], policy: Policy, gauges: Sequence[Gauge], budget: Budget
+    ) -> Floats:
+        """Summed over types. Each version of a type is solved once for a gauge."""
+        keys = [[*map(each, worlds)] for each in self._versions]
+        versions = [dict(zip(row, worlds, strict=True)) for row in keys]
+        for gauge in gauges:
+            wanted = defaultdict[object, dict[tuple[int, object], Network]](dict)
+            for t, key, world in ((t, *v) for t, each in enumerate(versions) for v in each.items()):
+                if (t, key) not in gauge.readings:
+                    wanted[self._whole(world)][t, key] = self._network_in(world)
+            for batch in wanted.values():
+                types = [each.types[t] for (t, _), each in batch.items()]
+                t, key = next(iter(batch))
+                flows = flows_by_type(self.under(policy, versions[t][key]), types, gauge, budget)
+                gauge.readings.update(zip(batch, flows, strict=True))
+        networks = map(self._network_in, worlds) if self._has_fractions else [self.network]
+        fractions = np.array([each.fractions for each in networks]).T[..., np.newaxis, np.newaxis]
+        summed = np.zeros(1)
+        for t, each in enumerate(versions):
+            places = dict(zip(each, itertools.count()))
+            table = np.dstack([[gauge.readings[t, key] for key in each] for gauge in gauges])
+            summed = summed + fractions[t] * table[[*map(places.__getitem__, keys[t])]]
         return summed
+
+
+def climb(
+    world: World, choices: Sequence[Sequence[float]], heights: Callable[[list[World]], Any]
+) -> World:
+    """To one that no other value of any one parameter makes higher."""
+    others = ((*world[:p], v, *world[p + 1 :]) for p, each in enumerate(choices) for v in each)
+    worlds = [*dict.fromkeys([world, *others])]
+    best = int(np.argmax(found := heights(worlds)))
+    return climb(worlds[best], choices, heights) if found[best] > found[0] + _ROUNDING else world

@@ -21,7 +21,7 @@ from scriplab.network.analysis import descent
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.offers import UNCONVERGED
 from scriplab.network.analysis.outcome import outcome_of
-from scriplab.network.design.lopsided import lopsided
+from scriplab.network.classes import lopsided
 from tests.support.games import reference
 from tests.support.networks import (
     LIFTED,

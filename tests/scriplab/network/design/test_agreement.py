@@ -24,12 +24,11 @@ LABS = {"fraction": 0.25, "requests": 10, "cost": 0.1, "stay": 200, "horizon": 6
 STUDENTS = {"fraction": 0.75, "requests": 4, "cost": 0.15, "stay": None, "horizon": 6}
 
 
-CUT_SHORT = pytest.mark.xfail(strict=True, reason="In tens, the search meets the limit on work.")
 question_of = functools.cache(Question)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [pytest.param(2, marks=CUT_SHORT), 4, 8])
+@pytest.mark.parametrize("seed", [2, 4, 8])
 def test_an_ordinary_network_gets_the_same_in_tens(seed):
     assert question_of(seed).in_another_unit() == pytest.approx(1, abs=WITHIN)
 

@@ -244,7 +244,7 @@ def test_a_pool_is_told_when_only_its_launch_stands_in_the_way():
     assert said_in(freed, "users_may_not_return")["then"] == pytest.approx(
         freed.recommended_policy.income / 0.1, rel=1e-3
     )
-    small = advice_for(network.with_policy(grant=2), levers=["income", "cap"])
+    small = advice_for(network.with_policy(grant=1), levers=["income", "cap"])
     assert small.at_recommended_policy.welfare > 0.95 * freed.at_recommended_policy.welfare
     assert "grant_limits_the_launch" not in codes_of(small)
 
