@@ -13,7 +13,6 @@ from benchmarks.design import time_with_probes
 from benchmarks.peers import plain_network
 from benchmarks.timing import median_seconds, report, seconds_of
 from scriplab import Limits, Network, NetworkAdviceRequest, NetworkCheckRequest
-from scriplab.network.design.ranges import default_uncertainty
 from tests.support.networks import (
     CLOSED_POOL,
     EXAMPLE_NETWORK,
@@ -35,9 +34,8 @@ def _advice(network: Network, **options: Any) -> Callable[[], object]:
 def _report_the_example(plain: Callable[[], object]) -> None:
     network = example()
     assert plain() == scriplab.network_equilibrium(network).thresholds
-    means = {
-        name: ends for name, ends in default_uncertainty(network).items() if "spread" not in name
-    }
+    ranges = scriplab.network_check(NetworkCheckRequest(network=network)).uncertainty
+    means = {name: ends for name, ends in ranges.items() if "spread" not in name}
     works = {
         "its advice, with ranges on the means alone": _advice(network, uncertainty=means),
         "its advice, with the default ranges": _advice(network),

@@ -250,6 +250,12 @@ class Say(notices.Say):
     bound_out_of_range = error("This lever goes from {least:figure} to {most:figure}. Change this.")
     bound_not_whole = error("This must be a whole number of <credits>. Round it.")
 
+    worst_case_is_lopsided = note(
+        "In the worst case, users differ in how much they ask for, but not in how often they are "
+        "picked to serve. No `spread` describes that, so an equilibrium with the values of "
+        "`worst_case` may still work. If you know how users differ, give each type's `spread`.",
+        "/uncertainty",
+    )
     crashes_in_the_ranges = danger(
         "It works as guessed, but not over all the ranges: in the worst case it has about "
         "{excess:.0%} too much money. You can {mends:|, or }.",

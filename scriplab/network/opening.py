@@ -21,6 +21,11 @@ class Opening(NamedTuple):
         return max(network.credit_limits) if self.lever == "grant" else network.policy.grant or 0
 
     @property
+    def word(self) -> str:
+        """For the lever, in the name of a field."""
+        return self.lever.removeprefix("credit_")
+
+    @property
     def purse(self) -> int:
         return (getattr(self.network.policy, self.lever) or 0) + self.offset
 

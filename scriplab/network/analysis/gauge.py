@@ -100,4 +100,5 @@ def _flows(model: Model, mixing: Floats, features: Floats, found: Floats) -> Flo
     made, lost, _ = flows_of(
         model.rules, grant, turnover, serving, held, reached, minted, zero - owing
     )
-    return np.stack(np.broadcast_arrays(made, lost, held, grant), axis=1) * float(model.unit)
+    flows: Floats = np.stack(np.broadcast_arrays(made, lost, held, grant), axis=1)
+    return flows * model.unit

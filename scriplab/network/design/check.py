@@ -61,6 +61,9 @@ def network_check(request: NetworkCheckRequest, *, limits: Limits = DEFAULT_LIMI
     verdict, reasons = judge(policy), why_unsafe(policy, judge)
     doubts = explanations.doubts(verdict.outcome) if verdict.outcome.works else []
     doubts = [each for each in doubts if each.code not in {reason.code for reason in reasons}]
+    if verdict.outcome.is_steady and verdict.margins["crash"] < 0 and verdict.world[-1]:
+        reasons.append(Say.worst_case_is_lopsided())
+    warnings = opening_of(network).worded([*reasons, *doubts, *assumed.warnings])
     return NetworkCheck(
         safe=verdict.is_safe,
         margin=math.expm1(verdict.margin),
@@ -68,9 +71,7 @@ def network_check(request: NetworkCheckRequest, *, limits: Limits = DEFAULT_LIMI
         worst_case=assumed.named(verdict.world),
         service_rate=verdict.outcome.service_rate,
         uncertainty=assumed.ranges,
-        **said(
-            opening_of(network).worded([*reasons, *doubts, *assumed.warnings]), assumed.assumptions
-        ),
+        **said(warnings, assumed.assumptions),
     )
 
 

@@ -1,14 +1,13 @@
 """The policy to ship. Today's policy only breaks near-ties, in favour of the fewest changes."""
 
+import itertools
 import math
 from collections.abc import Sequence
-from functools import partial
-from operator import attrgetter
 
 from scriplab.network.analysis.budget import Deadline
 from scriplab.network.design.forecast import Forecast
-from scriplab.network.design.grants import last_purse
 from scriplab.network.design.judge import Judge
+from scriplab.network.design.purses import last_purse
 from scriplab.network.design.scales import Bounds, Scale, scale_of
 from scriplab.network.design.search import Search, is_better
 from scriplab.network.flows import grant_sets_the_money
@@ -20,7 +19,7 @@ from scriplab.network.spec import Policy, has_savers
 # changes and rounder numbers. It is less, so that advice which is given back is kept.
 _A_CHANGE, _FOR_PLAINNESS = 0.01, 0.005
 _ROUNDER_WITHIN = 5  # places, which is about a tenth
-_FOR_A_LAUNCH = (1, 0.8, 0.6, 0.4, 0.2)  # of what users hold at rest
+_LAUNCHES = (1, 0.8, 0.6, 0.4, 0.2)  # of what users hold at rest
 
 
 class Chooser:
@@ -39,23 +38,15 @@ class Chooser:
             scales[0] = scales[0]._replace(values=scales[0].values[:end])
         return scales
 
-    def _search(self, scales: Sequence[Scale], near: Policy | None) -> Search:
-        forecast = Forecast(self.judge)
-        if near:
-            forecast.learn(near)
-        return Search(scales, forecast, self._deadline)
-
-    def best(
-        self, scales: Sequence[Scale], rest: Policy, near: Policy | None = None
-    ) -> Policy | None:
+    def best(self, scales: list[Scale], rest: Policy, near: Policy | None = None) -> Policy | None:
         """Whatever today's settings of these levers are. It may be known to lie `near` a policy."""
-        policy = self._search(scales, near).best(rest)
+        policy = Search(scales, Forecast(self.judge, near), self._deadline).best(rest)
         grants, worlds = scales[0], self.judge.worlds
         if not policy or grants.name != "grant" or grant_sets_the_money(worlds.under(policy)):
             return policy
         # It then only starts the network, best at about what users hold at rest.
-        money, limit = attrgetter("money", "limit")(self.judge.outcome(policy))
-        places = (grants.place(each * (money + limit) - limit) for each in _FOR_A_LAUNCH)
+        state = self.judge.outcome(policy)
+        places = (grants.place(by * (state.money + state.limit) - state.limit) for by in _LAUNCHES)
         tried = (grants.set(policy, grants.roundest(p - _ROUNDER_WITHIN, p)) for p in places)
         return next((each for each in tried if self.judge(each).is_safe), policy)
 
@@ -63,7 +54,7 @@ class Chooser:
         return self.judge(policy).welfare if policy and policy.grant is not None else -math.inf
 
     def plainest(
-        self, best: Policy | None, alone: Sequence[Policy], scales: Sequence[Scale]
+        self, best: Policy | None, alone: list[Policy], scales: list[Scale]
     ) -> Policy | None:
         """`alone` has today's policy with one lever at its best, for each that can make it safe."""
         allowed = [p for p in (self._today, *alone) if all(each.allows(p) for each in scales)]
@@ -75,33 +66,28 @@ class Chooser:
             return self._today
         least = most - _FOR_PLAINNESS * abs(most)
         policy = single if self._welfare(single) >= least else best
-        for mend in (partial(self._put_back, scales), self._rounded):
-            for scale in reversed(scales):
-                if policy and self._is_changed(policy, scale) and not self._deadline.is_past:
-                    plainer = mend(policy, scale)
-                    policy = plainer if self._welfare(plainer) >= least else policy
+        for mend, scale in itertools.product((self._put_back, self._rounded), reversed(scales)):
+            moved = [s for s in scales if policy and s.value_of(policy) != s.value_of(self._today)]
+            if policy and scale in moved and not self._deadline.is_past:
+                plainer = mend(policy, scale, [each for each in moved if each is not scale])
+                policy = plainer if self._welfare(plainer) >= least else policy
         return policy
 
-    def _is_changed(self, policy: Policy, scale: Scale) -> bool:
-        return scale.value_of(policy) != scale.value_of(self._today)
-
-    def _put_back(self, scales: Sequence[Scale], policy: Policy, scale: Scale) -> Policy | None:
-        """With this lever as it is today, and another that has moved following it."""
-        others = [s for s in scales if s is not scale and self._is_changed(policy, s)]
-        search, today = self._search(others, policy), getattr(self._today, scale.name)
-        back = policy.model_copy(update={scale.name: today})
+    def _put_back(self, policy: Policy, scale: Scale, others: list[Scale]) -> Policy | None:
+        """With this lever as it is today, and one of the others that have moved following it."""
+        search = Search(others, Forecast(self.judge, policy), self._deadline)
+        back = policy.model_copy(update={scale.name: getattr(self._today, scale.name)})
         if back.grant is None or not (scale.allows(back) and (near := search.followed(back))):
             return None
         return search.settled(near) if self._is_nearly_as_good(near, policy) else None
 
-    def _rounded(self, policy: Policy, scale: Scale) -> Policy | None:
+    def _rounded(self, policy: Policy, scale: Scale, _: object) -> Policy | None:
         place = scale.place(scale.value_of(policy))
-        rounder = scale.roundest(place - _ROUNDER_WITHIN, place)
-        near = scale.set(policy, rounder)
+        near = scale.set(policy, rounder := scale.roundest(place - _ROUNDER_WITHIN, place))
         is_rounder = scale.digits(rounder) < scale.digits(place)
         return near if is_rounder and self._is_nearly_as_good(near, policy) else None
 
     def _is_nearly_as_good(self, near: Policy, policy: Policy) -> bool:
-        """Roughly, which spares most sure verdicts."""
+        """Roughly, which spares most verdicts."""
         own, other = (self.judge.outcome(each, is_sure=False).welfare for each in (policy, near))
         return not is_better(own, other, _A_CHANGE)

@@ -18,10 +18,12 @@ _MOST_KNOWN = 3  # worlds. It bounds the time of a forecast
 class Forecast:
     """It looks only at the worlds that verdicts have found worst, each with its own correction."""
 
-    def __init__(self, judge: Judge, launch: bool = True) -> None:
+    def __init__(self, judge: Judge, near: Policy | None = None, launch: bool = True) -> None:
         self.judge, self._launch = judge, launch
         self.known = list[tuple[World, _Rough, float]]()  # the latest first
         self._learnt = set[Policy]()
+        if near:
+            self.learn(near)
 
     @property
     def is_smooth(self) -> bool:

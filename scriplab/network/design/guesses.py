@@ -1,16 +1,16 @@
 """What the answer owes to the guesses: which to measure, which is wrong, and how wrong may be."""
 
 import math
+from typing import Any
 
 from scriplab.core.edge import edge_of
 from scriplab.core.parameter_names import Target, name_of
 from scriplab.network.design.advice_models import KeyGuess
-from scriplab.network.design.grants import crash_purse
+from scriplab.network.design.findings import Findings
 from scriplab.network.design.judge import LEAST_ROOM, Judge
-from scriplab.network.design.ranges import Assumed
+from scriplab.network.design.purses import crash_purse
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import FIELDS, varied, within_limits
-from scriplab.network.opening import Opening
 from scriplab.network.spec import MOST_CREDITS, Network, Policy
 
 _COMBED = 3  # of the single changes that seem worst
@@ -21,41 +21,40 @@ _EASILY_OFF = {"cost": 1 / 3, "horizon": 3, "stay": 1.6, "requests": 1.5}
 _TIMES_OFF = 3  # Beyond that, a guess is less likely to be wrong than the model
 
 
-def most_harmful(assumed: Assumed, opening: Opening, crash: int, trials: Trials) -> KeyGuess | None:
-    """The one range that brings the crash nearest. `crash` is the last purse that works."""
-    network, worlds = opening.at(crash), assumed.worlds
-    near, choices = trials.headroom(network), zip(worlds.targets, worlds.choices, strict=False)
-    changed = {(t, value): varied(network, {t: value}) for t, values in choices for value in values}
-    if not changed:
+def most_harmful(found: Findings) -> KeyGuess | None:
+    """The one range that brings the crash nearest."""
+    opening, worlds, trials = found.opening, found.judge.worlds, found.judge.trials
+    if not ((crash := found.purses.crash) and worlds.targets):
         return None
+    network, choices = opening.at(crash), zip(worlds.targets, worlds.choices, strict=False)
+    changed = {(t, value): varied(network, {t: value}) for t, values in choices for value in values}
+    near = trials.headroom(network)
     rough = sorted(changed, key=lambda each: trials.headroom(changed[each], near=near).amount)
     target, value = min(rough[:_COMBED], key=lambda each: trials.headroom(changed[each]).amount)
-    there = opening._replace(network=changed[target, value])
-    last = there.value(crash_purse(there, there.purse, trials))
-    if last is not None and last >= crash - opening.offset:
+    last = crash_purse(opening._replace(network=changed[target, value]), crash, trials)
+    if last is not None and last >= crash:
         return None
-    grant, limit = (last, None) if opening.lever == "grant" else (None, last)
-    return KeyGuess(
-        parameter=assumed.names[target], value=value, crash_grant=grant, crash_limit=limit
-    )
+    edge: dict[str, Any] = {"crash_grant": None, f"crash_{opening.word}": opening.value(last)}
+    return KeyGuess(parameter=found.assumed.names[target], value=value, **edge)
 
 
 def likely_wrong(network: Network, trials: Trials) -> tuple[str, float] | None:
     """If it crashes in the model but runs: the guess that must be least off, and its value."""
+    guessed = [
+        (t, field, own)
+        for t, kind in enumerate(network.types)
+        for field in _EASILY_OFF
+        if kind.is_strategic and (field != "stay" or network.growth >= 0)
+        if (own := kind.usual_cost if field == "cost" else getattr(kind, field))
+    ]
     for times in range(1, _TIMES_OFF + 1):
-        mended = {
-            (name_of(network.names, t, field), value): varied(
-                network, {Target(FIELDS.index(field), t): value}
-            )
-            for t, kind in enumerate(network.types)
-            for field, factor in _EASILY_OFF.items()
-            if kind.is_strategic
-            and (own := kind.usual_cost if field == "cost" else getattr(kind, field))
-            and (field != "stay" or network.growth >= 0)
-            for value in [within_limits(field, float(f"{own * factor**times:.2g}"))]
-        }
+        mended = dict[tuple[str, float], Network]()
+        for t, field, own in guessed:
+            value = within_limits(field, float(f"{own * _EASILY_OFF[field] ** times:.2g}"))
+            name, target = name_of(network.names, t, field), Target(FIELDS.index(field), t)
+            mended[name, value] = varied(network, {target: value})
         best = max(mended, key=lambda each: trials.headroom(mended[each]).amount, default=None)
-        if best and trials.own_margin(mended[best]) >= 0:
+        if best and trials.works(mended[best]):
             return best
     return None
 
@@ -65,7 +64,6 @@ def least_threshold(policy: Policy, judge: Judge) -> int | None:
     networks = [judge.worlds.under(policy, world) for world in ((), judge(policy).world)]
     if not any(kind.is_strategic for kind in networks[0].types):
         return None
-
     limit = max(networks[0].credit_limits)  # The search counts from there.
 
     def stopping(network: Network, threshold: int) -> Network:

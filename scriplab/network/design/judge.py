@@ -8,12 +8,8 @@ import math
 from functools import cache
 from typing import Literal, NamedTuple
 
+from scriplab.network.analysis import explanations
 from scriplab.network.analysis.budget import Budget
-from scriplab.network.analysis.explanations import (
-    ENOUGH_VOLUNTEERS,
-    most_that_an_account_is_worth,
-    usual_threshold,
-)
 from scriplab.network.analysis.gauge import gauge_at
 from scriplab.network.analysis.headroom import MOST_HEADROOM
 from scriplab.network.analysis.model import MOST
@@ -32,9 +28,9 @@ LEAST_ROOM = 1.25
 _OF_A_FEW = 0.25  # of those who ever serve: enough volunteers, in a network that has few
 _NEARLY_ALL = 0.98  # of requests. If more cannot be paid, and no grant would help, it has drained
 _SOLVED_TO = 1e-3  # a mean balance that is this near a bound has met it
-# A pressure can understate a world's by this much, since the mix of the offers is another world's.
+# What a rough margin may be off by. So may a pressure, whose mix of the offers is another world's.
 _DOUBT = 0.03
-_A_WORSE_WORLD = 0.01  # in the margin. Less is noise
+_NOISE = 0.01  # between the margins of two worlds
 _MOST_SUSPECTS = 8  # worlds. It bounds the time of a verdict
 _NEXT_TO_NONE = 0.08  # of a margin
 
@@ -96,21 +92,22 @@ class Judge:
 
     def _worst(self, policy: Policy, launch: bool) -> tuple[float, World]:
         """The margin to a crash, and the world in which it is least."""
-        least, worst, error = math.inf, self.worlds.likely_worst, 0.0
+        least, worst, errors = math.inf, self.worlds.likely_worst, dict[World, float]()
         for rough, world in sorted(self._suspects(policy, launch)):
-            # Only a world that may be unsafe, or well below the least so far, is worth the time.
-            if least < 0 or rough + error >= max(least - _DOUBT, min(least + _DOUBT, _DOUBT / 2)):
-                break
-            if (margin := self.trials.margin(self.worlds.under(policy, world), launch)) < least:
-                least, worst, error = margin, world, min(margin - rough, 0)
+            network = self.worlds.under(policy, world)
+            shape = (world[-1], *(kind.spread for kind in network.types))  # Such worlds err alike.
+            # Only a world that may be unsafe, or worse than the least so far, is worth the time.
+            if least >= 0 and rough + errors.get(shape, -_DOUBT) < max(least - _NOISE, _NOISE):
+                errors[shape] = (margin := self.trials.margin(network, launch)) - rough
+                least, worst = min((least, worst), (margin, world))
         return least, worst
 
     def _suspects(self, policy: Policy, launch: bool) -> list[tuple[float, World]]:
         """Rough margins, in the order of the worlds' pressure, until the rest have too little."""
         network = self.worlds.under(policy, self.worlds.likely_worst)
-        first = worst = self.trials.headroom(network, launch)
-        gauges = [gauge_at(first, True, may_swing(network))]
-        found = {network: (first.amount, self.worlds.likely_worst)}
+        worst = self.trials.headroom(network, launch)
+        gauges = [gauge_at(worst, True, may_swing(network))]
+        found = {network: (worst.amount, self.worlds.likely_worst)}
         ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
         while len(found) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
             pressure, world = suspect
@@ -123,7 +120,7 @@ class Judge:
                 worst = near if near.amount < worst.amount else worst
             found[network] = near.amount, world
             # Its dip fell between the levels, so its like would crowd out worlds that are worse.
-            if near.amount + pressure > _A_WORSE_WORLD and not may_swing(network):
+            if near.amount + pressure > _NOISE and not may_swing(network):
                 gauges.append(gauge_at(near))
                 ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
         return [*found.values()]
@@ -149,11 +146,9 @@ def drains(outcome: Outcome) -> bool:
 def launch_binds(policy: Policy, judge: Judge) -> bool:
     """Whether the grant leaves next to no room, where the state at rest would."""
     verdict, at_rest = judge(policy), judge.worst(policy, False)[0]
-    is_cramped = verdict.tightest == "cap" and (policy.grant or 0) > verdict.outcome.money
-    is_the_launch = verdict.tightest == "launch" or (
-        verdict.tightest == "crash" and at_rest > verdict.margin + _DOUBT
-    )
-    return verdict.margin < _NEXT_TO_NONE and (is_cramped or is_the_launch)
+    is_richer = (policy.grant or 0) > verdict.outcome.money
+    causes = {"launch": True, "cap": is_richer, "crash": at_rest > verdict.margin + _DOUBT}
+    return verdict.margin < _NEXT_TO_NONE and causes.get(verdict.tightest, False)
 
 
 def least_cap(outcome: Outcome) -> float:
@@ -165,15 +160,16 @@ def least_cap(outcome: Outcome) -> float:
 def _margins_as_guessed(outcome: Outcome) -> dict[Condition, float]:
     network, policy = outcome.network, outcome.network.policy
     purse, limit = (policy.grant or 0) + outcome.limit, outcome.limit
-    ever_serve = network.users * float(outcome.fractions @ (outcome.model.traits[:, MOST] > 0))
+    few = _OF_A_FEW * network.users * float(outcome.fractions @ (outcome.model.traits[:, MOST] > 0))
     margins: dict[Condition, float] = {
-        "launch": _log(usual_threshold(outcome) + limit - 0.5, purse),
-        "volunteers": _log(outcome.volunteers, min(ENOUGH_VOLUNTEERS, _OF_A_FEW * ever_serve)),
+        "launch": _log(explanations.usual_threshold(outcome) + limit - 0.5, purse),
+        "volunteers": _log(outcome.volunteers, min(explanations.ENOUGH_VOLUNTEERS, few)),
     }
     if policy.cap is not None:
         margins["cap"] = _log(policy.cap + limit, least_cap(outcome) + limit)
     if network.signup_cost is not None:
-        margins["farming"] = _log(network.signup_cost, most_that_an_account_is_worth(outcome))
+        worth = explanations.most_that_an_account_is_worth(outcome)
+        margins["farming"] = _log(network.signup_cost, worth)
     return margins
 
 

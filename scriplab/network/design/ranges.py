@@ -1,6 +1,6 @@
 """The ranges of a network's uncertain parameters: the default ones, and a caller's."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Annotated, NamedTuple
 
 from pydantic import Field, StrictBool
@@ -9,19 +9,11 @@ from scriplab.core.errors import InvalidInputError
 from scriplab.core.notice import Notice
 from scriplab.core.parameter_names import EVERY_TYPE, Ranges, Target, name_of
 from scriplab.core.schema import Input
-from scriplab.network.design.variation import (
-    FIELDS,
-    PARAMETER_NAMES,
-    own_value,
-    targets_of,
-    varied,
-    within_limits,
-)
+from scriplab.network.design import variation
+from scriplab.network.design.variation import FIELDS, PARAMETER_NAMES, varied, within_limits
 from scriplab.network.design.worlds import World, Worlds
 from scriplab.network.notices import Say
 from scriplab.network.spec import ANY_COST, Network, UserType, unless_given
-
-Uncertainty = Mapping[str, tuple[float, ...]]
 
 _ERROR = (0.8, 1.2)  # of a mean that an operator estimates
 _USUAL_SPREAD, _AROUND_A_SPREAD = (1.0, 2.0), (0.8, 1.25)  # from alike to as people are
@@ -57,7 +49,8 @@ def assumed_in(request: UncertainNetwork) -> Assumed:
     warnings = [
         Say.range_misses_value(name=name, model="network")
         for target, name in names.items()
-        if not _holds(given[name], own_value(network, target))
+        if (own := variation.own_value(network, target)) is not None
+        and not given[name][0] - 1e-9 <= own <= given[name][1] + 1e-9
     ]
     ranges, dropped = dict(given), []
     for target, name, ends in _default_ranges(network):
@@ -78,17 +71,7 @@ def assumed_in(request: UncertainNetwork) -> Assumed:
         Say.highest_thresholds(),
         Say.left_out(),
     ]
-    return Assumed(
-        {n: list(ends) for n, ends in ranges.items()}, names, worlds, warnings, assumptions
-    )
-
-
-def _holds(ends: tuple[float, ...], value: float | None) -> bool:
-    return value is None or ends[0] - 1e-9 <= value <= ends[1] + 1e-9
-
-
-def default_uncertainty(network: Network) -> Uncertainty:
-    return {name: ends for _, name, ends in _default_ranges(network)}
+    return Assumed({n: [*ends] for n, ends in ranges.items()}, names, worlds, warnings, assumptions)
 
 
 def _default_ranges(network: Network) -> Iterator[tuple[Target, str, tuple[float, ...]]]:
@@ -118,8 +101,8 @@ def _ranges_of(kind: UserType, growth: float) -> dict[str, list[float]]:
     return ranges
 
 
-def _checked_targets(network: Network, uncertainty: Uncertainty) -> list[Target]:
-    targets = targets_of(network, [(name, ("uncertainty", name)) for name in uncertainty])
+def _checked_targets(network: Network, uncertainty: Ranges) -> list[Target]:
+    targets = variation.targets_of(network, [(name, ("uncertainty", name)) for name in uncertainty])
     lowest, highest = dict[Target, float](), dict[Target, float]()
     for target, (name, (low, high)) in zip(targets, uncertainty.items(), strict=True):
         lowest[target], highest[target] = low, high

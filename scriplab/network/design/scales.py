@@ -18,6 +18,7 @@ Bounds = Mapping[Any, Sequence[float | None]]
 
 _DIGITS = (*range(100, 200, 2), *range(200, 500, 5), *range(500, 1000, 10))
 _APART = 0.02  # as those are, on average
+_NO_CAP = 4 * MOST_CREDITS  # the amount that stands in for it
 _LEAST_RATE = 1e-4  # of a rate's usual bound. Less makes a difference only after lifetimes
 # Prices that are at least so many of their common factor are smooth at that scale, even if credits
 # drip. Amounts are then multiples of it, which makes the search the same in any unit.
@@ -30,35 +31,29 @@ class Scale(NamedTuple):
     name: str
     values: tuple[float, ...]  # A cap of infinity is none.
     way: int  # 1 if they rise, and −1 if they fall
-    bounds: tuple[float, ...] = ()  # the ends that an operator could widen
-    offset: int = 0  # With this, an amount counts from the lowest balance.
+    bounds: tuple[float, float]
+    least: float  # that an operator could widen them to
+    offset: int  # With this, an amount counts from the lowest balance.
 
     def value_of(self, policy: Policy) -> float:
         value: float | None = getattr(policy, self.name)
         return math.inf if value is None else value
 
     def allows(self, policy: Policy) -> bool:
-        return min(self.ends) <= self.value_of(policy) <= max(self.ends)
+        return min(self.values) <= self.value_of(policy) <= max(self.values)
 
     def is_at_a_bound(self, policy: Policy) -> bool:
-        return self.value_of(policy) in self.bounds
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        return self.values[0], self.values[-1]
+        value = self.value_of(policy)
+        return value in self.bounds and self.least < value < LEVERS[self.name].most
 
     def place(self, value: float) -> int:
         """That of the value, or else the next on the side away from the crash."""
-        return max(
-            0, bisect.bisect_right(self.values, self.way * value, key=lambda v: self.way * v) - 1
-        )
+        return max(0, bisect.bisect(self.values, self.way * value, key=lambda v: self.way * v) - 1)
 
     def position(self, place: int) -> float:
         """About the logarithm of the money that it makes, less some constant."""
         if self.name in IN_CREDITS:
-            return self.way * math.log(
-                min(max(self.values[place] + self.offset, 0.5), 4 * MOST_CREDITS)
-            )
+            return self.way * math.log(min(max(self.values[place] + self.offset, 0.5), _NO_CAP))
         return _APART * place
 
     def set(self, policy: Policy, place: int) -> Policy:
@@ -78,14 +73,8 @@ class Scale(NamedTuple):
         return min(range(first, last + 1), key=lambda p: (self.digits(p), abs(2 * p - low - high)))
 
 
-def _offset_of(name: str, network: Network, levers: Sequence[str]) -> int:
-    if name == "credit_limit":
-        return (network.policy.grant or 0) * ("grant" not in levers)
-    return max(network.credit_limits) * (name in IN_CREDITS and "credit_limit" not in levers)
-
-
-def _usual_bounds(name: str, network: Network, levers: Sequence[str]) -> tuple[float, float]:
-    lever, offset = LEVERS[name], _offset_of(name, network, levers)
+def _usual_bounds(name: str, network: Network, offset: int) -> tuple[float, float]:
+    lever = LEVERS[name]
     low, high = (float(f"{_size_of(name, network) * end:.2g}") for end in lever.bounds)
     if lever.usual is None and offset:
         low = max(low - offset, (name == "cap") - min(network.credit_limits))
@@ -93,23 +82,17 @@ def _usual_bounds(name: str, network: Network, levers: Sequence[str]) -> tuple[f
     return low, high if name == "cap" else min(high, lever.most)
 
 
-def bounds_of(
-    name: str, network: Network, levers: Sequence[str], given: Bounds
-) -> tuple[float, float]:
-    """A caller's, or else the usual ones, which are widened to hold today's value."""
-    today, (low, high) = getattr(network.policy, name), _usual_bounds(name, network, levers)
+def scale_of(name: str, network: Network, levers: Sequence[str], given: Bounds) -> Scale:
+    """Within a caller's bounds, or else the usual ones, which are widened to hold today's value."""
+    lever, today = LEVERS[name], getattr(network.policy, name)
+    offset = max(network.credit_limits) * (name in IN_CREDITS and "credit_limit" not in levers)
+    offset += (network.policy.grant or 0) * (name == "credit_limit" and "grant" not in levers)
+    low, high = _usual_bounds(name, network, offset)
+    least, (first, last) = low if name in IN_CREDITS else lever.least, given.get(name, (None, None))
     if today is not None:
         low, high = min(low, today), max(high, today)
-    first, last = given.get(name, (None, None))
     low = min(low, math.inf if last is None else last) if first is None else first
-    return low, max(low, high) if last is None else last
-
-
-def scale_of(name: str, network: Network, levers: Sequence[str], given: Bounds) -> Scale:
-    lever, (low, high) = LEVERS[name], bounds_of(name, network, levers, given)
-    offset = _offset_of(name, network, levers)
-    least = _usual_bounds(name, network, levers)[0] if name in IN_CREDITS else lever.least
-    bounds = tuple(each for each in (low, high) if least < each < lever.most)
+    bounds = low, (high := max(low, high) if last is None else last)
     if name in IN_CREDITS:
         usual = {each: LEVERS[each].usual for each in levers if each not in IN_CREDITS}
         plain = network.with_policy(**usual)
@@ -129,7 +112,7 @@ def scale_of(name: str, network: Network, levers: Sequence[str], given: Bounds) 
     ends = (high,) if is_too_small else (low, high)
     within = {*ends, *(each for each in values if low <= each <= high)}
     ordered = tuple(sorted(within, reverse=lever.loosens < 0))
-    return Scale(name, ordered, lever.loosens, bounds, offset)
+    return Scale(name, ordered, lever.loosens, bounds, least, offset)
 
 
 def _size_of(name: str, network: Network) -> float:

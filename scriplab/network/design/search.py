@@ -4,7 +4,8 @@ More money is better until it is unsafe, so the best policy is nearly always at 
 search moves along it by *exchanges*: it moves one lever, and another follows to the edge. First
 each lever leaps to values far apart, and then it takes ever smaller steps.
 
-It starts from the economy alone, and never from today's settings of the levers.
+It goes by forecasts, and has the judge look at what they promise. Only a policy that the judge has
+passed is returned. It starts from the economy alone, and never from today's settings of the levers.
 """
 
 import math
@@ -22,7 +23,7 @@ from scriplab.network.spec import Policy
 _ASTRAY = 0.3  # of its own length: how far welfare may lie off a line that is drawn to the edge
 _AT_THE_EDGE = 0.015  # a sure margin that is not worth another sure verdict to use up
 # Shares of welfare: what a step and a leap must add, since less is the rough mesh's noise, and the
-# error of a rough verdict that is worth searching again for.
+# error of a forecast that is worth searching again for.
 _A_STEP, _A_LEAP, _A_SURPRISE = 0.002, 0.004, 0.015
 _STRIDES = (1.4, 1.12, 1.04)  # as factors of a lever's way from its usual value
 _LEAPS = (0, 0.04, 0.2, 0.6)  # as shares of the way from its usual value to a bound
@@ -132,7 +133,7 @@ class Search:
                 values += [each - 1 for each in values]
             values = [each - scale.offset for each in values]
         else:
-            values = [usual + share * (end - usual) for end in scale.ends for share in _LEAPS]
+            values = [usual + by * (scale.values[end] - usual) for end in (0, -1) for by in _LEAPS]
         return [*dict.fromkeys(map(scale.place, values))]
 
     def _steps(self, policy: Policy, scale: Scale, stride: float) -> list[int]:

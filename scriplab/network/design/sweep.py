@@ -19,7 +19,7 @@ from scriplab.core.parameter_names import Target
 from scriplab.core.schema import FAIL_FAST, Input, refuse, require_type
 from scriplab.network.analysis.budget import Budget, TooManyBalancesError
 from scriplab.network.analysis.outcome import Outcome, outcome_of
-from scriplab.network.design.grants import last_purse
+from scriplab.network.design.purses import last_purse
 from scriplab.network.design.trials import Trials
 from scriplab.network.design.variation import PARAMETER_NAMES, targets_of, varied
 from scriplab.network.flows import grant_sets_the_money

@@ -1,6 +1,7 @@
 """The many networks that one call solves, roughly while it searches and surely before it says."""
 
 from collections.abc import Callable
+from functools import cache, partial
 
 from scriplab.core.lanes import WIDTH
 from scriplab.network.analysis import solution as solver
@@ -31,9 +32,8 @@ class Trials:
     """Each answer is found once."""
 
     def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+        self.budget, self._combed = budget, cache(partial(self._on, None))
         self._outcomes: dict[tuple[Network, bool], Outcome] = {}
-        self._combed: dict[tuple[Network, bool], Headroom] = {}
 
     def outcome(self, network: Network, is_sure: bool = True) -> Outcome:
         if (network, is_sure) not in self._outcomes:
@@ -59,18 +59,15 @@ class Trials:
 
         It combs all levels, unless it may start from the dips of a similar network.
         """
-        if near and not may_swing(network):
-            return self._headroom(network, launch, None, near)
-        if (network, launch) not in self._combed:
-            self._combed[network, launch] = self._headroom(network, launch, None, None)
-        return self._combed[network, launch]
+        is_near = near and not may_swing(network)
+        return self._on(None, network, launch, near) if is_near else self._combed(network, launch)
 
-    def _headroom(
-        self, network: Network, launch: bool, grading: Grading | None, near: Headroom | None
+    def _on(
+        self, grading: Grading | None, network: Network, launch: bool, near: Headroom | None = None
     ) -> Headroom:
         model = model_of(network).at_a_launch() if launch else model_of(network)
-        grading = grading or _roughest(model)
-        found = headroom_of(model, self.budget, grading, may_swing(network), near)
+        mesh, swings = grading or _roughest(model), may_swing(network)
+        found = headroom_of(model, self.budget, mesh, swings, near)
         is_lopsided = any(isinstance(kind, Lopsided) for kind in network.types)
         return found._replace(amount=found.amount - _OVERSTATED * is_lopsided)
 
@@ -80,8 +77,8 @@ class Trials:
         allowance = _ALLOWANCES[is_many, has_one_main_charge(rough.at.model.trade)]
         if abs(rough.amount) > solver.ROUGH_DOUBTS[-1]:
             return rough.amount - allowance
-        finer = self._headroom(network, launch, MEDIUM, rough).amount
-        is_clear = is_many and not 0 <= finer < allowance
+        finer = self._on(MEDIUM, network, launch, rough).amount
+        is_clear = is_many and not -FINE_MARGIN <= finer < allowance
         if is_clear or not solver.may_be_exact(rough.at, self.budget, EXACT_WORK):
             return finer - allowance
         accuracy = Accuracy(MEDIUM, allowance)
@@ -89,20 +86,16 @@ class Trials:
         is_steady = Outcome(network, exact, self.budget).is_steady
         return max(finer, 0) if is_steady else min(finer - allowance, -A_STEP)
 
-    def own_margin(self, network: Network) -> float:
-        """At rest and with no allowance, so that its sign is the equilibrium's."""
+    def works(self, network: Network) -> bool:
+        """At rest, as nearly as can be told."""
         if buys_nothing(network):
-            return -A_STEP
-        rough, model = self.headroom(network), model_of(network)
+            return False
+        model = model_of(network)
         is_jagged = model.rules.grant < _JAGGED * model.trade.reach
         work, accuracy = EXACT_WORK * (_FOR_A_JAGGED_CRASH if is_jagged else 1), CLOSE
         if has_many_classes(network):
             work, accuracy = EXACT_WORK // 4, _OF_MANY_CLASSES
-        if may_swing(network) or solver.may_be_exact(rough.at, self.budget, work):
-            works = _attempt(solver.judge, model, self.budget, work, accuracy).works
-            return A_STEP if works else -A_STEP
-        grading = accuracy.grading or solver.finest_for(model)
-        return self._headroom(network, False, grading, rough).amount - accuracy.margin
+        return _attempt(solver.judge, model, self.budget, work, accuracy).works
 
 
 def has_many_classes(network: Network) -> bool:

@@ -35,7 +35,7 @@ _MOST_RANKED, _MOST_VERSIONS = 5000, 120  # corners, and versions of types, that
 _NARROW = 1.51  # high over low. ±20% is 1.5
 _APART, _MOST_VALUES = 1.15, 15  # inside a wide range. Pressure is smooth at that scale
 _CLIMBS, _LISTED = 3, 50  # of the worst: to climb from into the wide ranges, and to give the judge
-_ROUNDING = 1e-9
+_ROUNDING = 1e-9  # of a sum. A climb that heeded it could go round for ever
 _WHOLE_NUMBERS = {"fixed_threshold", "credit_limit", *(f"policy.{name}" for name in IN_CREDITS)}
 # These change no steady state, and at this end of their range they lower every best reply.
 _WORST_END = {"cost": 1, "horizon": 0}
@@ -66,8 +66,9 @@ class Worlds:
         self.ends = [*(ranges[target] for target in self.targets), (0.0,)]
         self.choices = [_values_to_try(FIELDS[t.field], *ranges[t]) for t in self.targets]
         self.choices.append([0.0, 1.0] if may_be_lopsided else [0.0])
-        worst = (ranges[target][self._is_high_worse(target)] for target in self.targets)
-        self.likely_worst = (*worst, float(may_be_lopsided))
+        farmers = [t for t, kind in enumerate(network.types) if kind.farms]
+        ends = {t: t.type in farmers or FIELDS[t.field] in _WORSE_IF_HIGH for t in self.targets}
+        self.likely_worst = (*(ranges[t][end] for t, end in ends.items()), float(may_be_lopsided))
         self._network_in = cache(self._varied)
         self._rules = [each.removeprefix("policy.") for each in fields if "policy." in each]
         self._has_fractions = "fraction" in fields
@@ -82,10 +83,6 @@ class Worlds:
         versions = sum(math.prod(len(self._corners[p]) for p in each) for each in bearing)
         corners = math.prod(map(len, self._corners[:-1]))
         self.are_few = corners <= _MOST_RANKED and versions <= _MOST_VERSIONS
-
-    def _is_high_worse(self, target: Target) -> bool:
-        farms = target.type != EVERY_TYPE and self.network.types[target.type].farms
-        return farms or FIELDS[target.field] in _WORSE_IF_HIGH
 
     def values(self, world: World) -> dict[Target, float]:
         return dict(zip(self.targets, world[:-1], strict=True))
@@ -119,8 +116,8 @@ class Worlds:
             corners = list(itertools.product(*map(sorted, self._corners)))
             starts = [corners[place] for place in np.argsort(-pressures(corners))[:_CLIMBS]]
         else:  # At one level, each type has a worst version whatever the others are.
-            heights = (partial(pressures, level=level) for level in range(2))
-            starts = [climb(self.likely_worst, self.choices, each) for each in heights]
+            at_levels = (partial(pressures, level=level) for level in range(_CLIMBS))
+            starts = [climb(self.likely_worst, self.choices, each) for each in at_levels]
         for start in starts:
             climb(start, self.choices, pressures)
         return heapq.nlargest(_LISTED, zip(found.values(), found, strict=True))
