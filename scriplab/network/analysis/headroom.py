@@ -35,7 +35,7 @@ from scriplab.network.analysis.system import System
 
 MOST_HEADROOM = math.log(20)  # either way. Past that, only the sign matters
 # Of the level, from the usual one. No dip has been seen to be narrower than these steps.
-_COMB = (-1.5, -0.8, -0.4, 0.0, 0.35, 0.7, 1.1, 1.5, 2.0, 2.5, 3.0, 3.6, 4.3, 5.2, 6.5, 9.0)
+_COMB = (-0.4, 0.0, 0.35, 0.7, 1.1, 1.5, 2.0, 2.5, 3.0, 3.6, 4.3, 5.2, 6.5, 9.0)
 _STEP, _NARROWEST = 0.12, 0.04  # of the level: beside a dip, and of a section that is given up
 _APART = 0.3  # Dips that are nearer are one.
 _FLAT = 0.002  # a change of the excess that is within the solver's tolerance
@@ -97,14 +97,15 @@ def _dips_among(levels: Floats, excess: Floats) -> list[float]:
 
 @compiled
 def _climb(system: System, market: Market, levels: Floats, excess: Floats, held: Floats) -> int:
-    """Until well past the peak of the money that is `held`, by its logarithm. Returns how far."""
+    """Until well past a peak of the money `held` at which it could rest. Returns how far."""
     count = peak = 0
     while count < len(levels):
         excess[count] = _excess_at(system, market, levels[count])
         held[count] = math.log(market.state[MONEY] + 1e-300)
         peak = count if held[count] > held[peak] else peak
+        has_fallen = excess[peak] < 0 and held[count] < held[peak] - _PAST_THE_PEAK
         count += 1
-        if count > 2 and (nobody_serves(system) or held[count - 1] < held[peak] - _PAST_THE_PEAK):
+        if count > 2 and (has_fallen or nobody_serves(system)):
             break
     _excess_at(system, market, levels[peak])  # It leaves the thresholds and the mix there.
     return count

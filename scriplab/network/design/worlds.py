@@ -8,18 +8,17 @@ levels of the offers. Types act on each other only through the offers, so the mo
 money lost are sums over types, and each version of a type is solved only once.
 """
 
-import heapq
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from scriplab.core.compiled import Floats
+from scriplab.core.compiled import Floats, Ints
 from scriplab.core.parameter_names import EVERY_TYPE, Target
 from scriplab.network.analysis.budget import Budget
 from scriplab.network.analysis.gauge import Gauge, flows_by_type, pressures_of
@@ -67,8 +66,8 @@ class Worlds:
         self.choices = [_values_to_try(FIELDS[t.field], *ranges[t]) for t in self.targets]
         self.choices.append([0.0, 1.0] if may_be_lopsided else [0.0])
         farmers = [t for t, kind in enumerate(network.types) if kind.farms]
-        ends = {t: t.type in farmers or FIELDS[t.field] in _WORSE_IF_HIGH for t in self.targets}
-        self.likely_worst = (*(ranges[t][end] for t, end in ends.items()), float(may_be_lopsided))
+        worse = {t: t.type in farmers or FIELDS[t.field] in _WORSE_IF_HIGH for t in self.targets}
+        self.likely_worst = (*(ranges[t][end] for t, end in worse.items()), float(may_be_lopsided))
         self._network_in = cache(self._varied)
         self._rules = [each.removeprefix("policy.") for each in fields if "policy." in each]
         self._has_fractions = "fraction" in fields
@@ -79,10 +78,11 @@ class Worlds:
             [p for p, of in places if of in (t, EVERY_TYPE)] for t in range(len(network.types))
         ]
         self._versions = [itemgetter(-1, *each) for each in bearing]
-        self._corners = [{each[0], each[-1]} for each in self.choices]
-        versions = sum(math.prod(len(self._corners[p]) for p in each) for each in bearing)
-        corners = math.prod(map(len, self._corners[:-1]))
-        self.are_few = corners <= _MOST_RANKED and versions <= _MOST_VERSIONS
+        ends = [sorted({each[0], each[-1]}) for each in self.choices]
+        versions = sum(math.prod(len(ends[p]) for p in each) for each in bearing)
+        self.are_few = math.prod(map(len, ends[:-1])) <= _MOST_RANKED and versions <= _MOST_VERSIONS
+        self._all_corners = [*itertools.product(*ends)] if self.are_few else []
+        self._of_corners = [*self._by_type(self._all_corners)]
 
     def values(self, world: World) -> dict[Target, float]:
         return dict(zip(self.targets, world[:-1], strict=True))
@@ -107,44 +107,47 @@ class Worlds:
         swings, found = may_swing(self.under(policy, self.likely_worst)), dict[World, float]()
 
         def pressures(worlds: list[World], level: int | None = None) -> Floats:
-            flows = self._flows(worlds, policy, gauges, budget)
-            by_level = pressures_of(flows, launch, swings)
-            found.update(zip(worlds, by_level.min(axis=1).tolist(), strict=True))
-            return by_level.min(axis=1) if level is None else by_level[:, level]
+            by_level = pressures_of(self._flows(worlds, policy, gauges, budget), launch, swings)
+            least: Floats = by_level.min(axis=1)
+            found.update((worlds[place], least[place]) for place in np.argsort(-least)[:_LISTED])
+            return least if level is None else by_level[:, level]
 
         if self.are_few:
-            corners = list(itertools.product(*map(sorted, self._corners)))
-            starts = [corners[place] for place in np.argsort(-pressures(corners))[:_CLIMBS]]
+            pressures(self._all_corners)
+            starts = [*found][: _CLIMBS * any(len(each) > 2 for each in self.choices)]
         else:  # At one level, each type has a worst version whatever the others are.
             at_levels = (partial(pressures, level=level) for level in range(_CLIMBS))
             starts = [climb(self.likely_worst, self.choices, each) for each in at_levels]
         for start in starts:
             climb(start, self.choices, pressures)
-        return heapq.nlargest(_LISTED, zip(found.values(), found, strict=True))
+        return sorted(zip(found.values(), found, strict=True), reverse=True)
+
+    def _by_type(self, worlds: list[World]) -> Iterator[tuple[dict[object, World], Ints]]:
+        """A world for each of its versions, and the place of each world's version among them."""
+        for version_in in self._versions:
+            versions = dict(zip(keys := [*map(version_in, worlds)], worlds, strict=True))
+            yield versions, np.array([*map(dict(zip(versions, itertools.count())).get, keys)])
 
     def _flows(
         self, worlds: list[World], policy: Policy, gauges: Sequence[Gauge], budget: Budget
     ) -> Floats:
         """Summed over types. Each version of a type is solved once for a gauge."""
-        keys = [[*map(each, worlds)] for each in self._versions]
-        versions = [dict(zip(row, worlds, strict=True)) for row in keys]
+        types = self._of_corners if worlds is self._all_corners else [*self._by_type(worlds)]
         for gauge in gauges:
-            wanted = defaultdict[object, dict[tuple[int, object], Network]](dict)
-            for t, key, world in ((t, *v) for t, each in enumerate(versions) for v in each.items()):
+            wanted = defaultdict[object, dict[tuple[int, object], World]](dict)
+            for t, key, world in ((t, *v) for t, each in enumerate(types) for v in each[0].items()):
                 if (t, key) not in gauge.readings:
-                    wanted[self._whole(world)][t, key] = self._network_in(world)
+                    wanted[self._whole(world)][t, key] = world
             for batch in wanted.values():
-                types = [each.types[t] for (t, _), each in batch.items()]
-                t, key = next(iter(batch))
-                flows = flows_by_type(self.under(policy, versions[t][key]), types, gauge, budget)
+                kinds = [self._network_in(world).types[t] for (t, _), world in batch.items()]
+                flows = flows_by_type(self.under(policy, max(batch.values())), kinds, gauge, budget)
                 gauge.readings.update(zip(batch, flows, strict=True))
         networks = map(self._network_in, worlds) if self._has_fractions else [self.network]
         fractions = np.array([each.fractions for each in networks]).T[..., np.newaxis, np.newaxis]
         summed = np.zeros(1)
-        for t, each in enumerate(versions):
-            places = dict(zip(each, itertools.count()))
-            table = np.dstack([[gauge.readings[t, key] for key in each] for gauge in gauges])
-            summed = summed + fractions[t] * table[[*map(places.__getitem__, keys[t])]]
+        for t, (versions, places) in enumerate(types):
+            table = np.dstack([[gauge.readings[t, key] for key in versions] for gauge in gauges])
+            summed = summed + fractions[t] * table[places]
         return summed
 
 
