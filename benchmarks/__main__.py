@@ -18,6 +18,7 @@ NAMES = (
     "network",
     "network_accuracy",
     "network_advice",
+    "network_agreement",
     "network_simulator",
     "steering",
     "steering_trials",

@@ -9,6 +9,7 @@ from scriplab import Network, network_equilibrium
 from scriplab.network.deals import mean_price
 from tests.support.networks import advice_for, check_of, in_a_world, ordinary_network
 
+WITHIN = 0.02
 _OTHER_LEVERS = ("income", "decay", "standby", "charge", "reward", "free_share")
 _MOST_CORNERS = 64
 

@@ -29,7 +29,7 @@ _OF_A_FEW = 0.25  # of those who ever serve: enough volunteers, in a network tha
 _NEARLY_ALL = 0.98  # of requests. If more cannot be paid, and no grant would help, it has drained
 _SOLVED_TO = 1e-3  # a mean balance that is this near a bound has met it
 # What a rough margin may be off by. So may a pressure, whose mix of the offers is another world's.
-_DOUBT = 0.03
+DOUBT = 0.03
 _NOISE = 0.01  # between the margins of two worlds
 _MOST_SUSPECTS = 8  # worlds. It bounds the time of a verdict
 _NEXT_TO_NONE = 0.08  # of a margin
@@ -97,7 +97,7 @@ class Judge:
             network = self.worlds.under(policy, world)
             shape = (world[-1], *(kind.spread for kind in network.types))  # Such worlds err alike.
             # Only a world that may be unsafe, or worse than the least so far, is worth the time.
-            if least >= 0 and rough + errors.get(shape, -_DOUBT) < max(least - _NOISE, _NOISE):
+            if least >= 0 and rough + errors.get(shape, -DOUBT) < max(least - _NOISE, _NOISE):
                 errors[shape] = (margin := self.trials.margin(network, launch)) - rough
                 least, worst = min((least, worst), (margin, world))
         return least, worst
@@ -111,7 +111,7 @@ class Judge:
         ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
         while len(found) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
             pressure, world = suspect
-            if len(found) > 1 and -pressure > worst.amount + _DOUBT:
+            if len(found) > 1 and -pressure > worst.amount + DOUBT:
                 break
             if (network := self.worlds.under(policy, world)) in found:
                 continue
@@ -147,7 +147,7 @@ def launch_binds(policy: Policy, judge: Judge) -> bool:
     """Whether the grant leaves next to no room, where the state at rest would."""
     verdict, at_rest = judge(policy), judge.worst(policy, False)[0]
     is_richer = (policy.grant or 0) > verdict.outcome.money
-    causes = {"launch": True, "cap": is_richer, "crash": at_rest > verdict.margin + _DOUBT}
+    causes = {"launch": True, "cap": is_richer, "crash": at_rest > verdict.margin + DOUBT}
     return verdict.margin < _NEXT_TO_NONE and causes.get(verdict.tightest, False)
 
 

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Sequence
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.budget import Deadline
 from scriplab.network.design.forecast import Forecast
-from scriplab.network.design.judge import Verdict, least_cap
+from scriplab.network.design.judge import DOUBT, Verdict, least_cap
 from scriplab.network.design.scales import Scale
 from scriplab.network.flows import grant_sets_the_money
 from scriplab.network.levers import IN_CREDITS, LEVERS
@@ -71,8 +71,13 @@ class Search:
             if policy == last or 0 <= self._judge(last).room < _AT_THE_EDGE:
                 break
         best = self._best_of(self._judged, is_sure=True)
-        is_done = best and self._forecast.is_smooth and self._judge(last).is_safe
-        return best if is_done else self._best_of([best, self.followed(last, True)], is_sure=True)
+        if not (best and self._forecast.is_smooth and self._judge(last).is_safe):
+            return self._best_of([best, self.followed(last, True)], is_sure=True)
+        # Where one more step would gain much, the forecast's word against it is not enough.
+        steps = (each.set(best, each.place(each.value_of(best)) + 1) for each in self._scales)
+        near = (each.outcome for each in map(self._forecast, steps) if each.margin > -DOUBT)
+        gains = (o for o in near if is_better(o.welfare, self._judge(best).welfare, _A_SURPRISE))
+        return self._best_of([best, *(each.network.policy for each in gains)], is_sure=True)
 
     def followed(self, policy: Policy, is_sure: bool = False) -> Policy | None:
         """The best that any one lever makes of it."""

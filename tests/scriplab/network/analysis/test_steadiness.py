@@ -39,6 +39,12 @@ def test_a_bonus_that_works_at_rest_is_doubted_if_a_run_breaks_down(policy, endi
     assert "run_crashed" not in codes_of(run)  # It would blame chance.
 
 
+def test_the_margin_falls_steadily_as_a_bonus_grows():
+    margins = [check_of(TRACKER.with_policy(standby=tenths / 10)).margin for tenths in range(7, 17)]
+    assert margins == sorted(margins, reverse=True)
+    assert margins[0] > 0 > margins[-1]
+
+
 def test_the_recommended_bonus_lasts_and_no_single_change_beats_the_policy():
     advice = advice_for(TRACKER, levers=["grant", "charge", "standby"])
     assert advice.at_recommended_policy.welfare >= advice.changes[0].welfare

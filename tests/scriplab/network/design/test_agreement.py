@@ -5,10 +5,9 @@ import functools
 import pytest
 
 from scriplab import Network
-from tests.support.agreement import Question, in_a_smaller_unit, welfare_of
+from tests.support.agreement import WITHIN, Question, in_a_smaller_unit, welfare_of
 from tests.support.networks import advice_for, check_of
 
-WITHIN = 0.02
 PRICES = [{"credits": 1, "share": 0.7}, {"credits": 3, "share": 0.2}, {"credits": 10, "share": 0.1}]
 SHARING = {
     "users": 2000,

@@ -8,7 +8,15 @@ import pytest
 
 from benchmarks.peers.people import launch
 from scriplab import InvalidInputError, Network, network_equilibrium
-from tests.support.networks import advice_for, check_of, in_a_world, random_network, seeds
+from scriplab.network.classes import lopsided, written_out
+from tests.support.networks import (
+    advice_for,
+    check_of,
+    in_a_world,
+    ordinary_network,
+    random_network,
+    seeds,
+)
 
 PLAIN = {"requests": 5, "cost": 0.2, "stay": 10}
 
@@ -103,6 +111,43 @@ def test_a_cap_that_crashes_people_who_differ_in_requests_alone_is_unsafe():
         check = check_of(network)
         worst = in_a_world(network, check.worst_case)
         assert check.safe == (not launch(worst, (1, 0), seed=1).has_crashed) == lasts
+
+
+def test_a_lopsided_type_keeps_its_mean_and_has_a_spread_s_ratios():
+    types = written_out(lopsided(plain(kind={"spread": 2}))).types
+    shares, requests, weights = np.array([(k.fraction, k.requests, k.weight) for k in types]).T
+    variance = np.cov(np.log(requests), aweights=shares, ddof=0)
+    assert (shares @ requests, *weights) == pytest.approx((PLAIN["requests"], *[1] * 9))
+    assert variance == pytest.approx(2 * math.log(2) ** 2)
+
+
+@pytest.mark.slow
+def test_a_worst_case_that_is_lopsided_is_found_and_said_to_be():
+    network = ordinary_network(50, later_fields=False).with_policy(grant=740)
+    check = check_of(network)
+    worst = written_out(lopsided(in_a_world(network, check.worst_case)))
+    assert (check.safe, network_equilibrium(worst).status) == (False, "crashed")
+    assert "worst_case_is_lopsided" in [each.code for each in check.notices]
+    means = {name: ends for name, ends in check.uncertainty.items() if "spread" not in name}
+    alike = check_of(network.with_policy(grant=2000), uncertainty=means)
+    assert not alike.safe
+    assert "worst_case_is_lopsided" not in [each.code for each in alike.notices]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [4, 5, 6, 8])
+def test_the_advice_works_at_every_lopsided_corner(seed):
+    network = ordinary_network(seed, dearest=(12, 12, 30), later_fields=False)
+    fields = network.model_dump()
+    first, second = fields["types"][:2]
+    network = Network(**fields | {"types": [first, second | {"fraction": 1 - first["fraction"]}]})
+    advice = advice_for(network)
+    shipped = network.model_copy(update={"policy": advice.recommended_policy})
+    ends = {"cost": slice(1, 2), "horizon": slice(1)}
+    ranges = {n: r[ends.get(n.split(".")[-1], slice(2))] for n, r in advice.uncertainty.items()}
+    for corner in itertools.product(*ranges.values()):
+        world = lopsided(in_a_world(shipped, dict(zip(ranges, corner, strict=True))))
+        assert network_equilibrium(written_out(world)).status == "active", corner
 
 
 @pytest.mark.slow

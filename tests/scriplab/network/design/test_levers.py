@@ -249,6 +249,15 @@ def test_a_pool_is_told_when_only_its_launch_stands_in_the_way():
     assert "grant_limits_the_launch" not in codes_of(small)
 
 
+def test_a_grant_that_only_hinders_the_launch_is_said_to():
+    kind = PLAIN | {"stay": None, "horizon": 35}
+    network = Network(users=500, types=[kind], policy={"grant": 4, "income": 0.04, "decay": 0.02})
+    held, freed = (advice_for(network, levers=each) for each in (["cap"], ["grant", "cap"]))
+    assert freed.at_recommended_policy.welfare > 1.05 * held.at_recommended_policy.welfare
+    assert "grant_limits_the_launch" in codes_of(held)
+    assert "grant_limits_the_launch" not in codes_of(freed)
+
+
 def test_a_grant_that_sets_no_money_is_not_offered_as_a_change():
     kind = PLAIN | {"stay": None, "horizon": 20}
     network = Network(users=1000, types=[kind], policy={"grant": 3, "income": 0.1, "decay": 0.05})
