@@ -6,7 +6,7 @@ from benchmarks.timing import report
 from scriplab import LimitError
 from tests.support.agreement import WITHIN, Question
 
-SEEDS = range(200, 236)  # The search was tuned on lower ones.
+SEEDS = range(400, 430)  # The search was tuned on lower ones.
 
 
 def faults_of(seed: int) -> dict[str, str] | None:

@@ -29,7 +29,6 @@ def network_advice(
     found = Findings(request, limits)
     judge, policy, granted, opening = found.judge, found.policy, found.granted, found.opening
     today = None if network.policy.grant is None else judge.outcome(network.policy)
-    has_time = not found.deadline.is_past
     edges = zip(("recommended", "crash", "safe"), found.purses[:3], strict=True)
     fields: dict[str, Any] = dict.fromkeys(["recommended_grant", "crash_grant", "safe_grant"])
     advice = models.NetworkAdvice(
@@ -39,10 +38,10 @@ def network_advice(
         today=describe(today) if today else None,
         changes=gains_among(today, found.alone) if today else [],
         **fields | {f"{name}_{opening.word}": opening.value(purse) for name, purse in edges},
-        matters_most=guesses.most_harmful(found) if has_time else None,
+        matters_most=guesses.most_harmful(found),
         recommended=describe(judge.outcome(granted)) if granted else None,
         account_worth=most_that_an_account_is_worth(judge.outcome(granted)) if granted else None,
-        recommended_cap=_common_cap(granted, found) if granted and has_time else None,
+        recommended_cap=_common_cap(granted, found) if granted else None,
         limited_by=found.what_limits(granted),
         worst_case=found.assumed.named(found.purses.world),
         curve=_curve(found),
@@ -62,7 +61,8 @@ def _common_cap(uncapped: Policy, found: Findings) -> models.CommonCap | None:
     reached = (without.solution.thresholds.max() + 1) * without.model.unit - without.limit
     first, *rest = scale.values[scale.place(min(scale.value_of(uncapped), reached)) :]
     rounder = (v for v in rest if float(f"{v + scale.offset:.2g}") == v + scale.offset)
-    capped = found.chooser.best([scale._replace(values=(first, *rounder))], uncapped, uncapped)
+    scales = [scale._replace(values=(first, *rounder))]
+    capped = None if found.deadline.is_past else found.chooser.best(scales, uncapped, uncapped)
     if not capped or capped.cap is None:
         return None
     then = found.judge.outcome(capped).welfare

@@ -1,4 +1,4 @@
-"""Quick guesses at the judge's verdict, for a search. Nothing is said on their word alone."""
+"""Quick guesses at the judge's verdict, for a search. No policy is safe on their word alone."""
 
 import math
 from collections.abc import Callable

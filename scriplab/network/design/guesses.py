@@ -28,9 +28,11 @@ def most_harmful(found: Findings) -> KeyGuess | None:
         return None
     network, choices = opening.at(crash), zip(worlds.targets, worlds.choices, strict=False)
     changed = {(t, value): varied(network, {t: value}) for t, values in choices for value in values}
-    near = trials.headroom(network)
-    rough = sorted(changed, key=lambda each: trials.headroom(changed[each], near=near).amount)
-    target, value = min(rough[:_COMBED], key=lambda each: trials.headroom(changed[each]).amount)
+    near, in_time = trials.headroom(network), (c for c in changed if not found.deadline.is_past)
+    rough = sorted((trials.headroom(changed[each], near=near).amount, each) for each in in_time)
+    if found.deadline.is_past:
+        return None
+    _, (target, value) = min(rough[:_COMBED], key=lambda c: trials.headroom(changed[c[1]]).amount)
     last = crash_purse(opening._replace(network=changed[target, value]), crash, trials)
     if last is not None and last >= crash:
         return None

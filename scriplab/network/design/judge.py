@@ -14,6 +14,7 @@ from scriplab.network.analysis.gauge import gauge_at
 from scriplab.network.analysis.headroom import MOST_HEADROOM
 from scriplab.network.analysis.model import MOST
 from scriplab.network.analysis.outcome import Outcome
+from scriplab.network.analysis.solution import ROUGH_DOUBTS
 from scriplab.network.analysis.steadiness import may_swing
 from scriplab.network.design.trials import A_STEP, Trials
 from scriplab.network.design.worlds import World, Worlds, climb
@@ -104,25 +105,30 @@ class Judge:
 
     def _suspects(self, policy: Policy, launch: bool) -> list[tuple[float, World]]:
         """Rough margins, in the order of the worlds' pressure, until the rest have too little."""
-        network = self.worlds.under(policy, self.worlds.likely_worst)
-        worst = self.trials.headroom(network, launch)
-        gauges = [gauge_at(worst, True, may_swing(network))]
-        found = {network: (worst.amount, self.worlds.likely_worst)}
-        ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
+        worlds, budget, headroom = self.worlds, self.trials.budget, self.trials.headroom
+        worst = headroom(network := worlds.under(policy, worlds.likely_worst), launch)
+        found, swings = {network: (worst.amount, worlds.likely_worst)}, may_swing(network)
+        gauges = [gauge_at(worst, budget, True, swings)]
+        ranked = iter(worlds.ranked(policy, gauges, launch, budget))
         while len(found) <= _MOST_SUSPECTS and (suspect := next(ranked, None)):
             pressure, world = suspect
             if len(found) > 1 and -pressure > worst.amount + DOUBT:
-                break
-            if (network := self.worlds.under(policy, world)) in found:
+                return [*found.values()]
+            if (network := worlds.under(policy, world)) in found:
                 continue
-            if (near := self.trials.headroom(network, launch, worst)).amount < worst.amount:
-                near = self.trials.headroom(network, launch)  # It may have a deeper dip elsewhere.
+            if (near := headroom(network, launch, worst)).amount < worst.amount:
+                near = headroom(network, launch)  # It may have a deeper dip elsewhere.
                 worst = near if near.amount < worst.amount else worst
             found[network] = near.amount, world
             # Its dip fell between the levels, so its like would crowd out worlds that are worse.
-            if near.amount + pressure > _NOISE and not may_swing(network):
-                gauges.append(gauge_at(near))
-                ranked = iter(self.worlds.ranked(policy, gauges, launch, self.trials.budget))
+            if near.amount + pressure > _NOISE and not swings:
+                gauges.append(gauge_at(near, budget))
+                ranked = iter(worlds.ranked(policy, gauges, launch, budget))
+        # Pressures cannot tell those that are left apart.
+        if swings and worlds.are_few and -DOUBT < worst.amount < ROUGH_DOUBTS[-1]:
+            own = cache(lambda world: -headroom(worlds.under(policy, world), launch).amount)
+            world = climb(min(found.values())[1], worlds.choices, lambda near: [*map(own, near)])
+            found[worlds.under(policy, world)] = -own(world), world
         return [*found.values()]
 
     def least_served(self, policy: Policy, worst: World) -> tuple[float, World]:

@@ -9,7 +9,7 @@ passed is returned. It starts from the economy alone, and never from today's set
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from scriplab.core.edge import edge_of
 from scriplab.network.analysis.budget import Deadline
@@ -45,24 +45,29 @@ class Search:
 
     def best(self, rest: Policy) -> Policy | None:
         """`rest` has the fields that are no levers."""
-        top = self._plain(rest)
+        plain, forecast, deadline = self._plain(rest), self._forecast, self._deadline
         # A grant and a cap are the plainest policy, and other levers must improve on their best.
         amounts = [each for each in self._scales if each.name in IN_CREDITS]
-        if 0 < len(amounts) < len(self._scales):
-            self._judged.append(Search(amounts, self._forecast, self._deadline).best(top))
-            top = self._judged[0] or top
-        top = self.followed(top) or top
-        if not self._forecast.known:
-            top = self._looked_at(top) or top
-        for strides in ((None,), _STRIDES):
-            tops = [top]
-            while len(tops) <= _MOST_ROUNDS and (new := self._climb(tops[-1], strides)) != tops[-1]:
-                promised = self._welfare(new)
-                tops.append(self._looked_at(new) or tops[-1])
-                if not is_better(promised, self._welfare(tops[-1]), _A_SURPRISE):
-                    break
-            top = self._best_of(map(self.followed, reversed(tops))) or top
-        return self.settled(top)
+        flows = [each for each in self._scales if amounts and each not in amounts]
+        self._judged += [Search(amounts, forecast, deadline).best(plain)] if flows else []
+        top = self.followed(next(filter(None, self._judged), plain)) or plain
+        top = top if forecast.known else self._looked_at(top) or top
+        # The money may as well come from flows alone, and no one exchange leads there.
+        other = Search(flows, forecast, deadline).followed(plain) if flows else None
+        leapt = [self._improved(each, (None,)) for each in (top, other) if each]
+        return self.settled(self._improved(self._best_of(leapt) or top, _STRIDES))
+
+    def _improved(self, start: Policy, strides: Sequence[float | None]) -> Policy:
+        top, found = start, list[Policy]()  # All are kept, since a verdict may condemn the last.
+        for _ in range(_MOST_ROUNDS):
+            if not (gains := [*self._climb(top, strides)]):
+                break
+            promised = self._welfare(gains[-1])
+            found += filter(None, [*gains, self._looked_at(gains[-1])])
+            top = self._best_of(reversed(found)) or top
+            if not is_better(promised, self._welfare(top), _A_SURPRISE):
+                break
+        return self._best_of([top, self.followed(start)]) or top
 
     def settled(self, policy: Policy) -> Policy | None:
         """The best that was judged, once this one is moved to the edge as it surely is."""
@@ -104,19 +109,19 @@ class Search:
                 best = policy
         return best
 
-    def _climb(self, best: Policy, strides: Sequence[float | None]) -> Policy:
-        """It leaps where there is no stride. It ends unsafe only if it has found nothing safe."""
+    def _climb(self, best: Policy, strides: Sequence[float | None]) -> Iterator[Policy]:
+        """Ever better safe policies. It leaps where there is no stride."""
         for stride in strides:
             idle = 0  # levers that have been tried since the last gain
             for scale in [*self._scales] * _MOST_SWEEPS:
-                before = best
                 places = self._steps(best, scale, stride) if stride else self._leaps(best, scale)
+                idle += 1
                 for place in places:
-                    best = self._exchanged(best, scale, place, _A_STEP if stride else _A_LEAP)
-                idle = idle + 1 if best == before else int(not stride)
+                    if new := self._exchanged(best, scale, place, _A_STEP if stride else _A_LEAP):
+                        idle, best = int(not stride), new
+                        yield best
                 if idle == len(self._scales):
                     break
-        return best
 
     def _looked_at(self, policy: Policy) -> Policy | None:
         """A verdict shows which worlds matter there, before more is built on it."""
@@ -155,19 +160,18 @@ class Search:
             places.append(scale.roundest(aim - length // 3, aim + length // 3))
         return places
 
-    def _exchanged(self, best: Policy, scale: Scale, place: int, by: float) -> Policy:
+    def _exchanged(self, best: Policy, scale: Scale, place: int, by: float) -> Policy | None:
         """That lever moves, and whichever other does best follows. It must gain `by` to be kept."""
         moved, goal, first = scale.set(best, place), self._welfare(best), self._scales[0]
         if moved == best or self._deadline.is_past:
-            return best
+            return None
         if first.name == "grant" and not grant_sets_the_money(self._judge.worlds.under(moved)):
             moved = first.set(moved, 0)  # It can only hinder a launch, and is chosen last.
         others = [each for each in self._scales if each is not scale]
         if not others and self._judge.outcome(moved, is_sure=False).welfare <= goal:
-            return best
+            return None
         goal += by * abs(goal) if goal > -math.inf else 0
-        found = self._best_of(self._follow(moved, each, goal) for each in others or [scale])
-        return found or best
+        return self._best_of(self._follow(moved, each, goal) for each in others or [scale])
 
     def _follow(
         self, policy: Policy, scale: Scale, goal: float, is_sure: bool = False

@@ -111,9 +111,8 @@ def network_sweep(request: NetworkSweepRequest, *, limits: Limits = DEFAULT_LIMI
     require_type(request, NetworkSweepRequest)
     network, axes = request.network, request.axes
     check_size(network, limits)
-    targets = targets_of(
-        network, [(a.parameter, ("axes", i, "parameter")) for i, a in enumerate(axes)]
-    )
+    names = [(axis.parameter, ("axes", place, "parameter")) for place, axis in enumerate(axes)]
+    targets = targets_of(network, names)
     if all(axis.parameter != "policy.grant" for axis in axes):
         network = network.with_policy(grant=network.policy.grant or 0)
         request = request.model_copy(update={"network": network})
@@ -125,9 +124,8 @@ def network_sweep(request: NetworkSweepRequest, *, limits: Limits = DEFAULT_LIMI
     rows: list[dict[str, Any]] = [{}] * points
     # In a shuffled order, the first few points show what all will cost.
     for done, point in enumerate(np.random.default_rng(0).permutation(points).tolist(), 1):
-        rows[point] = _solve(
-            request, dict(zip(targets, values[point].tolist(), strict=True)), budget
-        )
+        there = dict(zip(targets, values[point].tolist(), strict=True))
+        rows[point] = _solve(request, there, budget)
         budget.spend(_WORK_TO_READ_A_POINT)
         budget.expect(budget.spent * (points - done) / max(done, _PROBES))
     return NetworkSweep(

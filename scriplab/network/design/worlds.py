@@ -107,8 +107,8 @@ class Worlds:
         swings, found = may_swing(self.under(policy, self.likely_worst)), dict[World, float]()
 
         def pressures(worlds: list[World], level: int | None = None) -> Floats:
-            by_level = pressures_of(self._flows(worlds, policy, gauges, budget), launch, swings)
-            least: Floats = by_level.min(axis=1)
+            flows = self._flows(worlds, policy, gauges, budget)
+            least = (by_level := pressures_of(flows, gauges, launch, swings)).min(axis=1)
             found.update((worlds[place], least[place]) for place in np.argsort(-least)[:_LISTED])
             return least if level is None else by_level[:, level]
 

@@ -27,7 +27,7 @@ question_of = functools.cache(Question)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [2, 4, 8])
+@pytest.mark.parametrize("seed", [2, 4, 8, 232])
 def test_an_ordinary_network_gets_the_same_in_tens(seed):
     assert question_of(seed).in_another_unit() == pytest.approx(1, abs=WITHIN)
 

@@ -151,6 +151,15 @@ def test_the_advice_works_at_every_lopsided_corner(seed):
 
 
 @pytest.mark.slow
+def test_a_corner_in_which_too_few_find_a_provider_is_not_passed_over():
+    network = ordinary_network(221, dearest=(12, 12, 30))
+    network = network.with_policy(grant=1, income=-0.73, charge=0.84)
+    check = check_of(network)
+    assert not check.safe
+    assert network_equilibrium(in_a_world(network, check.worst_case)).status == "crashed"
+
+
+@pytest.mark.slow
 def test_a_network_with_one_main_price_gets_the_figures_of_its_equilibrium():
     kinds = [
         {"fraction": 0.25, "requests": 30, "cost": 0.1, "stay": 26, "horizon": 52, "weight": 10},
