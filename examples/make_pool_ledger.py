@@ -23,7 +23,7 @@ class Policy(NamedTuple):
 
 
 GRANT, GIFT = 20, 8.5
-OLD, NEW = Policy(4, 0.2, 80), Policy(5.7, 0.2, 37)
+OLD, NEW = Policy(4, 0.2, 80), Policy(5.6, 0.2, 35)
 
 
 @dataclass(eq=False)
