@@ -252,8 +252,8 @@ class Say(notices.Say):
 
     worst_case_is_lopsided = note(
         "In the worst case, users differ in how much they ask for, but not in how often they are "
-        "picked to serve. No `spread` describes that, so an equilibrium with the values of "
-        "`worst_case` may still work. If you know how users differ, give each type's `spread`.",
+        "picked to serve. <for_programs|No `spread` describes that, so an equilibrium with the "
+        "values of `worst_case` may still work. >If you know how they differ, give `spread`.",
         "/uncertainty",
     )
     crashes_in_the_ranges = danger(

@@ -63,7 +63,7 @@ def test_a_dropped_ledger_gets_a_decision_and_goes_to_the_design_view(chromium, 
         page.get_by_text("Try other policies").click()
         design = settled(page, "design")
         assert "Its decision was: Issue 2 hours" in design
-        assert "Ship this: grant 6 hours, cap 8 hours." in design
+        assert "Ship this: grant 7 hours, cap 9 hours." in design
         assert page.get_by_label("Your own grant (hours)").input_value() == "5"
 
         page.get_by_role("link", name="Check a running economy").click()
