@@ -140,6 +140,7 @@ def test_with_wide_steps_the_safe_grant_works_at_the_true_prices():
     assert works_exactly(in_a_world(network, advice.worst_case), advice.safe_grant)
 
 
+@pytest.mark.slow
 def test_the_guess_that_matters_most_is_the_one_that_lowers_the_crash_most():
     network = example(prices=[{"credits": 1, "share": 0.7}, {"credits": 5, "share": 0.3}])
     advice = advice_for(

@@ -44,6 +44,7 @@ def test_an_ordinary_network_gets_one_answer(seed):
     assert question.with_fewer_levers() < 1 + WITHIN
 
 
+@pytest.mark.slow
 def test_a_policy_that_was_meant_for_another_unit_does_not_hold_the_search_back():
     network = in_a_smaller_unit(Network(**SHARING), 10)
     fresh, stale = advice_for(network), advice_for(network.with_policy(grant=16, cap=25))

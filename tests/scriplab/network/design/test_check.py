@@ -75,6 +75,7 @@ def test_it_says_why_not(network, tightest, code):
     assert (code, "danger") in [(each.code, each.level) for each in check.notices]
 
 
+@pytest.mark.slow
 def test_the_least_service_rate_holds_at_the_poorest_corner():
     kinds = [PLAIN | {"fraction": 0.3, "weight": 4}, PLAIN | {"fraction": 0.7, "requests": 2}]
     network = Network(users=1000, types=kinds, policy={"grant": 2})

@@ -62,6 +62,7 @@ def test_no_policy_on_a_grid_beats_the_recommended_one(seed):
                     break  # More money will not mend that.
 
 
+@pytest.mark.slow
 def test_the_default_ranges_let_users_differ_and_a_caller_s_do_not():
     network = example(types=[PLAIN | {"fraction": 0.5}, PLAIN | {"fraction": 0.5, "spread": 2}])
     default = advice_for(network, levers=["grant"])
@@ -94,6 +95,7 @@ def test_a_crashed_policy_is_revived_with_a_caution():
     assert "may not come back" in advice.summary
 
 
+@pytest.mark.slow
 def test_the_policy_works_if_all_stop_at_the_least_threshold():
     network = example(users=1500, growth=0)
     advice = advice_for(network)

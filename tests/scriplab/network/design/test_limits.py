@@ -51,6 +51,7 @@ def test_the_default_levers_follow_the_policy_unless_they_are_named():
     assert NetworkAdviceRequest(network=network, levers=["grant", "cap"]).levers == ("grant", "cap")
 
 
+@pytest.mark.slow
 def test_one_that_is_still_to_be_launched_needs_no_policy():
     advice = advice_for(Network(**LETS), levers=["credit_limit"], **NEAR)
     twin = advice_for(Network(**LETS), levers=["grant"], **NEAR)
