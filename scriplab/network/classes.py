@@ -81,15 +81,14 @@ def lopsided(network: Network) -> Network:
     return network.model_copy(update={"types": tuple(types)})
 
 
+def _as_a_type(each: UserClass) -> UserType:
+    own = {"fraction": each.fraction, "requests": each.requests, "weight": each.weight}
+    return each.kind.model_copy(update=own | {"name": None, "spread": 1.0})
+
+
 def written_out(network: Network) -> Network:
     """The same network with each class as a type of its own, and no spread."""
-    types = tuple(
-        each.kind.model_copy(
-            update={name: getattr(each, name) for name in ("fraction", "requests", "weight")}
-            | {"name": None, "spread": 1.0}
-        )
-        for each in classes_of(network)
-    )
+    types = tuple(map(_as_a_type, classes_of(network)))
     return (
         network if len(types) == len(network.types) else network.model_copy(update={"types": types})
     )

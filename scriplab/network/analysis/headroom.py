@@ -7,6 +7,7 @@ changes smoothly with the policy, which lets a search step straight to the edge.
 As the level rises, the excess falls and then rises. But it can *dip* again where one type has
 stopped serving and another holds the money. A comb of levels finds the dips, and a golden section
 the bottom of the deepest. A similar network's dips can stand in for the comb.
+Where a network may swing, it is read on the fixed ladder of `steadiness` instead.
 """
 
 import math

@@ -35,10 +35,10 @@ class Words:
         if not found.deadline.was_met:
             doubts.append(Say.search_cut_short(seconds=found.deadline.seconds))
         doubts += [*self._about_the_grant(), *(self._about_today() if is_running else ())]
-        worded = self.opening.worded
+        worded, summary = self.opening.worded, self.opening.worded(summary)
         return said(worded(doubts + found.assumed.warnings), worded(found.assumed.assumptions)) | {
-            "summary": " ".join(messages_of(worded(summary))),
-            "summary_notices": worded(summary),
+            "summary": " ".join(messages_of(summary)),
+            "summary_notices": summary,
             "cause": cause.code,
             "is_complete": found.deadline.was_met,
         }

@@ -65,8 +65,8 @@ def what_follows(verdict: Verdict, then: Outcome) -> Iterator[Notice]:
 
 def _on_the_way(today: Outcome, then: Outcome) -> Iterator[Notice]:
     """The figures are those at rest, and today's balances do not change when the policy does."""
-    stranded = today.share_below([-member.limit for member in then.model.members])
-    if then.limit < today.limit and stranded > _WORTH_TELLING:
+    floors = [-member.limit for member in then.model.members]
+    if then.limit < today.limit and (stranded := today.share_below(floors)) > _WORTH_TELLING:
         yield Say.some_owe_more(share=stranded)
     amounts = {"today": today.money, "then": then.money}
     now, at_rest = today.money + then.limit, then.money + then.limit

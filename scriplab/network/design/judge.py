@@ -151,10 +151,11 @@ def drains(outcome: Outcome) -> bool:
 
 def launch_binds(policy: Policy, judge: Judge) -> bool:
     """Whether the grant leaves next to no room, where the state at rest would."""
-    verdict, at_rest = judge(policy), judge.worst(policy, False)[0]
-    is_richer = (policy.grant or 0) > verdict.outcome.money
-    causes = {"launch": True, "cap": is_richer, "crash": at_rest > verdict.margin + DOUBT}
-    return verdict.margin < _NEXT_TO_NONE and causes.get(verdict.tightest, False)
+    verdict = judge(policy)
+    binds = verdict.tightest if verdict.margin < _NEXT_TO_NONE else None
+    if binds == "crash":
+        return judge.worst(policy, False)[0] > verdict.margin + DOUBT
+    return binds == "launch" or (binds == "cap" and (policy.grant or 0) > verdict.outcome.money)
 
 
 def least_cap(outcome: Outcome) -> float:
